@@ -1,0 +1,132 @@
+import { cdktf, github, javascript } from 'projen';
+
+const name = 'cdktf-alicloud-datahub-access';
+// jsii insists on a repository. Replace this reserved address before the first release.
+const repository = `https://example.com/${name}`;
+
+const project = new cdktf.ConstructLibraryCdktf({
+  name,
+  description: 'Least-privilege RAM policies for Alibaba Cloud DataHub, as CDK for Terraform constructs',
+  keywords: ['alicloud', 'aliyun', 'cdktn', 'datahub', 'least-privilege', 'ram', 'terraform'],
+  author: `The ${name} contributors`,
+  authorAddress: repository,
+  authorOrganization: true,
+  repositoryUrl: `${repository}.git`,
+  license: 'Apache-2.0',
+  defaultReleaseBranch: 'main',
+  packageManager: javascript.NodePackageManager.NPM,
+  projenrcTs: true,
+
+  // The newest projen and jsii that run on Node 20.
+  projenVersion: '0.104.9',
+  jsiiVersion: '~5.9.0',
+  typescriptVersion: '~5.9.0',
+  bumpPackage: 'commit-and-tag-version@^12',
+  minNodeVersion: '20.9.0',
+  workflowNodeVersion: '20',
+
+  // Open ranges, so that the alias `cdktf@npm:cdktn` satisfies the peer.
+  cdktfVersion: '>=0.21.0',
+  constructsVersion: '^10.4.2',
+  peerDependencyOptions: { pinnedDevDependency: false },
+  devDeps: [
+    '@types/node@^20',
+    'cdktf@0.21.0',
+    'cdktn@~0.24.0',
+    // cdktn 0.24 accepts nothing newer.
+    'constructs@~10.7.0',
+    'fast-check@^4',
+  ],
+
+  prettier: true,
+  prettierOptions: { settings: { singleQuote: true, printWidth: 110 } },
+  eslintOptions: {
+    dirs: ['src'],
+    devdirs: ['test', 'examples', 'bench', 'scripts'],
+    commandOptions: { fix: false, extraArgs: ['--max-warnings=0'] },
+  },
+  jestOptions: {
+    updateSnapshot: javascript.UpdateSnapshot.NEVER,
+    passWithNoTests: false,
+    junitReporting: false,
+    jestConfig: { collectCoverage: false, testTimeout: 120_000 },
+  },
+
+  sampleCode: false,
+  depsUpgrade: false,
+  pullRequestTemplate: false,
+  githubOptions: { mergify: false, pullRequestLint: false },
+  buildWorkflowOptions: { mutableBuild: false },
+  workflowBootstrapSteps: [
+    {
+      uses: 'hashicorp/setup-terraform@v3',
+      with: { terraform_version: '1.11.4', terraform_wrapper: false },
+    } satisfies github.workflows.JobStep,
+  ],
+  gitignore: ['cdktf.out/', '*.tfstate', '*.tfstate.*', '.terraform/'],
+});
+
+project.package.addField('files', ['lib', '.jsii', 'API.md', 'docs']);
+// This keeps the rest of `lib` private, and lets the examples import the package by its name.
+project.package.addField('exports', {
+  '.': { types: './lib/index.d.ts', default: './lib/index.js' },
+  './package.json': './package.json',
+  './.jsii': './.jsii',
+});
+// jsii would have us develop on the oldest peers, which cdktn rules out.
+const compile = 'jsii --silence-warnings=reserved-word --silence-warnings=missing-dev-dependency';
+project.compileTask.reset(compile);
+// An install from a git URL has no `lib` until this has run.
+project.setScript('prepare', compile);
+
+// The tests run the examples and the packed library, so they need a fresh `lib`.
+project.testTask.reset();
+project.testTask.spawn(project.compileTask);
+project.testTask.exec('jest --ci', { receiveArgs: true });
+project.tasks.tryFind('test:update')?.reset('jest --updateSnapshot', { receiveArgs: true });
+project.postCompileTask.spawn(project.eslint!.eslintTask);
+project.addTask('typecheck', { description: 'Type-check the source', exec: 'tsc --noEmit' });
+project.tasks.tryFind('docgen')?.exec('ts-node -T scripts/operation-table.ts');
+project.addTask('quickstart', {
+  description: 'Synthesize the quick start, and print its policies',
+  cwd: 'examples/quickstart',
+  steps: [{ exec: 'ts-node main.ts' }, { exec: 'ts-node -T ../../scripts/print-policies.ts cdktf.out' }],
+});
+
+// Each folder may import only those after it, and only two may load CDKTF.
+const layers = ['cli', 'grants', 'terraform', 'analysis', 'datahub', 'ram'];
+layers.forEach((layer, index) => {
+  const usesCdktf = layer === 'grants' || layer === 'terraform';
+  const barred = [
+    ...layers.slice(0, index).map((above) => `**/${above}/*`),
+    ...(usesCdktf ? [] : ['cdktf', 'constructs', '**/grants/*', '**/terraform/*']),
+    ...(layer === 'cli' ? [] : ['commander', 'jsonc-parser']),
+  ];
+  project.eslint?.addOverride({
+    files: [`src/${layer}/**/*.ts`],
+    rules: {
+      'no-restricted-imports': ['error', { patterns: [...new Set(barred)] }],
+      '@typescript-eslint/explicit-function-return-type': ['error', { allowExpressions: true }],
+    },
+  });
+});
+project.eslint?.addOverride({
+  files: ['examples/**/*.ts', 'bench/**/*.ts'],
+  rules: { 'import/no-unresolved': 'off', 'import/no-extraneous-dependencies': 'off' },
+});
+
+for (const folder of ['examples', 'scripts', 'bench']) {
+  new javascript.TypescriptConfig(project, {
+    fileName: `${folder}/tsconfig.json`,
+    extends: javascript.TypescriptConfigExtends.fromPaths(['../tsconfig.json']),
+    compilerOptions: {
+      noEmit: true,
+      rootDir: '.',
+      outDir: 'out',
+      ...(folder !== 'examples' && { rootDir: '..' }),
+    },
+    include: ['**/*.ts'],
+  });
+}
+
+project.synth();
