@@ -1,0 +1,20 @@
+/** Orders by code unit: a locale's order differs between machines, and our output must not. */
+export function compareText(a: string, b: string): number {
+  return a < b ? -1 : a > b ? 1 : 0;
+}
+
+export function sortedSet(texts: Iterable<string>): string[] {
+  return [...new Set(texts)].sort();
+}
+
+export function getOrAdd<K, V>(map: Map<K, V>, key: K, make: () => V): V {
+  let value = map.get(key);
+  if (value === undefined) map.set(key, (value = make()));
+  return value;
+}
+
+export function groupBy<K, V>(values: Iterable<V>, keyOf: (value: V) => K): Map<K, V[]> {
+  const groups = new Map<K, V[]>();
+  for (const value of values) getOrAdd(groups, keyOf(value), (): V[] => []).push(value);
+  return groups;
+}

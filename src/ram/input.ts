@@ -1,0 +1,69 @@
+/** A mistake in one prop. Whoever knows the construct's path adds it, through `blame`. */
+export class PropError extends Error {}
+
+/** A value as an error message quotes it. */
+export function show(value: unknown): string {
+  if (typeof value === 'string') return JSON.stringify(value);
+  if (Array.isArray(value)) return value.length === 0 ? '[]' : `[${value.slice(0, 5).map(show).join(', ')}]`;
+  if (value instanceof Date) return `Date(${value.toJSON()})`;
+  if (typeof value === 'function') return '(a function)';
+  if (typeof value !== 'object' || value === null) return String(value);
+  return `{${Object.keys(value).slice(0, 5).join(', ')}}`;
+}
+
+export function refuse(prop: string, value: unknown, problem: string, fix: string): never {
+  throw new PropError(`${prop} ${show(value)} ${problem}. ${fix}`);
+}
+
+/** Runs `work`, and puts `place` in front of any `PropError`. A construct's path is slow to compute. */
+export function blame<T>(place: () => string, work: () => T): T {
+  try {
+    return work();
+  } catch (error) {
+    throw error instanceof PropError ? new Error(`${place()}: ${error.message}`) : error;
+  }
+}
+
+export function isRecord(value: unknown): value is Record<string, unknown> {
+  return typeof value === 'object' && value !== null && !Array.isArray(value);
+}
+
+/** Refuses keys that we would ignore: a misspelt restriction would otherwise widen a grant in silence. */
+export function checkKeys(prop: string, value: unknown, keys: readonly string[]): void {
+  if (!isRecord(value)) refuse(prop, value, 'is not an object', `Pass an object with ${keys.join(', ')}.`);
+  for (const key in value) {
+    if (value[key] !== undefined && !keys.includes(key)) {
+      const name = prop === 'props' ? key : `${prop}.${key}`;
+      refuse(name, value[key], 'is not a prop here', `Remove it, or use one of ${keys.join(', ')}.`);
+    }
+  }
+}
+
+/** Checks each element of a list that must not be empty. */
+export function checkList<T>(
+  prop: string,
+  value: unknown,
+  what: string,
+  check: (prop: string, element: unknown) => T,
+): T[] {
+  if (!Array.isArray(value)) refuse(prop, value, 'is not a list', `Pass a list of one or more ${what}.`);
+  if (value.length === 0) refuse(prop, value, 'is empty', `List one or more ${what}.`);
+  // Unlike `map`, this visits the holes of a sparse array.
+  return Array.from(value, (element, index) => check(`${prop}[${index}]`, element));
+}
+
+export function checkFlag(prop: string, value: unknown): boolean {
+  if (value !== undefined && typeof value !== 'boolean') {
+    refuse(prop, value, 'is not a boolean', 'Use true or false; a token cannot choose a statement.');
+  }
+  return value === true;
+}
+
+/** The entry of `table` for a member of the enum `name`. */
+export function checkChoice<T>(prop: string, value: unknown, name: string, table: Record<string, T>): T {
+  if (typeof value !== 'string' || !Object.hasOwn(table, value)) {
+    const members = Object.keys(table).map((member) => `${name}.${member}`);
+    refuse(prop, value, `is not a ${name}`, `Use one of ${members.join(', ')}.`);
+  }
+  return table[value];
+}

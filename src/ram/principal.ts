@@ -1,0 +1,62 @@
+import { isRecord, refuse } from './input';
+import { ValueRule } from './value-rule';
+
+/** A RAM user, group or role that exists already, or that your stack creates. */
+export class Principal {
+  /** A RAM user. Pass its `name`, not its numeric `id`. */
+  public static user(name: string): Principal {
+    return new Principal('user', name);
+  }
+
+  /** A RAM user group. */
+  public static group(name: string): Principal {
+    return new Principal('group', name);
+  }
+
+  /** A RAM role. Pass its `name`, not its `arn`. */
+  public static role(name: string): Principal {
+    return new Principal('role', name);
+  }
+
+  /** `user`, `group` or `role`. */
+  public readonly kind: string;
+  /** The name in RAM, which may be a token. */
+  public readonly name: string;
+
+  private constructor(kind: PrincipalKind, name: string) {
+    this.kind = kind;
+    this.name = name;
+  }
+}
+
+export const PRINCIPAL_KINDS = ['user', 'group', 'role'] as const;
+export type PrincipalKind = (typeof PRINCIPAL_KINDS)[number];
+
+export interface PrincipalName {
+  readonly kind: PrincipalKind;
+  readonly name: string;
+}
+
+function nameRule(kind: PrincipalKind, characters: string, listed: string): ValueRule {
+  return {
+    what: `a RAM ${kind} name`,
+    fix: `Use 1 to 64 letters, digits, ${listed}.`,
+    legal: new RegExp(`^[${characters}]{1,64}$`),
+    fragment: new RegExp(`^[${characters}]*$`),
+    maxBytes: 64,
+  };
+}
+
+export const PRINCIPAL_NAME: Record<PrincipalKind, ValueRule> = {
+  user: nameRule('user', 'A-Za-z0-9._-', '".", "-" or "_"'),
+  group: nameRule('group', 'A-Za-z0-9._-', '".", "-" or "_"'),
+  role: nameRule('role', 'A-Za-z0-9.-', '"." or "-"'),
+};
+
+/** Goes by shape, since an app can hold two copies of this library and `instanceof` knows only one. */
+export function kindOf(prop: string, principal: unknown): PrincipalKind {
+  return (
+    PRINCIPAL_KINDS.find((kind) => isRecord(principal) && principal.kind === kind) ??
+    refuse(prop, principal, 'is not a principal', 'Use Principal.user(name), .group(name) or .role(name).')
+  );
+}

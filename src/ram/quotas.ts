@@ -1,0 +1,7 @@
+export const MAX_DOCUMENT_BYTES = 6144;
+/** The limit of the `Policy` parameter of STS's AssumeRole. */
+export const MAX_SESSION_POLICY_BYTES = 2048;
+/** Custom policies of one user, group or role, unless Alibaba Cloud has raised it. */
+export const POLICIES_PER_PRINCIPAL = 10;
+/** Custom policies of an account, unless Alibaba Cloud has raised it. */
+export const POLICIES_PER_ACCOUNT = 1500;

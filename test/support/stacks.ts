@@ -1,0 +1,65 @@
+import { readFileSync } from 'node:fs';
+import { join } from 'node:path';
+import { App, TerraformResource, TerraformStack, Testing } from 'cdktf';
+import { SYSTEM_POLICIES } from './reference';
+import { scratch } from './scratch';
+import { AlicloudProvider, Principal, PubSubGrant, PubSubMode } from '../../src';
+
+export const alice = [Principal.user('alice')];
+
+export function newStack(id = 'shop', app = new App({ outdir: scratch() })) {
+  const stack = new TerraformStack(app, id);
+  new AlicloudProvider(stack, 'alicloud', { region: 'cn-hangzhou' });
+  return stack;
+}
+
+/** Alice publishes to shop/orders, unless `props` says otherwise. */
+export function publish(scope, props = {}, id = `grant${scope.node.children.length}`) {
+  const usual = { principals: alice, project: 'shop', topics: ['orders'], mode: PubSubMode.PUBLISH };
+  return new PubSubGrant(scope, id, { ...usual, ...props });
+}
+
+export function topicNames(count, from = 0) {
+  return Array.from({ length: count }, (_, index) => `topic_${String(from + index).padStart(4, '0')}`);
+}
+
+export function resourcesOf(stack) {
+  return JSON.parse(Testing.synth(stack)).resource ?? {};
+}
+
+/** Runs `App.synth`, and reads what it wrote for one stack. */
+export function synthesized(stack) {
+  const app = App.of(stack);
+  app.synth();
+  return JSON.parse(readFileSync(join(app.outdir, 'stacks', stack.node.id, 'cdk.tf.json'), 'utf8'));
+}
+
+export function policiesOf(resources): any[] {
+  return Object.values(resources.alicloud_ram_policy ?? {});
+}
+
+/** The statements that reach a principal through its attachments. */
+export function statementsOf(resources, principal = 'user/alice') {
+  const [kind, name] = principal.split('/');
+  return Object.values<any>(resources[`alicloud_ram_${kind}_policy_attachment`] ?? {})
+    .filter((attachment) => attachment[`${kind}_name`] === name)
+    .flatMap(({ policy_name, policy_type }) => {
+      if (policy_type === 'System') return SYSTEM_POLICIES[policy_name];
+      const id = /^\$\{alicloud_ram_policy\.(\w+)\.policy_name\}$/.exec(policy_name)![1];
+      return JSON.parse(resources.alicloud_ram_policy[id].policy_document).Statement;
+    });
+}
+
+/** The statements that one construct gives Alice. */
+export function granted(Grant, props) {
+  const stack = newStack();
+  new Grant(stack, 'grant', { principals: alice, ...props });
+  return statementsOf(resourcesOf(stack));
+}
+
+/** Stands for a resource of the user's own generated bindings. */
+export function ownResource(scope, type, id, attributes = {}, config = {}) {
+  const resource = new TerraformResource(scope, id, { terraformResourceType: type, ...config });
+  for (const [name, value] of Object.entries(attributes)) resource.addOverride(name, value);
+  return resource;
+}
