@@ -1,0 +1,78 @@
+import { Fn, Token } from 'cdktf';
+import { ACCOUNT, PROJECT, REGION, SUBSCRIPTION, TOPIC } from '../datahub/names';
+import { arnPrefix, Level, pathOf, ResourceForm, SHAPES } from '../datahub/resource-form';
+import { blame, checkChoice, checkKeys, refuse } from '../ram/input';
+import { ValueRule } from '../ram/value-rule';
+import { checkValue, hasToken, splitStar, TOKEN } from '../terraform/props';
+
+/** The names in an ARN. Give exactly those that its form has. */
+export interface ArnParts {
+  /** A region id, or `'*'`. */
+  readonly region: string;
+  /**
+   * The account, as digits.
+   * @default '*'
+   */
+  readonly accountId?: string;
+  /**
+   * The project. It may end in `*`.
+   * @default - an error, if the form has a project
+   */
+  readonly project?: string;
+  /**
+   * The topic. It may end in `*`.
+   * @default - an error, if the form has a topic
+   */
+  readonly topic?: string;
+  /**
+   * The subscription's id, or `'*'`.
+   * @default - an error, if the form has a subscription
+   */
+  readonly subscriptionId?: string;
+}
+
+const PARTS: readonly [Level, keyof ArnParts, ValueRule][] = [
+  ['project', 'project', PROJECT],
+  ['topic', 'topic', TOPIC],
+  ['subscription', 'subscriptionId', SUBSCRIPTION],
+];
+
+/** The result may end up inside any expression, so its guard is made of CDKTF's own functions. */
+function guarded(prop: string, value: unknown, rule: ValueRule): string {
+  const text = checkValue(prop, value, rule);
+  if (!hasToken(text)) return text;
+  const [stem, star] = splitStar(text, rule);
+  // CDKTF warns about text and tokens mixed in one argument.
+  const pieces = stem.split(new RegExp(`(${TOKEN.source})`)).filter((piece) => piece !== '');
+  const checked = Token.asString(Fn.regex(rule.legal.source, pieces.length > 1 ? Fn.join('', pieces) : stem));
+  return (rule.lowerCase ? Fn.lower(checked) : checked) + star;
+}
+
+function build(form: ResourceForm, parts: ArnParts): string {
+  const { named } = checkChoice('form', form, 'ResourceForm', SHAPES);
+  checkKeys('parts', parts, ['region', 'accountId', ...PARTS.map(([, prop]) => prop)]);
+  const names = new Map<Level, string>();
+  for (const [level, prop, rule] of PARTS) {
+    if (named.includes(level)) {
+      names.set(level, guarded(prop, parts[prop], rule));
+    } else if (parts[prop] !== undefined) {
+      refuse(prop, parts[prop], `is no part of the form ${form}`, 'Leave it out.');
+    }
+  }
+  const { region, accountId = '*' } = parts;
+  const prefix = arnPrefix(guarded('region', region, REGION), guarded('accountId', accountId, ACCOUNT));
+  return prefix + pathOf(form, (level) => names.get(level) ?? '*');
+}
+
+/** ARNs for policies that you write yourself, with the same checks as in a grant. */
+export class DataHubArn {
+  /** The ARN of one form, such as `ResourceForm.TOPIC` or an operation's `resourceForm`. */
+  public static of(form: ResourceForm, parts: ArnParts): string {
+    return blame(
+      () => 'DataHubArn.of',
+      () => build(form, parts),
+    );
+  }
+
+  private constructor() {}
+}

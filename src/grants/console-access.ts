@@ -1,0 +1,31 @@
+import { Construct } from 'constructs';
+import { allow, Grant, GRANT_KEYS, GrantProps } from './grant';
+import { EVERY, many, Reach } from './reach';
+import { BROWSE_CONSOLE, CREATE_TOPICS } from '../datahub/bundles';
+import { PROJECT } from '../datahub/names';
+
+/** Props of `ConsoleAccess`. */
+export interface ConsoleAccessProps extends GrantProps {
+  /**
+   * Projects in which to also allow `dhs:ListTopic`, `dhs:GetTopic` and `dhs:CreateTopic`.
+   * @default - none
+   */
+  readonly createTopicsIn?: string[];
+}
+
+const KEYS = [...GRANT_KEYS, 'createTopicsIn'];
+
+/** What the web console needs to show any project: `dhs:ListProject` and `dhs:GetProject` on all of them. */
+export class ConsoleAccess extends Grant {
+  constructor(scope: Construct, id: string, props: ConsoleAccessProps) {
+    super(scope, id);
+    this._declare(props, KEYS, () => {
+      const reaches: Reach[] = [{ permissions: BROWSE_CONSOLE, project: EVERY }];
+      if (props.createTopicsIn !== undefined) {
+        const project = many('createTopicsIn', props.createTopicsIn, PROJECT);
+        reaches.push({ permissions: CREATE_TOPICS, project, topic: EVERY });
+      }
+      return allow(props, ...reaches);
+    });
+  }
+}

@@ -1,0 +1,158 @@
+import { App, TerraformStack } from 'cdktf';
+import { Construct } from 'constructs';
+import { ACCOUNT, REGION } from '../datahub/names';
+import { blame, checkKeys, isRecord, PropError, refuse } from '../ram/input';
+import { Principal } from '../ram/principal';
+import { Collector } from '../terraform/collector';
+import { Defaults, ownDefaults, setDefaults } from '../terraform/defaults';
+import { checkOptional, checkPrincipal, hasToken } from '../terraform/props';
+
+/** Custom policies that a principal has from outside this app's grants. */
+export interface OtherAttachments {
+  /** The user, group or role. */
+  readonly principal: Principal;
+  /** How many it has. */
+  readonly count: number;
+}
+
+/** RAM's quotas in your account, and how much of them others use. */
+export interface Quotas {
+  /**
+   * Custom policies that one user, group or role may have.
+   * @default 10
+   */
+  readonly policiesPerPrincipal?: number;
+  /**
+   * Custom policies that the account may have.
+   * @default 1500
+   */
+  readonly policiesPerAccount?: number;
+  /**
+   * Custom policies of the account that do not come from this app's grants.
+   * @default 0
+   */
+  readonly otherPoliciesInAccount?: number;
+  /**
+   * Custom policies attached by other means.
+   * @default - none
+   */
+  readonly attachedElsewhere?: OtherAttachments[];
+}
+
+/** What `DataHubDefaults.set` takes. */
+export interface DataHubDefaultsProps {
+  /**
+   * The region of grants that name none, whatever their provider.
+   * @default - the region of each grant's provider
+   */
+  readonly region?: string;
+  /**
+   * The account of grants that name none.
+   * @default '*'
+   */
+  readonly accountId?: string;
+  /**
+   * The start of every policy name: 1 to 32 letters, digits or `-`. Changing it replaces the policies.
+   * @default 'datahub'
+   */
+  readonly policyNamePrefix?: string;
+  /**
+   * Tags of every policy.
+   * @default - none
+   */
+  readonly tags?: { [key: string]: string };
+  /**
+   * Raised quotas, and policies made elsewhere.
+   * @default - RAM's standard quotas, all of them free
+   */
+  readonly quotas?: Quotas;
+}
+
+function checkCount(prop: string, value: unknown, least: number): number {
+  if (typeof value === 'number' && Number.isSafeInteger(value) && value >= least) return value;
+  return refuse(prop, value, 'is not a count', `Use a whole number from ${least} up.`);
+}
+
+function checkQuotas(quotas: Quotas): Defaults {
+  checkKeys('quotas', quotas, [
+    'policiesPerPrincipal',
+    'policiesPerAccount',
+    'otherPoliciesInAccount',
+    'attachedElsewhere',
+  ]);
+  const count = (key: keyof Quotas, least: number): number | undefined =>
+    quotas[key] === undefined ? undefined : checkCount(`quotas.${key}`, quotas[key], least);
+  const { attachedElsewhere = [] } = quotas;
+  if (!Array.isArray(attachedElsewhere)) {
+    refuse('quotas.attachedElsewhere', attachedElsewhere, 'is not a list', 'Pass [{ principal, count }].');
+  }
+  return {
+    policiesPerPrincipal: count('policiesPerPrincipal', 1),
+    policiesPerAccount: count('policiesPerAccount', 1),
+    otherPoliciesInAccount: count('otherPoliciesInAccount', 0),
+    attachedElsewhere: Array.from(attachedElsewhere, (other, index) => {
+      const at = `quotas.attachedElsewhere[${index}]`;
+      checkKeys(at, other, ['principal', 'count']);
+      return [checkPrincipal(`${at}.principal`, other.principal), checkCount(`${at}.count`, other.count, 0)];
+    }),
+  };
+}
+
+function checkTags(tags: unknown): Record<string, string> {
+  if (!isRecord(tags)) refuse('tags', tags, 'is not an object', 'Pass { key: "value" }.');
+  for (const [key, value] of Object.entries(tags)) {
+    if (key === '' || hasToken(key) || key.includes('{TfToken[')) {
+      refuse('tags', key, 'is not a tag key', 'Use literal text; only a value may be a token.');
+    }
+    if (typeof value !== 'string') {
+      refuse(`tags.${key}`, value, 'is not a string', 'Pass text, or a string token.');
+    }
+  }
+  return { ...(tags as Record<string, string>) };
+}
+
+function checkDefaults(props: DataHubDefaultsProps): Defaults {
+  checkKeys('props', props, ['region', 'accountId', 'policyNamePrefix', 'tags', 'quotas']);
+  const { policyNamePrefix: prefix, tags = {}, quotas = {} } = props;
+  if (
+    prefix !== undefined &&
+    !(typeof prefix === 'string' && /^[A-Za-z0-9][A-Za-z0-9-]{0,31}$/.test(prefix))
+  ) {
+    const fix =
+      'Use 1 to 32 letters, digits or "-", and no token: a name must stay the same between deploys.';
+    refuse('policyNamePrefix', prefix, 'cannot start a RAM policy name', fix);
+  }
+  return {
+    region: checkOptional('region', props.region, REGION),
+    accountId: checkOptional('accountId', props.accountId, ACCOUNT),
+    policyNamePrefix: prefix,
+    tags: checkTags(tags),
+    ...checkQuotas(quotas),
+  };
+}
+
+/** Settings for all the grants of an app or a stack. */
+export class DataHubDefaults {
+  /** Sets them once, before or after the grants. A stack's settings win over its app's, and tags add up. */
+  public static set(scope: Construct, props: DataHubDefaultsProps): void {
+    blame(
+      () => `${scope?.node?.path || 'App'}: DataHubDefaults`,
+      () => {
+        if (!App.isApp(scope) && !TerraformStack.isStack(scope)) {
+          throw new PropError(
+            'the scope is neither an app nor a stack. Pass one: its grants share their policies.',
+          );
+        }
+        if (ownDefaults(scope)) {
+          throw new PropError('they are set already. Put all the settings in one call.');
+        }
+        setDefaults(scope, checkDefaults(props));
+      },
+    );
+    for (const stack of scope.node.findAll().filter(TerraformStack.isStack)) {
+      Collector.find(stack)?.invalidate();
+    }
+  }
+
+  private constructor() {}
+}

@@ -1,0 +1,132 @@
+import { ITerraformDependable, TerraformProvider, TerraformStack } from 'cdktf';
+import { Construct } from 'constructs';
+import { allowWhen, Conditions } from './conditions';
+import { Reach, statementsOf } from './reach';
+import { ACCOUNT, REGION } from '../datahub/names';
+import { blame, checkKeys, checkList, refuse } from '../ram/input';
+import { Principal } from '../ram/principal';
+import { sinkOf } from '../terraform/collector';
+import { Declaration, StatementSource } from '../terraform/declaration';
+import { checkOptional, checkPrincipal } from '../terraform/props';
+import { isAlicloudProvider } from '../terraform/target';
+
+/** Who gets a grant. */
+export interface PrincipalProps {
+  /** The RAM users, groups and roles. */
+  readonly principals: Principal[];
+  /**
+   * An aliased provider of the same stack, for another region or account.
+   * @default - the stack's default alicloud provider
+   */
+  readonly provider?: TerraformProvider;
+}
+
+/** Who gets a grant, and where. */
+export interface RegionalProps extends PrincipalProps {
+  /**
+   * Region of the project, or `'*'` for every region.
+   * @default - the region in `DataHubDefaults`, or else that of the alicloud provider
+   */
+  readonly region?: string;
+  /**
+   * The account that owns the project, as digits.
+   * @default - the account in `DataHubDefaults`, or else `'*'`
+   */
+  readonly accountId?: string;
+}
+
+/** Who gets a grant, where, and when. */
+export interface GrantProps extends RegionalProps {
+  /**
+   * What a request must meet.
+   * @default - none
+   */
+  readonly conditions?: Conditions;
+}
+
+/** A grant on some topics of a project. */
+export interface TopicsGrantProps extends GrantProps {
+  /** The project. It may end in `*`. */
+  readonly project: string;
+  /** The topics. Each may end in `*`. */
+  readonly topics: string[];
+}
+
+export const PRINCIPAL_KEYS = ['principals', 'provider'];
+export const REGIONAL_KEYS = [...PRINCIPAL_KEYS, 'region', 'accountId'];
+export const GRANT_KEYS = [...REGIONAL_KEYS, 'conditions'];
+export const TOPICS_KEYS = [...GRANT_KEYS, 'project', 'topics'];
+
+export function allow(props: GrantProps, ...reaches: Reach[]): StatementSource {
+  return statementsOf('Allow', reaches, allowWhen(props.conditions));
+}
+
+function checkProvider(grant: Construct, provider: unknown): TerraformProvider | undefined {
+  if (provider === undefined) return undefined;
+  if (!isAlicloudProvider(provider)) {
+    const given = Construct.isConstruct(provider) ? provider.node.path : provider;
+    refuse(
+      'provider',
+      given,
+      'is not an alicloud provider',
+      'Pass an AlicloudProvider, ours or a generated one.',
+    );
+  }
+  if (!grant.node.scopes.includes(TerraformStack.of(provider))) {
+    refuse(
+      'provider',
+      provider.node.path,
+      'is outside the stack of this grant',
+      'Pass a provider of the same stack.',
+    );
+  }
+  return provider;
+}
+
+/** What all grants share. Put one in another resource's `dependsOn` to wait until it is attached. */
+export abstract class Grant extends Construct implements ITerraformDependable {
+  private declaration?: Declaration;
+
+  protected constructor(scope: Construct, id: string) {
+    super(scope, id);
+  }
+
+  /** For `dependsOn` only. */
+  public get fqn(): string {
+    if (!this.declaration) {
+      throw new Error(`${this.node.path}: Grant cannot be extended. Compose its subclasses.`);
+    }
+    return sinkOf(this).dependency(this.declaration);
+  }
+
+  /**
+   * Checks the props and hands the grant in. One that is refused leaves nothing in the tree.
+   * @internal
+   */
+  protected _declare(
+    props: RegionalProps,
+    keys: readonly string[],
+    access: () => StatementSource | string,
+  ): void {
+    try {
+      blame(
+        () => this.node.path,
+        () => {
+          checkKeys('props', props, keys);
+          this.declaration = {
+            owner: this,
+            principals: checkList('principals', props.principals, 'principals', checkPrincipal),
+            provider: checkProvider(this, props.provider),
+            region: checkOptional('region', props.region, REGION),
+            accountId: checkOptional('accountId', props.accountId, ACCOUNT),
+            access: access(),
+          };
+          sinkOf(this).add(this.declaration);
+        },
+      );
+    } catch (error) {
+      this.node.scope?.node.tryRemoveChild(this.node.id);
+      throw error;
+    }
+  }
+}

@@ -1,0 +1,149 @@
+// From operations and names to statements: the one primitive under every grant.
+import { ConditionSource } from './conditions';
+import { Permission } from '../datahub/catalogue';
+import { PROJECT, SUBSCRIPTION, TOPIC } from '../datahub/names';
+import { checkOperation } from '../datahub/operation';
+import { Level, pathsOf, ResourceForm, SHAPES } from '../datahub/resource-form';
+import { groupBy, sortedSet } from '../ram/collections';
+import { checkList, refuse } from '../ram/input';
+import { Effect, Statement } from '../ram/statement';
+import { ValueRule } from '../ram/value-rule';
+import { StatementSource } from '../terraform/declaration';
+import { checkValue, checkValues } from '../terraform/props';
+import { ValueResolver } from '../terraform/tokens';
+
+/** The checked names at one level, and the prop that gave them. */
+export interface Names {
+  readonly prop: string;
+  readonly listed: boolean;
+  readonly rule: ValueRule;
+  readonly values: readonly string[];
+}
+
+/** Some operations, and the names that they apply to. */
+export interface Reach {
+  readonly permissions: readonly Permission[];
+  readonly project: Names;
+  readonly topic?: Names;
+  readonly subscription?: Names;
+}
+
+export function one(prop: string, value: unknown, rule: ValueRule): Names {
+  return { prop, listed: false, rule, values: [checkValue(prop, value, rule)] };
+}
+
+export function many(prop: string, value: unknown, rule: ValueRule): Names {
+  return { prop, listed: true, rule, values: checkValues(prop, value, rule) };
+}
+
+export const EVERY: Names = one('', '*', TOPIC);
+
+export function onTopics(
+  permissions: readonly Permission[],
+  props: { project: string; topics: string[] },
+): Reach {
+  return {
+    permissions,
+    project: one('project', props.project, PROJECT),
+    topic: many('topics', props.topics, TOPIC),
+  };
+}
+
+export function onSubscriptions(
+  permissions: readonly Permission[],
+  props: { project: string; topic: string; subscriptionIds: string[] },
+): Reach {
+  return {
+    permissions,
+    project: one('project', props.project, PROJECT),
+    topic: one('topic', props.topic, TOPIC),
+    subscription: many('subscriptionIds', props.subscriptionIds, SUBSCRIPTION),
+  };
+}
+
+/** Refuses names that are missing, or that promise a limit which RAM would not keep. */
+function checkLevel(
+  permissions: readonly Permission[],
+  level: Level,
+  prop: string,
+  names: Names | undefined,
+): void {
+  const needing = permissions.find(({ resourceForm }) => SHAPES[resourceForm].named.includes(level));
+  const wider = permissions.find(({ resourceForm }) => SHAPES[resourceForm].every === level);
+  if (!names) {
+    if (needing) {
+      refuse(prop, undefined, `is needed by ${needing.name}`, `Name the ${level}s, or pass ["*"] for all.`);
+    }
+    return;
+  }
+  const [given, all] = names.listed ? [names.values, '["*"]'] : [names.values[0], '"*"'];
+  if (wider && !names.values.includes('*')) {
+    const problem = `cannot limit ${wider.name}, which RAM checks on all ${level}s at once ("${level}s/*")`;
+    refuse(prop, given, problem, `Give ${wider.name} a grant of its own, with ${prop}: ${all}.`);
+  }
+  if (!needing && !wider) {
+    const problem = `limits none of the operations, since RAM checks none of them on a ${level}`;
+    if (!names.values.includes('*')) refuse(prop, given, problem, `Leave ${prop} out.`);
+  }
+}
+
+/** A reach whose operations the user chose, and so may not suit the names. */
+export function chosen(props: {
+  operations: unknown;
+  project: string;
+  topics?: string[];
+  subscriptionIds?: string[];
+}): Reach {
+  const { topics, subscriptionIds: ids } = props;
+  const permissions = checkList('operations', props.operations, 'operations', checkOperation);
+  const project = one('project', props.project, PROJECT);
+  const topic = topics === undefined ? undefined : many('topics', topics, TOPIC);
+  const subscription = ids === undefined ? undefined : many('subscriptionIds', ids, SUBSCRIPTION);
+  checkLevel(permissions, 'project', 'project', project);
+  checkLevel(permissions, 'topic', 'topics', topic);
+  checkLevel(permissions, 'subscription', 'subscriptionIds', subscription);
+  return { permissions, project, topic, subscription };
+}
+
+type FormActions = readonly (readonly [ResourceForm, actions: string[]])[];
+
+// Most grants share one of a few constant lists.
+const BY_FORM = new WeakMap<readonly Permission[], FormActions>();
+
+function byForm(permissions: readonly Permission[]): FormActions {
+  let forms = BY_FORM.get(permissions);
+  if (!forms) {
+    const groups = groupBy(permissions, (permission) => permission.resourceForm);
+    forms = [...groups].map(([form, group]) => [form, sortedSet(group.map(({ action }) => action))]);
+    BY_FORM.set(permissions, forms);
+  }
+  return forms;
+}
+
+function namesAt(reach: Reach, level: Level, values: ValueResolver): readonly string[] {
+  // No prop names a schema version or a consumer group: their operations cover all within the named scope.
+  if (level !== 'project' && level !== 'topic' && level !== 'subscription') return EVERY.values;
+  const { prop, listed, rule, values: texts } = reach[level]!;
+  return texts.map((text, index) => values.value(listed ? `${prop}[${index}]` : prop, text, rule));
+}
+
+export function statementsOf(
+  effect: Effect,
+  reaches: readonly Reach[],
+  conditions: ConditionSource,
+): StatementSource {
+  return (values, arnPrefix) => {
+    const statements: Statement[] = [];
+    for (const condition of conditions(values)) {
+      for (const reach of reaches) {
+        for (const [form, actions] of byForm(reach.permissions)) {
+          const resources = pathsOf(form, (level) => namesAt(reach, level, values)).map(
+            (path) => arnPrefix + path,
+          );
+          statements.push({ effect, actions, resources, condition });
+        }
+      }
+    }
+    return statements;
+  };
+}

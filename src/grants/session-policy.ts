@@ -1,0 +1,83 @@
+import { Construct } from 'constructs';
+import { arnPrefix } from '../datahub/resource-form';
+import { byteSize } from '../ram/deferred';
+import { PropError, refuse } from '../ram/input';
+import { merge } from '../ram/merge';
+import { MAX_SESSION_POLICY_BYTES } from '../ram/quotas';
+import { render, Statement } from '../ram/statement';
+import { Declaration, setSink } from '../terraform/declaration';
+import { hasToken, isListToken } from '../terraform/props';
+import { ValueResolver } from '../terraform/tokens';
+
+function known(prop: string, text: string): string {
+  if (hasToken(text) || isListToken(text)) {
+    refuse(prop, text, 'is a token, and no Terraform evaluates a session policy', 'Pass the value itself.');
+  }
+  return text;
+}
+
+const LITERALS: ValueResolver = {
+  value: known,
+  addresses: (prop, texts) => texts.map((text) => known(prop, text)),
+};
+
+/**
+ * A scope that stands in for a stack, to get the policy JSON of grants, as for STS's AssumeRole.
+ *
+ * Each grant in it needs a `region`, and names the one role that will be assumed.
+ */
+export class SessionPolicy extends Construct {
+  private readonly statements: Statement[] = [];
+  private holder?: string;
+
+  constructor() {
+    super(undefined as unknown as Construct, 'SessionPolicy');
+    setSink(this, {
+      add: (declaration) => this.add(declaration),
+      dependency: ({ owner }) => {
+        throw new Error(
+          `${owner.node.path}: a session policy deploys nothing. Depend on a grant in a stack.`,
+        );
+      },
+    });
+  }
+
+  /** The merged, minified policy document. */
+  public toJson(): string {
+    if (this.statements.length === 0) {
+      throw new Error('SessionPolicy: there are no grants in it. Pass it as the scope of one or more.');
+    }
+    const document = render(merge(this.statements));
+    if (byteSize(document) > MAX_SESSION_POLICY_BYTES) {
+      throw new Error(
+        `SessionPolicy: the document has ${byteSize(document)} bytes, and STS takes ` +
+          `${MAX_SESSION_POLICY_BYTES}. Name fewer topics, or use a prefix such as "orders_*".`,
+      );
+    }
+    return document;
+  }
+
+  private add({ principals, region, accountId = '*', access }: Declaration): void {
+    if (typeof access === 'string') {
+      throw new PropError(`${access} is a system policy, and has no JSON of ours. Use another grant.`);
+    }
+    if (region === undefined) {
+      refuse('region', region, 'has no provider to come from', 'Set it; "*" means every region.');
+    }
+    const names = principals.map(({ kind, name }) => `${kind}/${name}`);
+    const holder = this.holder ?? names[0];
+    const other = names.find((name) => name !== holder);
+    if (other) {
+      refuse(
+        'principals',
+        other,
+        `would share one document with "${holder}"`,
+        'Make a SessionPolicy for each.',
+      );
+    }
+    this.statements.push(
+      ...access(LITERALS, arnPrefix(known('region', region), known('accountId', accountId))),
+    );
+    this.holder = holder;
+  }
+}

@@ -1,0 +1,30 @@
+// Whatever is exported here can never be removed or renamed.
+export { Operation } from './datahub/operation';
+export { ResourceForm } from './datahub/resource-form';
+export { AccountAccessLevel, DataHubAccountAccess, DataHubAccountAccessProps } from './grants/account-access';
+export { ArnParts, DataHubArn } from './grants/arn';
+export { Conditions, NetworkConditions } from './grants/conditions';
+export { ConnectorAdminGrant, ConnectorAdminGrantProps } from './grants/connector-admin';
+export { ConsoleAccess, ConsoleAccessProps } from './grants/console-access';
+export { DataHubDefaults, DataHubDefaultsProps, OtherAttachments, Quotas } from './grants/defaults';
+export { DataHubEndpoints } from './grants/endpoints';
+export { Grant, GrantProps, PrincipalProps, RegionalProps, TopicsGrantProps } from './grants/grant';
+export {
+  DataHubDeny,
+  DataHubDenyProps,
+  DataHubGrant,
+  DataHubGrantProps,
+  OperationScope,
+} from './grants/operations';
+export { DataHubProjectAccess, DataHubProjectAccessProps, ProjectAccessLevel } from './grants/project-access';
+export { PubSubGrant, PubSubGrantProps, PubSubMode } from './grants/pub-sub';
+export { SessionPolicy } from './grants/session-policy';
+export { ShardScalingGrant } from './grants/shard-scaling';
+export {
+  ConsumerGrant,
+  SubscriptionAdminGrant,
+  SubscriptionCommitGrant,
+  SubscriptionGrantProps,
+} from './grants/subscriptions';
+export { Principal } from './ram/principal';
+export { AlicloudProvider, AlicloudProviderProps, AssumeRole } from './terraform/alicloud-provider';

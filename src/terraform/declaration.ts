@@ -1,0 +1,37 @@
+import { TerraformProvider } from 'cdktf';
+import { Construct } from 'constructs';
+import { ValueResolver } from './tokens';
+import { PrincipalName } from '../ram/principal';
+import { Statement } from '../ram/statement';
+
+/** A grant's statements, once its tokens and the start of its ARNs are known. */
+export type StatementSource = (values: ValueResolver, arnPrefix: string) => Statement[];
+
+/** One grant with checked props, which may still hold tokens. */
+export interface Declaration {
+  readonly owner: Construct;
+  readonly principals: readonly PrincipalName[];
+  readonly provider?: TerraformProvider;
+  readonly region?: string;
+  readonly accountId?: string;
+  /** Its own statements, or the name of a system policy. */
+  readonly access: StatementSource | string;
+}
+
+/** Where grants go: a stack's collector, or a session policy. */
+export interface GrantSink {
+  add(declaration: Declaration): void;
+  /** A token for `depends_on`, which waits until the grant is in force. */
+  dependency(declaration: Declaration): string;
+}
+
+// A registered symbol, so that two copies of this library in one app fill the same policies.
+const SINK = Symbol.for('cdktf-alicloud-datahub-access.GrantSink');
+
+export function ownSink(scope: Construct): GrantSink | undefined {
+  return (scope as { [SINK]?: GrantSink })[SINK];
+}
+
+export function setSink(scope: Construct, sink: GrantSink): void {
+  Object.defineProperty(scope, SINK, { value: sink });
+}

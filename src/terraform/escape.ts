@@ -1,0 +1,15 @@
+import { replaceDeferred } from '../ram/deferred';
+
+/** A Terraform template that gives `text`: placeholders become expressions, and all else stays literal. */
+export function toTemplate(text: string): string {
+  const escaped = text
+    .replace(/([$%])\{/g, '$1$1{')
+    // A literal `$` would turn the `${` that follows it into an escape.
+    .replace(/\$+(?=\uE000)/g, (dollars) => `\${"${dollars}"}`);
+  return replaceDeferred(escaped, (expression) => `\${${expression}}`);
+}
+
+/** The same, to stand between quotes in HCL. CDKTF leaves a string with `${` in it unescaped. */
+export function toQuotedTemplate(text: string): string {
+  return toTemplate(text.replace(/["\\\n\r]/g, (char) => JSON.stringify(char).slice(1, -1)));
+}

@@ -1,0 +1,53 @@
+// Addresses and policy names are in users' Terraform state. Any change to what this file returns replaces
+// their policies, so `test/terraform/naming.test.ts` pins it.
+import { createHash } from 'node:crypto';
+import { replaceDeferred } from '../ram/deferred';
+import { PrincipalName } from '../ram/principal';
+
+export const DEFAULT_PREFIX = 'datahub';
+
+/** Leaves room in RAM's 128 characters for our hash, a slot and a content hash. */
+const MAX_STEM = 100;
+
+export function hash(value: unknown): string {
+  return createHash('sha256').update(JSON.stringify(value)).digest('hex').slice(0, 10);
+}
+
+/** A name, or the expression that stands for it. */
+export function spell(name: string): string {
+  return replaceDeferred(name, (expression) => `\${${expression}}`);
+}
+
+function stem(words: readonly (string | undefined)[], separator: string): string {
+  return words
+    .join(separator)
+    .replace(/[^A-Za-z0-9]+/g, separator)
+    .slice(0, MAX_STEM)
+    .replace(/^[-_]|[-_]$/g, '');
+}
+
+// Both end in a hash even where nothing was translated. The separator is legal inside the parts, so stack
+// "a" with user "b-user-c" would otherwise share a name with stack "a-user-b" with user "c".
+
+export function logicalId({ kind, name }: PrincipalName, alias: string | undefined): string {
+  return `${stem(['datahub', kind, spell(name), alias], '_')}_${hash([kind, spell(name), alias ?? ''])}`;
+}
+
+export function policyName(
+  prefix: string,
+  stack: string,
+  { kind, name }: PrincipalName,
+  alias: string | undefined,
+): string {
+  const parts = [prefix, stack, kind, spell(name), alias ?? ''];
+  return `${stem(parts, '-')}-${hash(parts)}`;
+}
+
+export function attachmentType({ kind }: PrincipalName): string {
+  return `alicloud_ram_${kind}_policy_attachment`;
+}
+
+/** The logical id of the attachment of a system policy. */
+export function systemId(id: string, systemPolicy: string): string {
+  return `${id}_${systemPolicy}`;
+}

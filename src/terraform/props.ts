@@ -1,0 +1,56 @@
+// The checks that a constructor can make: all of a literal, and the text around a token.
+import { Token } from 'cdktf';
+import { checkList, refuse } from '../ram/input';
+import { kindOf, Principal, PRINCIPAL_NAME, PrincipalName } from '../ram/principal';
+import { literal, refuseValue, ValueRule } from '../ram/value-rule';
+
+/** A string token, or a number token that a template literal has turned into text. */
+export const TOKEN = /\$\{TfToken\[[\w:.-]+\]\}|-\d\.\d+e\+289/g;
+
+export function hasToken(text: string): boolean {
+  return text.search(TOKEN) >= 0;
+}
+
+/** Whether this is the one element of an encoded list token. */
+export function isListToken(element: unknown): element is string {
+  return typeof element === 'string' && /^#\{TfToken\[[\w:.-]+\]\}$/.test(element);
+}
+
+/** Splits off the `*` that may end a name, which is ours and not the token's. */
+export function splitStar(text: string, rule: ValueRule): [stem: string, star: string] {
+  return rule.wildcard === 'prefix' && text.endsWith('*') ? [text.slice(0, -1), '*'] : [text, ''];
+}
+
+/** A literal in its canonical form, or text with tokens as it is. */
+export function checkValue(prop: string, value: unknown, rule: ValueRule): string {
+  const known = literal(prop, value, rule);
+  if (known !== undefined) return known;
+  if (typeof value === 'string' && hasToken(value)) {
+    if (rule.fragment.test(splitStar(value, rule)[0].replace(TOKEN, ''))) return value;
+  }
+  return refuseValue(prop, value, rule);
+}
+
+export function checkOptional(prop: string, value: unknown, rule: ValueRule): string | undefined {
+  return value === undefined ? undefined : checkValue(prop, value, rule);
+}
+
+/** A list whose length is known at synthesis. */
+export function checkValues(prop: string, value: unknown, rule: ValueRule): string[] {
+  if (
+    Array.isArray(value) ? value.some(isListToken) : typeof value === 'object' && Token.isUnresolved(value)
+  ) {
+    refuse(
+      prop,
+      value,
+      'is a list token, but sizing and reviewing a policy need the number of names',
+      'List the elements, as in [Fn.element(list, 0), Fn.element(list, 1)], or use a wildcard.',
+    );
+  }
+  return checkList(prop, value, 'names', (at, element) => checkValue(at, element, rule));
+}
+
+export function checkPrincipal(prop: string, value: unknown): PrincipalName {
+  const kind = kindOf(prop, value);
+  return { kind, name: checkValue(prop, (value as Principal).name, PRINCIPAL_NAME[kind]) };
+}

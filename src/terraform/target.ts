@@ -1,0 +1,61 @@
+import { TerraformProvider, TerraformStack } from 'cdktf';
+import { getOrAdd } from '../ram/collections';
+import { isRecord, PropError, refuse } from '../ram/input';
+
+/** In earlier versions a new description replaces the policy, and old policy versions block its deletion. */
+export const MIN_PROVIDER_VERSION = '1.246.0';
+
+/** A provider that policies go through. */
+export interface Target {
+  readonly provider: TerraformProvider;
+  /** The provider's block, overrides included. */
+  readonly settings: Record<string, unknown>;
+}
+
+export function isAlicloudProvider(value: unknown): value is TerraformProvider {
+  return TerraformProvider.isTerraformProvider(value) && value.terraformResourceType === 'alicloud';
+}
+
+function describe(provider: TerraformProvider): Target {
+  const version = provider.terraformGeneratorMetadata?.providerVersion;
+  if (
+    version &&
+    /^\d/.test(version) &&
+    version.localeCompare(MIN_PROVIDER_VERSION, 'en', { numeric: true }) < 0
+  ) {
+    const fix = `Generate its bindings from aliyun/alicloud ${MIN_PROVIDER_VERSION} or later.`;
+    refuse(
+      'provider',
+      provider.node.path,
+      `has version ${version}, which cannot update policies safely`,
+      fix,
+    );
+  }
+  const block: unknown = provider.toTerraform().provider.alicloud[0];
+  return { provider, settings: isRecord(block) ? block : {} };
+}
+
+/** The providers of one stack. They are read at synthesis, since a grant may come before its provider. */
+export class Targets {
+  private readonly known: Map<TerraformProvider | undefined, Target> = new Map();
+
+  constructor(private readonly stack: TerraformStack) {}
+
+  public of(provider: TerraformProvider | undefined): Target {
+    return getOrAdd(this.known, provider, () =>
+      provider ? describe(provider) : this.of(this.defaultProvider()),
+    );
+  }
+
+  private defaultProvider(): TerraformProvider {
+    const found = this.stack.node
+      .findAll()
+      .filter(isAlicloudProvider)
+      .find((provider) => provider.alias === undefined && TerraformStack.of(provider) === this.stack);
+    if (found) return found;
+    throw new PropError(
+      'provider is left out, and the stack has no alicloud provider without an alias. ' +
+        "Add new AlicloudProvider(stack, 'alicloud', { region }), or pass provider.",
+    );
+  }
+}

@@ -1,0 +1,39 @@
+import { readFileSync } from 'node:fs';
+import { join } from 'node:path';
+import { allowed } from './support/reference';
+import { run } from './support/run';
+import { ROOT, scratch } from './support/scratch';
+import { statementsOf } from './support/stacks';
+import { applyFolder, describeWithTerraform, withBuiltIns, writeConfig } from './support/terraform';
+
+/** Runs the example's own `app` command, which type-checks it too. */
+function synthesize(example, stack) {
+  const [folder, outdir] = [join(ROOT, 'examples', example), scratch()];
+  const [command, ...args] = JSON.parse(readFileSync(join(folder, 'cdktf.json'), 'utf8')).app.split(' ');
+  run(folder, command, args, { CDKTF_OUTDIR: outdir });
+  return JSON.parse(readFileSync(join(outdir, 'stacks', stack, 'cdk.tf.json'), 'utf8'));
+}
+
+test("the quick start's publisher cannot read the topic it writes to, and has the README's policy", () => {
+  const statements = statementsOf(synthesize('quickstart', 'shop').resource, 'user/checkout');
+  expect(allowed(statements)).toEqual(['GetTopic', 'ListShard', 'PutRecords']);
+  const shown = /```json\n([^]*?)```/.exec(readFileSync(join(ROOT, 'README.md'), 'utf8'))![1];
+  expect(JSON.parse(shown).Statement).toEqual(statements);
+});
+
+describeWithTerraform('the platform example', () => {
+  test('lets billing consume orders, and analysts read card data only from an office', () => {
+    const folder = scratch();
+    writeConfig(folder, withBuiltIns(synthesize('platform', 'platform')));
+    const { inputs } = applyFolder(folder);
+    const can = (name, where) => {
+      const policy = inputs.find((input) => input.policy_document && input.policy_name.includes(name));
+      return allowed(JSON.parse(policy.policy_document).Statement, { region: 'cn-shanghai', ...where });
+    };
+    expect(can('billing-service', { subscription: 'billing_main' })).toContain('CommitOffset');
+    expect(can('billing-service', {})).not.toContain('PutRecords');
+    const cards = { project: 'billing', topic: 'cards_raw' };
+    expect(can('analysts', { ...cards, ip: '198.51.100.7' })).toContain('GetRecords');
+    expect(can('analysts', { ...cards, ip: '203.0.113.1' })).not.toContain('GetRecords');
+  });
+});

@@ -1,0 +1,57 @@
+// The package as users get it, outside the checkout. Peers are copied from our own install, so that nothing
+// here needs a registry.
+import { cpSync, mkdirSync, readFileSync, symlinkSync, writeFileSync } from 'node:fs';
+import { join } from 'node:path';
+import { allowed } from './support/reference';
+import { run } from './support/run';
+import { ROOT, scratch } from './support/scratch';
+import { statementsOf } from './support/stacks';
+
+const NAME = 'cdktf-alicloud-datahub-access';
+let tarball;
+
+beforeAll(() => {
+  const folder = scratch();
+  const staged = join(folder, 'staged');
+  const manifest = JSON.parse(readFileSync(join(ROOT, 'package.json'), 'utf8'));
+  const bundled = (manifest.bundledDependencies ?? []).map((name) => `node_modules/${name}`);
+  for (const path of [...manifest.files, ...bundled]) {
+    cpSync(join(ROOT, path), join(staged, path), { recursive: true });
+  }
+  // Some versions of npm run `prepare` in spite of --ignore-scripts, which would rewrite `lib` under other tests.
+  writeFileSync(join(staged, 'package.json'), JSON.stringify({ ...manifest, scripts: {} }));
+  tarball = join(
+    folder,
+    run(staged, 'npm', ['pack', '--offline', '--silent', '--pack-destination', folder]).trim(),
+  );
+});
+
+function appOn(core) {
+  const folder = scratch();
+  const modules = join(folder, 'node_modules');
+  mkdirSync(join(modules, NAME), { recursive: true });
+  run(folder, 'tar', ['-xzf', tarball, '--strip-components=1', '-C', join(modules, NAME)]);
+  // As with the alias `cdktf@npm:cdktn`, a cdktn app has two copies of its core.
+  for (const name of new Set(['cdktf', core])) {
+    cpSync(join(ROOT, 'node_modules', core), join(modules, name), { recursive: true });
+  }
+  for (const name of ['constructs', '@types']) {
+    symlinkSync(join(ROOT, 'node_modules', name), join(modules, name));
+  }
+
+  const main = readFileSync(join(ROOT, 'examples/quickstart/main.ts'), 'utf8');
+  writeFileSync(join(folder, 'main.ts'), main.replace("from 'cdktf'", `from '${core}'`));
+  const options = ['--strict', '--module', 'node16', '--target', 'es2022', '--types', 'node'];
+  run(folder, join(ROOT, 'node_modules/.bin/tsc'), [...options, 'main.ts']);
+  run(folder, 'node', ['main.js']);
+  return folder;
+}
+
+test.each(['cdktf', 'cdktn'])(
+  'a TypeScript app on %s type-checks and synthesizes from the tarball',
+  (core) => {
+    const folder = appOn(core);
+    const { resource } = JSON.parse(readFileSync(join(folder, 'cdktf.out/stacks/shop/cdk.tf.json'), 'utf8'));
+    expect(allowed(statementsOf(resource, 'user/checkout'))).toEqual(['GetTopic', 'ListShard', 'PutRecords']);
+  },
+);
