@@ -1,72 +1,120 @@
+// The resources of a stack's grants, and the order in which Terraform changes them. docs/deploys.md tells
+// why this order drops no access.
 import { BlockSpec } from './block';
-import { Holder, Holders } from './holders';
-import { attachmentType, DEFAULT_PREFIX, policyName, spell, systemId } from './naming';
-import { sortedSet } from '../ram/collections';
-import { byteSize, deferred } from '../ram/deferred';
+import { guardsOf } from './guards';
+import { Holders } from './holders';
+import { checkQuotas } from './ledger';
+import { attachmentType, DEFAULT_PREFIX, policyName, slotId, slotName, spell, systemId } from './naming';
+import { packAll, Packed } from './packed';
+import { deferred } from '../ram/deferred';
 import { blame } from '../ram/input';
-import { merge } from '../ram/merge';
-import { MAX_DOCUMENT_BYTES } from '../ram/quotas';
 import { render } from '../ram/statement';
 
-function blocksOf(
-  { id, principal, target, grants }: Holder,
-  name: string,
-  stack: string,
-  tags?: Record<string, string>,
-): BlockSpec[] {
-  const { provider } = target;
-  const type = attachmentType(principal);
-  const to = { [`${principal.kind}_name`]: principal.name };
-  const entries = merge(grants.flatMap((grant) => grant.statements));
-  const document = render(entries);
-  if (byteSize(document) > MAX_DOCUMENT_BYTES) {
-    throw new Error(
-      `${stack}: the policy of ${principal.kind} "${spell(principal.name)}" passes ${MAX_DOCUMENT_BYTES} bytes. Use a prefix or a group.`,
-    );
-  }
-  const blocks: BlockSpec[] = [];
-  if (entries.length > 0) {
-    const attributes = {
-      policy_name: name,
-      policy_document: document,
-      description:
-        `DataHub access of ${principal.kind} ${spell(principal.name)}, from CDKTF stack ${stack}`.slice(
-          0,
-          1024,
-        ),
-      rotate_strategy: 'DeleteOldestNonDefaultVersionWhenLimitExceeded',
-    };
-    blocks.push({ type: 'alicloud_ram_policy', id, provider, attributes, tags, after: [] });
-    const policy_name = deferred(`alicloud_ram_policy.${id}.policy_name`, 0);
-    blocks.push({ type, id, provider, attributes: { policy_name, policy_type: 'Custom', ...to }, after: [] });
-  }
-  for (const system of sortedSet(grants.flatMap((grant) => grant.systemPolicy ?? []))) {
-    const attributes = { policy_name: system, policy_type: 'System', ...to };
-    blocks.push({
-      type,
-      id: systemId(id, system),
-      provider,
-      attributes,
-      after: entries.length > 0 ? [`${type}.${id}`] : [],
-    });
-  }
-  return blocks;
+const POLICY = 'alicloud_ram_policy';
+const MAX_DESCRIPTION = 1024;
+
+interface StackSettings {
+  readonly path: string;
+  readonly prefix: string;
+  readonly tags?: Record<string, string>;
 }
 
-/** The resources of all the grants of a stack. */
-export function layOut({ all, defaults, tokens, stack }: Holders): BlockSpec[] {
+const attachmentOf = ({ id, principal }: Packed, slot: number): string =>
+  `${attachmentType(principal)}.${slotId(id, slot)}`;
+
+// Going through the policy's attribute makes Terraform detach a policy before it deletes it.
+const nameOf = ({ id }: Packed, slot: number): string =>
+  deferred(`${POLICY}.${slotId(id, slot)}.policy_name`, 0);
+
+function attachment(
+  { principal, target }: Packed,
+  name: string,
+  policyType: string,
+): Omit<BlockSpec, 'id' | 'after'> {
+  return {
+    type: attachmentType(principal),
+    provider: target.provider,
+    attributes: { policy_name: name, policy_type: policyType, [`${principal.kind}_name`]: principal.name },
+  };
+}
+
+/** The last policy is attached first, and the first is changed last. */
+function customPolicies(
+  holder: Packed,
+  guards: readonly string[],
+  { path, prefix, tags }: StackSettings,
+): BlockSpec[] {
+  const { principal, target, documents } = holder;
+  const name = policyName(prefix, path, principal, target.provider.alias);
+  const description = `DataHub access of ${principal.kind} ${spell(principal.name)}, from CDKTF stack ${path}`;
+  return documents.flatMap((entries, index) => {
+    const slot = index + 1;
+    const document = render(entries);
+    const common = { id: slotId(holder.id, slot), createBeforeDestroy: slot > 1 };
+    const attributes = {
+      policy_name: slotName(name, slot, document),
+      policy_document: document,
+      description: description.slice(0, MAX_DESCRIPTION),
+      // RAM keeps five versions of a policy; without rotation the fifth edit fails.
+      rotate_strategy: 'DeleteOldestNonDefaultVersionWhenLimitExceeded',
+    };
+    const after = slot < documents.length ? [attachmentOf(holder, slot + 1)] : guards;
+    return [
+      { ...common, type: POLICY, provider: target.provider, attributes, tags, after },
+      { ...common, ...attachment(holder, nameOf(holder, slot), 'Custom'), after: [] },
+    ];
+  });
+}
+
+/**
+ * Holds the old policies in place until the first one has changed. The first policy's own `depends_on` does
+ * that too, but Terraform forgets it for a dropped slot once an update has failed, and the retry would race.
+ */
+function handover(holder: Packed): BlockSpec[] {
+  if (holder.documents.length < 2) return [];
+  const input = holder.documents.map((_, index) => nameOf(holder, index + 1)).join(' ');
+  const id = `${holder.id}_handover`;
+  return [
+    {
+      type: 'terraform_data',
+      id,
+      attributes: { input },
+      after: [attachmentOf(holder, 1)],
+      createBeforeDestroy: true,
+    },
+  ];
+}
+
+/** A system policy is attached after the Denies that limit it, and detached before them. */
+function systemAttachments(holder: Packed, guards: readonly string[]): BlockSpec[] {
+  return holder.systemPolicies.map((name) => ({
+    ...attachment(holder, name, 'System'),
+    id: systemId(holder.id, name),
+    after: holder.documents.length > 0 ? [attachmentOf(holder, 1)] : guards,
+  }));
+}
+
+export function layOut(holders: Holders): BlockSpec[] {
+  const { defaults, tokens, stack } = holders;
   const path = stack.node.path;
-  const prefix = defaults.policyNamePrefix ?? DEFAULT_PREFIX;
   const tags = blame(
     () => path,
     () => Object.entries(defaults.tags ?? {}).map(([key, value]) => [key, tokens.text(`tags.${key}`, value)]),
   );
-  return all.flatMap((holder) =>
-    blocksOf(
-      holder,
-      policyName(prefix, path, holder.principal, holder.target.provider.alias),
-      path,
-      tags.length > 0 ? Object.fromEntries(tags) : undefined,
-    ),
-  );
+  const settings: StackSettings = {
+    path,
+    prefix: defaults.policyNamePrefix ?? DEFAULT_PREFIX,
+    tags: tags.length > 0 ? Object.fromEntries(tags) : undefined,
+  };
+  const packed = packAll(holders);
+  checkQuotas(holders, packed);
+  const guardsByHolder = guardsOf(packed);
+  return packed.flatMap((holder) => {
+    const guards = (guardsByHolder.get(holder) ?? []).map((guard) => attachmentOf(guard, 1)).sort();
+    return [
+      ...customPolicies(holder, guards, settings),
+      ...handover(holder),
+      ...systemAttachments(holder, guards),
+    ];
+  });
 }

@@ -1,7 +1,8 @@
 // Addresses and policy names are in users' Terraform state. Any change to what this file returns replaces
 // their policies, so `test/terraform/naming.test.ts` pins it.
 import { createHash } from 'node:crypto';
-import { replaceDeferred } from '../ram/deferred';
+import { sortedSet } from '../ram/collections';
+import { deferred, deferredExpressions, replaceDeferred } from '../ram/deferred';
 import { PrincipalName } from '../ram/principal';
 
 export const DEFAULT_PREFIX = 'datahub';
@@ -50,4 +51,21 @@ export function attachmentType({ kind }: PrincipalName): string {
 /** The logical id of the attachment of a system policy. */
 export function systemId(id: string, systemPolicy: string): string {
   return `${id}_${systemPolicy}`;
+}
+
+/** The logical id of a holder's policy and attachment number `slot`, from 1. */
+export function slotId(id: string, slot: number): string {
+  return slot === 1 ? id : `${id}_${slot}`;
+}
+
+/**
+ * The first policy keeps its name. A later one is named by its content, so a change makes a new policy beside
+ * the old; the slot keeps two of them apart when content moves. Terraform hashes what only it knows.
+ */
+export function slotName(name: string, slot: number, document: string): string {
+  if (slot === 1) return name;
+  const values = sortedSet(deferredExpressions(document));
+  const known = hash(spell(document));
+  if (values.length === 0) return `${name}-${slot}-${known}`;
+  return `${name}-${slot}-${deferred(`substr(sha256(jsonencode(["${known}", ${values.join(', ')}])), 0, 10)`, 10)}`;
 }

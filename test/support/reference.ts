@@ -38,7 +38,7 @@ for (const [family, read] of Object.entries({ Date: Date.parse, Numeric: Number 
   OPERATORS[`${family}GreaterThanEquals`] = (want, got) => read(got) >= read(want);
 }
 
-function applies(statement, { action, resource, context }) {
+export function applies(statement, { action, resource, context }) {
   const hit = (patterns, text, flags?) => list(patterns).some((pattern) => like(pattern, text, flags));
   if (statement.Action ? !hit(statement.Action, action, 'i') : hit(statement.NotAction, action, 'i')) {
     return false;

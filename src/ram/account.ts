@@ -1,0 +1,15 @@
+/** The account that the settings of an alicloud provider name outright, if they do. */
+export function namedAccount(settings: Record<string, unknown>): string | undefined {
+  const roles = [settings.assume_role, settings.assume_role_with_oidc].flat() as (
+    { role_arn?: unknown } | undefined
+  )[];
+  const arn = roles.find((role) => role?.role_arn)?.role_arn;
+  const account = arn === undefined ? settings.account_id : (/^acs:ram::(\d+):/.exec(`${arn}`)?.[1] ?? arn);
+  return account === undefined ? undefined : `${account}`;
+}
+
+/** The other settings that decide which account a provider reaches. They may be secret. */
+export function credentialsOf(settings: Record<string, unknown>): unknown[] {
+  const keys = ['profile', 'access_key', 'ecs_role_name', 'credentials_uri', 'shared_credentials_file'];
+  return keys.flatMap((key) => (settings[key] === undefined ? [] : [key, settings[key]]));
+}

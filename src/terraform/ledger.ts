@@ -1,0 +1,124 @@
+// Quotas belong to an account, so they are counted over all the stacks of an app.
+import { Annotations } from 'cdktf';
+import { Construct } from 'constructs';
+import { Holders } from './holders';
+import { label, Packed } from './packed';
+import { getOrAdd } from '../ram/collections';
+import { byteSize, hasDeferred } from '../ram/deferred';
+import { blame } from '../ram/input';
+import {
+  MAX_DOCUMENT_BYTES,
+  peakPolicies,
+  POLICIES_PER_ACCOUNT,
+  POLICIES_PER_PRINCIPAL,
+} from '../ram/quotas';
+import { documentOf, render } from '../ram/statement';
+
+type Counts = Map<string, number>;
+
+interface Ledger {
+  readonly totals: Counts;
+  readonly byStack: Map<Construct, Counts>;
+}
+
+const LEDGERS = new WeakMap<Construct, Ledger>();
+
+function add(counts: Counts, key: string, amount: number): void {
+  counts.set(key, (counts.get(key) ?? 0) + amount);
+}
+
+/** Records what one stack uses, in place of what it used before, and gives the app's totals. */
+function record(stack: Construct, used: Counts): Counts {
+  const { root } = stack.node;
+  if (!LEDGERS.has(root)) LEDGERS.set(root, { totals: new Map(), byStack: new Map() });
+  const { totals, byStack } = LEDGERS.get(root)!;
+  for (const [key, amount] of byStack.get(stack) ?? []) add(totals, key, -amount);
+  for (const [key, amount] of used) add(totals, key, amount);
+  byStack.set(stack, used);
+  return totals;
+}
+
+function largest(sizes: Iterable<[string, number]>, unit: string): string {
+  const top = [...sizes].sort((a, b) => b[1] - a[1]).slice(0, 3);
+  return top.map(([name, size]) => `${name} (${size} ${unit})`).join(', ');
+}
+
+function overPrincipalQuota(holder: Packed, stack: string, others: number, quota: number): Error {
+  const count = holder.documents.length;
+  const sizes = new Map(
+    holder.grants.map(({ owner, statements }) => [owner.node.path, byteSize(documentOf(statements))]),
+  );
+  const ways = [
+    'name topics by a prefix such as "orders_*"',
+    holder.principal.kind === 'role'
+      ? 'split the work between roles'
+      : 'move some grants to a group, which has a quota of its own',
+    'or have the quota raised, and declare it with DataHubDefaults.set(app, { quotas: { policiesPerPrincipal } })',
+  ];
+  return new Error(
+    `${stack}: ${label(holder.principal)} needs ${byteSize(render(holder.entries))} bytes, which make ${count} ` +
+      `policies of up to ${MAX_DOCUMENT_BYTES}. An apply holds up to ${peakPolicies(count)} of them at once` +
+      `${others > 0 ? `, beside ${others} from elsewhere` : ''}, and RAM allows ${quota}. ` +
+      `Its largest grants: ${largest(sizes, 'bytes')}. To get under the quota, ${ways.join('; ')}.`,
+  );
+}
+
+function overAccountQuota(holders: readonly Packed[], stack: string, needed: number, quota: number): Error {
+  const sizes = holders.map(({ principal, documents }): [string, number] => [
+    label(principal),
+    documents.length,
+  ]);
+  return new Error(
+    `${stack}: the account needs room for ${needed} custom policies during an apply, and RAM allows ${quota}. ` +
+      `This stack has ${holders.length} principals there; the largest: ${largest(sizes, 'policies')}. ` +
+      'To get under the quota, grant to a group in place of its users; name topics by a prefix; or have the ' +
+      'quota raised, and declare it with DataHubDefaults.set(app, { quotas: { policiesPerAccount } }).',
+  );
+}
+
+/** Throws if an apply could run into one of RAM's quotas. */
+export function checkQuotas({ stack, defaults, tokens }: Holders, holders: readonly Packed[]): void {
+  const path = stack.node.path;
+  // One expression in two stacks need not be one principal.
+  const keyOf = ({ account, principal: { kind, name } }: Packed): string =>
+    `${account} ${kind} ${name}${hasDeferred(name) ? path : ''}`;
+
+  const used: Counts = new Map();
+  for (const holder of holders) {
+    add(used, keyOf(holder), peakPolicies(holder.documents.length));
+    add(used, holder.account, peakPolicies(holder.documents.length));
+    for (const name of holder.systemPolicies) add(used, `${keyOf(holder)} ${name}`, 1);
+  }
+  const totals = record(stack, used);
+
+  const elsewhere: Counts = new Map();
+  for (const [principal, count] of defaults.attachedElsewhere ?? []) {
+    const resolved = blame(
+      () => path,
+      () => tokens.principal('quotas.attachedElsewhere', principal),
+    );
+    add(elsewhere, label(resolved), count);
+  }
+
+  const { policiesPerPrincipal = POLICIES_PER_PRINCIPAL, policiesPerAccount = POLICIES_PER_ACCOUNT } =
+    defaults;
+  const byAccount = new Map<string, Packed[]>();
+  for (const holder of holders) {
+    const own = peakPolicies(holder.documents.length);
+    const all = totals.get(keyOf(holder))! + (elsewhere.get(label(holder.principal)) ?? 0);
+    if (own > 0 && all > policiesPerPrincipal) {
+      throw overPrincipalQuota(holder, path, all - own, policiesPerPrincipal);
+    }
+    if (own > 0) getOrAdd(byAccount, holder.account, (): Packed[] => []).push(holder);
+    for (const name of holder.systemPolicies.filter((one) => totals.get(`${keyOf(holder)} ${one}`)! > 1)) {
+      Annotations.of(holder.grants.find((grant) => grant.systemPolicy === name)!.owner).addWarning(
+        `another stack or provider also attaches ${name} to ${label(holder.principal)}. If both reach one ` +
+          'account, the second attachment fails: keep one.',
+      );
+    }
+  }
+  for (const [account, inAccount] of byAccount) {
+    const needed = totals.get(account)! + (defaults.otherPoliciesInAccount ?? 0);
+    if (needed > policiesPerAccount) throw overAccountQuota(inAccount, path, needed, policiesPerAccount);
+  }
+}
