@@ -20,7 +20,7 @@ export function clause(operator: string, key: string, values: readonly string[])
 }
 
 function clauseId({ operator, key, values }: Clause): string {
-  return `${operator} ${key} ${values.join()}`;
+  return JSON.stringify([operator, key, values]);
 }
 
 /** Equal for equal conditions, whatever the order of their clauses. */

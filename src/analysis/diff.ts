@@ -1,0 +1,155 @@
+import { Gain, gainsOf } from './compare';
+import { Request } from './decide';
+import { InputError, TOO_COMPLEX } from './errors';
+import { IdentityName, identityKey, Model } from './model';
+import { jsonOf, placeOf, Rule } from './rule';
+import { readable, widest } from './unknown';
+import { conditionText, resourceText } from './wording';
+import { findAction, operationsOf } from '../datahub/catalogue';
+import { compareText, groupBy, sortedSet } from '../ram/collections';
+import { hasDeferred } from '../ram/deferred';
+import { matches } from '../ram/wildcard';
+
+/** Access gained or lost on one resource pattern, through one statement. */
+export interface Change {
+  readonly operations: readonly string[];
+  /** Actions and action patterns that reach beyond the catalogue. */
+  readonly otherActions: readonly string[];
+  readonly resource: string;
+  readonly conditions: readonly string[];
+  /** Whether the statement is an Allow that came or went, or a Deny. */
+  readonly effect: string;
+  readonly policy: string;
+  readonly statement: string;
+  readonly example: Request;
+  /** Empty if the change is certain. */
+  readonly dependsOn: readonly string[];
+}
+
+export interface PrincipalDiff {
+  readonly principal: string;
+  readonly gained: readonly Change[];
+  readonly lost: readonly Change[];
+  /** Why there may be more gains than those listed. */
+  readonly unexplored?: string;
+}
+
+export interface Diff {
+  readonly verdict: 'gained' | 'depends' | 'nothing gained';
+  readonly principals: readonly PrincipalDiff[];
+  readonly notes: readonly string[];
+}
+
+function patternsFor({ rule, example }: Gain): string[] {
+  if (rule.notAction) return [`all but ${rule.actions.join(', ')}`];
+  return rule.actions.filter((pattern) =>
+    matches(widest(pattern).toLowerCase(), example.action.toLowerCase()),
+  );
+}
+
+export function changesOf(gains: readonly Gain[]): Change[] {
+  const keyOf = ({ rule, pattern, dependsOn }: Gain): string =>
+    `${pattern}\n${rule.effect} ${placeOf(rule)} ${dependsOn}`;
+  const groups = groupBy(gains, keyOf);
+  return [...groups.keys()].sort().map((key) => {
+    const group = groups.get(key)!;
+    const { rule, pattern, dependsOn } = group[0];
+    const listed = group.filter(({ example }) => findAction(example.action));
+    // The operation that moves data makes the most telling example.
+    const { example } = listed.find((gain) => /Records$/.test(gain.example.action)) ?? listed[0] ?? group[0];
+    return {
+      operations: rule.opaque ? [] : sortedSet(listed.flatMap((gain) => operationsOf(gain.example.action))),
+      otherActions: sortedSet(
+        (rule.opaque ? group : group.filter((gain) => !findAction(gain.example.action))).flatMap(patternsFor),
+      ).map(readable),
+      resource: rule.notResource
+        ? `every resource but ${rule.resources.map(resourceText).join(', ')}`
+        : resourceText(pattern),
+      conditions: conditionText(rule.condition),
+      effect: rule.effect,
+      policy: rule.policy,
+      statement: placeOf(rule),
+      example,
+      dependsOn,
+    };
+  });
+}
+
+/** Whether principals of one name differ by their account. New credentials alone do not make a new account. */
+function keepsAccountsApart(before: Model, after: Model): boolean {
+  const single = before.accounts.size <= 1 && after.accounts.size <= 1;
+  const numbered = [...before.accounts, ...after.accounts].every((account) => /^\d+$/.test(account));
+  return before.knowsAccounts && after.knowsAccounts && (!single || numbered);
+}
+
+// An unnamed principal's Allows are reported under its own name, but the loss of its Denies may open anyone's.
+const isDeny = (rule: Rule): boolean => rule.effect === 'Deny';
+
+function unseenIn(before: Model, after: Model): Map<string, boolean> {
+  const notes = [...before.unseen.keys(), ...after.unseen.keys()];
+  return new Map(notes.map((note) => [note, before.unseen.get(note) !== after.unseen.get(note)]));
+}
+
+function notesOn(before: Model, after: Model, apart: boolean): string[] {
+  const open = (model: Model): boolean =>
+    model.identities.some(({ name }) => hasDeferred(name)) ||
+    model.policies.some(({ rules }) => rules.some((rule) => hasDeferred(JSON.stringify(jsonOf(rule)))));
+  const pooled = !apart && Math.max(before.accounts.size, after.accounts.size) > 1;
+  return [
+    ...[...unseenIn(before, after)].map(
+      ([note, changed]) => `${note}${changed ? ', and it has changed' : ''}`,
+    ),
+    ...(open(before) && open(after)
+      ? [
+          'a value known only at apply is taken as unchanged where its definition is; a plan has the real values',
+        ]
+      : []),
+    ...(pooled ? ['a state does not tell accounts apart, so principals of one name are pooled'] : []),
+  ];
+}
+
+export function diff(before: Model, after: Model): Diff {
+  if (before.isBarePolicy !== after.isBarePolicy) {
+    throw new InputError('one input is a bare policy, and the other has principals. Pass two of one kind.');
+  }
+  const apart = keepsAccountsApart(before, after);
+  const withAccount = apart && new Set([...before.accounts, ...after.accounts]).size > 1;
+  const names = new Map<string, IdentityName>(
+    [...before.identities, ...after.identities].map((one) => [
+      identityKey({ ...one, account: apart ? one.account : '' }),
+      one,
+    ]),
+  );
+
+  const principals = [...names.values()].flatMap((who): PrincipalDiff[] => {
+    const [old, next] = [before, after].map((model) =>
+      (apart ? [who.account] : [...model.accounts]).flatMap((account) =>
+        model.rulesOf({ ...who, account }, isDeny),
+      ),
+    );
+    const [gained, lost] = [gainsOf(old, next), gainsOf(next, old)];
+    if (gained.complete && gained.gains.length + lost.gains.length === 0) return [];
+    const unexplored = gained.complete ? undefined : TOO_COMPLEX;
+    return [
+      {
+        principal: after.label(who, withAccount),
+        gained: changesOf(gained.gains),
+        lost: changesOf(lost.gains),
+        unexplored,
+      },
+    ];
+  });
+  principals.sort((a, b) => compareText(a.principal, b.principal));
+
+  const gains = principals.flatMap(({ gained }) => gained);
+  const open =
+    gains.length > 0 ||
+    principals.some(({ unexplored }) => unexplored) ||
+    [...unseenIn(before, after).values()].includes(true);
+  const verdict = gains.some(({ dependsOn }) => dependsOn.length === 0)
+    ? 'gained'
+    : open
+      ? 'depends'
+      : 'nothing gained';
+  return { verdict, principals, notes: notesOn(before, after, apart) };
+}

@@ -1,0 +1,16 @@
+/** Input that cannot be read. Its message is for the user, and says what to do. */
+export class InputError extends Error {}
+
+/** The search for an exact answer has used up its budget. */
+export class TooComplex extends Error {}
+
+/** Bounds a search whose worst case is exponential. */
+export class Budget {
+  constructor(private left: number) {}
+
+  public spend(steps: number): void {
+    if ((this.left -= steps) < 0) throw new TooComplex();
+  }
+}
+
+export const TOO_COMPLEX = 'patterns or conditions too intricate to work through';

@@ -1,0 +1,17 @@
+import { credentialsOf, namedAccount } from '../../ram/account';
+import { isRecord } from '../../ram/input';
+import { fingerprint } from '../unknown';
+
+/** A printable name that is equal for the providers which, as far as their settings show, reach one account. */
+export function accountOf(settings: unknown): string {
+  if (!isRecord(settings)) return 'default';
+  const named = namedAccount(settings);
+  if (named !== undefined && /^\d+$/.test(named)) return named;
+  const credentials = [...(named === undefined ? [] : [named]), ...credentialsOf(settings)];
+  if (credentials.length === 0) return 'default';
+  const { profile } = settings;
+  if (credentials.length === 2 && typeof profile === 'string' && /^[\w.-]+$/.test(profile)) {
+    return `profile-${profile}`;
+  }
+  return `credentials-${fingerprint(credentials).slice(0, 6)}`;
+}

@@ -1,0 +1,31 @@
+import { Unseen } from '../model';
+import { Truth } from '../truth';
+
+/** The one resource type that holds a policy. */
+export const POLICY_TYPE = 'alicloud_ram_policy';
+
+/** The types that we read. No attribute of any other type reaches the analysis. */
+export const READ_TYPES =
+  /^alicloud_ram_(policy|(user|group|role)_policy_attachment|user_group_attachment|group_membership)$/;
+
+/** The types that give access in ways that we do not follow. */
+export const UNSEEN_TYPES = /^alicloud_resource_manager_(policy_attachment|control_policy_attachment)$/;
+
+/** A Terraform resource, whether from a configuration, a plan or a state. */
+export interface Resource {
+  readonly address: string;
+  readonly type: string;
+  /** Values may hold unknowns. */
+  readonly attributes: Readonly<Record<string, unknown>>;
+  /** The address of the policy that an attachment refers to, where the source shows it. */
+  readonly policyAddress?: string;
+  readonly account: string;
+  readonly exists: Truth;
+}
+
+export interface Resources {
+  readonly resources: readonly Resource[];
+  readonly unseen: Unseen;
+  /** Whether the source tells providers apart. A state does not. */
+  readonly knowsAccounts: boolean;
+}
