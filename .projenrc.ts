@@ -4,6 +4,11 @@ const name = 'cdktf-alicloud-datahub-access';
 // jsii insists on a repository. Replace this reserved address before the first release.
 const repository = `https://example.com/${name}`;
 
+const setUpTerraform: github.workflows.JobStep = {
+  uses: 'hashicorp/setup-terraform@v3',
+  with: { terraform_version: '1.11.4', terraform_wrapper: false },
+};
+
 const project = new cdktf.ConstructLibraryCdktf({
   name,
   description: 'Least-privilege RAM policies for Alibaba Cloud DataHub, as CDK for Terraform constructs',
@@ -28,6 +33,9 @@ const project = new cdktf.ConstructLibraryCdktf({
   // Open ranges, so that the alias `cdktf@npm:cdktn` satisfies the peer.
   cdktfVersion: '>=0.21.0',
   constructsVersion: '^10.4.2',
+  // Only the command loads these. jsii wants them bundled.
+  bundledDeps: ['commander@^14', 'jsonc-parser@^3'],
+  bin: { 'datahub-access': 'lib/cli/bin.js' },
   peerDependencyOptions: { pinnedDevDependency: false },
   devDeps: [
     '@types/node@^20',
@@ -49,7 +57,11 @@ const project = new cdktf.ConstructLibraryCdktf({
     updateSnapshot: javascript.UpdateSnapshot.NEVER,
     passWithNoTests: false,
     junitReporting: false,
-    jestConfig: { collectCoverage: false, testTimeout: 120_000 },
+    jestConfig: {
+      collectCoverage: false,
+      testTimeout: 120_000,
+      modulePathIgnorePatterns: ['<rootDir>/dist/'],
+    },
   },
 
   sampleCode: false,
@@ -57,13 +69,8 @@ const project = new cdktf.ConstructLibraryCdktf({
   pullRequestTemplate: false,
   githubOptions: { mergify: false, pullRequestLint: false },
   buildWorkflowOptions: { mutableBuild: false },
-  workflowBootstrapSteps: [
-    {
-      uses: 'hashicorp/setup-terraform@v3',
-      with: { terraform_version: '1.11.4', terraform_wrapper: false },
-    } satisfies github.workflows.JobStep,
-  ],
-  gitignore: ['cdktf.out/', '*.tfstate', '*.tfstate.*', '.terraform/'],
+  workflowBootstrapSteps: [setUpTerraform],
+  gitignore: ['cdktf.out/', '*.tfstate', '*.tfstate.*', '.terraform/', '/bench/out/'],
 });
 
 project.package.addField('files', ['lib', '.jsii', 'API.md', 'docs']);
@@ -90,7 +97,38 @@ project.tasks.tryFind('docgen')?.exec('ts-node -T scripts/operation-table.ts');
 project.addTask('quickstart', {
   description: 'Synthesize the quick start, and print its policies',
   cwd: 'examples/quickstart',
-  steps: [{ exec: 'ts-node main.ts' }, { exec: 'ts-node -T ../../scripts/print-policies.ts cdktf.out' }],
+  steps: [
+    { exec: 'ts-node main.ts' },
+    { exec: 'ts-node -T ../../scripts/print-policies.ts cdktf.out' },
+    { exec: 'node ../../lib/cli/bin.js report cdktf.out' },
+  ],
+});
+
+// These two install their own heavy tools, which nothing else needs.
+project.addTask('test:deploy', {
+  description: 'Deploy with the real CLI, Terraform and provider against a loopback RAM',
+  steps: [
+    { spawn: 'compile' },
+    { exec: 'npm ci', cwd: 'test/deploy/cli' },
+    {
+      exec: 'jest --ci --verbose --testTimeout=1800000 --testMatch "**/test/deploy/*.suite.ts"',
+      receiveArgs: true,
+    },
+  ],
+});
+project.addTask('bench', {
+  description: 'Measure synthesis, packing and the command',
+  steps: [
+    { spawn: 'compile' },
+    { exec: 'npm ci', cwd: 'bench' },
+    { exec: 'tsc -p bench' },
+    { exec: 'node bench/out/main.js' },
+  ],
+});
+project.github?.tryFindWorkflow('build')?.addJob('deploy-suite', {
+  runsOn: ['ubuntu-latest'],
+  permissions: { contents: github.workflows.JobPermission.READ },
+  steps: [github.WorkflowSteps.checkout(), ...project.renderWorkflowSetup(), { run: 'npm run test:deploy' }],
 });
 
 // Each folder may import only those after it, and only two may load CDKTF.
@@ -111,7 +149,7 @@ layers.forEach((layer, index) => {
   });
 });
 project.eslint?.addOverride({
-  files: ['examples/**/*.ts', 'bench/**/*.ts'],
+  files: ['examples/**/*.ts', 'bench/**/*.ts', 'test/deploy/app.ts'],
   rules: { 'import/no-unresolved': 'off', 'import/no-extraneous-dependencies': 'off' },
 });
 
@@ -120,10 +158,9 @@ for (const folder of ['examples', 'scripts', 'bench']) {
     fileName: `${folder}/tsconfig.json`,
     extends: javascript.TypescriptConfigExtends.fromPaths(['../tsconfig.json']),
     compilerOptions: {
-      noEmit: true,
-      rootDir: '.',
+      noEmit: folder !== 'bench',
+      rootDir: folder === 'scripts' ? '..' : '.',
       outDir: 'out',
-      ...(folder !== 'examples' && { rootDir: '..' }),
     },
     include: ['**/*.ts'],
   });

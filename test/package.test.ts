@@ -1,13 +1,12 @@
 // The package as users get it, outside the checkout. Peers are copied from our own install, so that nothing
 // here needs a registry.
-import { cpSync, mkdirSync, readFileSync, symlinkSync, writeFileSync } from 'node:fs';
+import { cpSync, readFileSync, symlinkSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { allowed } from './support/reference';
 import { run } from './support/run';
 import { ROOT, scratch } from './support/scratch';
 import { statementsOf } from './support/stacks';
 
-const NAME = 'cdktf-alicloud-datahub-access';
 let tarball;
 
 beforeAll(() => {
@@ -29,8 +28,8 @@ beforeAll(() => {
 function appOn(core) {
   const folder = scratch();
   const modules = join(folder, 'node_modules');
-  mkdirSync(join(modules, NAME), { recursive: true });
-  run(folder, 'tar', ['-xzf', tarball, '--strip-components=1', '-C', join(modules, NAME)]);
+  writeFileSync(join(folder, 'package.json'), '{}');
+  run(folder, 'npm', ['install', '--offline', '--legacy-peer-deps', tarball]);
   // As with the alias `cdktf@npm:cdktn`, a cdktn app has two copies of its core.
   for (const name of new Set(['cdktf', core])) {
     cpSync(join(ROOT, 'node_modules', core), join(modules, name), { recursive: true });
@@ -52,6 +51,22 @@ test.each(['cdktf', 'cdktn'])(
   (core) => {
     const folder = appOn(core);
     const { resource } = JSON.parse(readFileSync(join(folder, 'cdktf.out/stacks/shop/cdk.tf.json'), 'utf8'));
+    expect(run(folder, 'npx', ['--offline', 'datahub-access', 'report', 'cdktf.out'])).toContain(
+      'publish to shop/orders',
+    );
     expect(allowed(statementsOf(resource, 'user/checkout'))).toEqual(['GetTopic', 'ListShard', 'PutRecords']);
   },
 );
+
+test('synthesis loads nothing beyond the peers, and the command never loads CDKTF', () => {
+  const loaded = (entry) => {
+    const script = `require('./lib/${entry}'); console.log(Object.keys(require.cache).join('\\n'))`;
+    return [
+      ...new Set(
+        [...run(ROOT, 'node', ['-e', script]).matchAll(/node_modules\/([^/]+).*/g)].map((match) => match[1]),
+      ),
+    ].sort();
+  };
+  expect(loaded('index.js')).toEqual(['cdktf', 'constructs']);
+  expect(loaded('cli/main.js')).toEqual(['commander', 'jsonc-parser']);
+});

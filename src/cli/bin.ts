@@ -1,0 +1,18 @@
+#!/usr/bin/env node
+import { main } from './main';
+
+// A reader that stops early, as `head` does, changes no verdict.
+process.stdout.on('error', (error: NodeJS.ErrnoException) => {
+  if (error.code === 'EPIPE') return;
+  process.stderr.write(`datahub-access: cannot write the output (${error.code}).\n`);
+  process.exit(2);
+});
+
+void main(process.argv.slice(2), {
+  stdin: () => process.stdin,
+  out: (text) => process.stdout.write(text),
+  err: (text) => process.stderr.write(text),
+  colour: process.stdout.isTTY === true && process.stdout.hasColors(),
+}).then((code) => {
+  process.exitCode = code;
+});

@@ -1,0 +1,124 @@
+import { Row, View } from './print';
+import { flagOf, RequestFlags, requestOf } from './request';
+import { grantFor, nearestMiss } from '../analysis/advice';
+import { decide, inLowerCase, resourceOf } from '../analysis/decide';
+import { InputError } from '../analysis/errors';
+import { IdentityName, Model } from '../analysis/model';
+import { withHint } from '../analysis/request';
+import { jsonOf, placeOf, resourceTruth, Rule } from '../analysis/rule';
+import { readable } from '../analysis/unknown';
+import { refuse } from '../ram/input';
+import { PrincipalKind } from '../ram/principal';
+
+export interface CheckFlags extends RequestFlags {
+  readonly principal?: string;
+}
+
+const OUTCOMES = {
+  allowed: { exitCode: 0, tone: 'good', summary: 'Allowed.' },
+  denied: { exitCode: 1, tone: 'bad', summary: 'Denied.' },
+  depends: { exitCode: 3, tone: 'doubt', summary: 'It depends.' },
+} as const;
+
+function principalOf(model: Model, flag: string | undefined): IdentityName {
+  const { identities, accounts } = model;
+  if (model.isBarePolicy || (flag === undefined && identities.length === 1)) return identities[0];
+  if (flag === undefined) {
+    throw new InputError(
+      `give --principal, such as ${identities.length > 0 ? model.label(identities[0]) : 'user/NAME'}.`,
+    );
+  }
+  const [, kind, name, account] =
+    /^(user|group|role)\/([^@]+)(?:@(.+))?$/.exec(flag) ??
+    refuse('--principal', flag, 'is not a principal', 'Use user/NAME, group/NAME or role/NAME.');
+  const found = identities.filter(
+    (one) => one.kind === kind && readable(one.name) === name && (account ?? one.account) === one.account,
+  );
+  if (found.length > 1) {
+    refuse(
+      '--principal',
+      flag,
+      'is in several accounts',
+      `Use one of ${found.map((one) => model.label(one)).join(', ')}.`,
+    );
+  }
+  return found[0] ?? { kind: kind as PrincipalKind, name, account: account ?? [...accounts][0] ?? '' };
+}
+
+/** A statement of a hundred topics is shown with the few that bear on the request. */
+function statementText(rule: Rule, resource: string): string {
+  if (rule.resources.length <= 3) return JSON.stringify(jsonOf(rule));
+  const anyAccount = (arn: string): string => arn.replace(/^((?:[^:]*:){3})[^:]*/, '$1*');
+  const bearing = rule.resources.filter(
+    (pattern) =>
+      resourceTruth({ ...rule, notResource: false, resources: [anyAccount(pattern)] }, resource) !== false,
+  );
+  return JSON.stringify(
+    jsonOf({ ...rule, resources: [...bearing, `… ${rule.resources.length - bearing.length} more`] }),
+  );
+}
+
+export function checkView(model: Model, flags: CheckFlags): View {
+  const request = requestOf(flags);
+  const who = principalOf(model, flags.principal);
+  const rules = model.rulesOf(who);
+  const { answer, dependsOn, deciding } = decide(rules, request);
+  const resource = resourceOf(inLowerCase(request));
+
+  // No grant gets past a Deny.
+  const lacking = answer === 'denied' && deciding.length === 0;
+  const near = lacking ? nearestMiss(rules, request) : undefined;
+  const principal = who.kind === 'policy' ? undefined : { kind: who.kind, name: who.name };
+  const grant = lacking && 'form' in request ? grantFor(request, principal) : undefined;
+  const notes = [
+    ...model.unseen.keys(),
+    ...(model.identities.some((one) => one === who)
+      ? []
+      : [`nothing in this input is attached to ${model.label(who)} by that name`]),
+    ...(resource === resourceOf(request)
+      ? []
+      : ['names were taken in lower case; clients are safest sending them so']),
+  ];
+
+  const statement = (rule: Rule): Row['details'] => [['statement', statementText(rule, resource)]];
+  const rows: Row[] = [
+    { lead: 'principal', text: model.label(who) },
+    { lead: 'action', text: request.action },
+    { lead: 'resource', text: resource },
+    ...deciding.map((rule) => ({
+      lead: answer === 'depends' ? 'may apply' : `${answer} by`,
+      text: placeOf(rule),
+      details: statement(rule),
+    })),
+    ...dependsOn.map((reason) => ({ lead: 'depends on', text: withHint(reason, flagOf) })),
+    ...(lacking ? [{ lead: 'denied by', text: 'default: no statement allows it' }] : []),
+    ...(near
+      ? [
+          {
+            lead: 'nearest',
+            text: `${placeOf(near.rule)}, but ${near.reason}`,
+            details: statement(near.rule),
+          },
+        ]
+      : []),
+    ...(grant ? [{ lead: 'to allow', text: grant }] : []),
+  ];
+  const describe = (rule: Rule): object => ({ place: placeOf(rule), statement: jsonOf(rule) });
+  return {
+    ...OUTCOMES[answer],
+    json: {
+      decision: answer,
+      principal: principal && model.label(who),
+      action: request.action,
+      resource,
+      dependsOn,
+      statements: deciding.map(describe),
+      nearestMiss: near && { ...describe(near.rule), reason: near.reason },
+      grant,
+      notes,
+    },
+    columns: ['', ' ', 'Request', 'Details'],
+    rows,
+    notes,
+  };
+}

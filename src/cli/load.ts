@@ -1,0 +1,112 @@
+import { createReadStream, existsSync, readdirSync, statSync } from 'node:fs';
+import { join } from 'node:path';
+import { decode } from './decode';
+import { JsonSyntaxError, parseDocument, parseFile } from './json';
+import { InputError } from '../analysis/errors';
+import { field } from '../analysis/hcl/evaluator';
+import { Parsed } from '../analysis/policy';
+import { fromJson, fromStacks, Source } from '../analysis/sources/detect';
+import { isRecord } from '../ram/input';
+
+export const MAX_FILE_MIB = 128;
+
+export type Stream = AsyncIterable<Uint8Array>;
+
+const STACK_FILE = 'cdk.tf.json';
+const SYSTEM_ERRORS: Record<string, string> = {
+  ENOENT: 'there is no such file or folder. Check the path, or run `cdktf synth` first.',
+  EACCES: 'it may not be read. Check its permissions.',
+};
+
+function checkSize(bytes: number): void {
+  if (bytes > MAX_FILE_MIB * 2 ** 20) {
+    throw new InputError(`it has more than ${MAX_FILE_MIB} MiB. Pass one stack at a time.`);
+  }
+}
+
+async function parse(stream: Stream): Promise<Parsed> {
+  const chunks: Uint8Array[] = [];
+  let size = 0;
+  for await (const chunk of stream) {
+    checkSize((size += chunk.length));
+    chunks.push(chunk);
+  }
+  const bytes = Buffer.concat(chunks);
+  if (bytes.subarray(0, 4).toString('latin1') === 'PK\x03\x04') {
+    throw new InputError(
+      'this is a binary plan, or another archive. Pass the output of `terraform show -json`.',
+    );
+  }
+  const text = decode(bytes);
+  if (text.trim() === '') throw new InputError('it is empty. Check the command that wrote it.');
+  return parseFile(text);
+}
+
+/** An error that already says where it is. */
+class Placed extends InputError {}
+
+async function at<T>(path: string, work: () => Promise<T> | T): Promise<T> {
+  try {
+    return await work();
+  } catch (error) {
+    if (error instanceof Placed) throw error;
+    if (error instanceof JsonSyntaxError) {
+      const { line, column } = error.position;
+      throw new Placed(`${path}: line ${line}, column ${column}: ${error.message}.`);
+    }
+    if (error instanceof InputError) throw new Placed(`${path}: ${error.message}`);
+    const { code, syscall } = error as NodeJS.ErrnoException;
+    throw code && syscall
+      ? new Placed(`${path}: ${SYSTEM_ERRORS[code] ?? `it cannot be read (${code}).`}`)
+      : error;
+  }
+}
+
+function readJson(path: string): Promise<Parsed> {
+  return at(path, () => {
+    checkSize(statSync(path).size);
+    return parse(createReadStream(path, { highWaterMark: 2 ** 20 }));
+  });
+}
+
+/** The folder of each stack, by its name. The manifest leaves out stacks that an earlier synthesis left behind. */
+async function stackFolders(folder: string): Promise<Map<string, string>> {
+  const [stacks, manifest] = [join(folder, 'stacks'), join(folder, 'manifest.json')];
+  if (!existsSync(stacks)) return new Map([['', folder]]);
+  const listed = existsSync(manifest) ? field((await readJson(manifest)).value, 'stacks') : undefined;
+  const names = isRecord(listed)
+    ? Object.keys(listed)
+    : readdirSync(stacks).filter((name) => statSync(join(stacks, name)).isDirectory());
+  if (names.length === 0) throw new InputError('it holds no stack. Run `cdktf synth` first.');
+  return new Map(names.sort().map((name) => [name, join(stacks, name)]));
+}
+
+async function loadFolder(folder: string): Promise<Source> {
+  const configs = new Map<string, unknown>();
+  for (const [name, stack] of await stackFolders(folder)) {
+    if (existsSync(join(stack, 'cdk.tf'))) {
+      throw new InputError(
+        'this is HCL output, which we do not read. Synthesize without --hcl into a clean folder, or pass a plan.',
+      );
+    }
+    if (stack === folder && !existsSync(join(stack, STACK_FILE))) {
+      throw new InputError(`this folder has neither stacks nor a ${STACK_FILE}. Pass cdktf.out, or a file.`);
+    }
+    const { value } = await readJson(join(stack, STACK_FILE));
+    if (!isRecord(value)) {
+      throw new InputError(`${join(stack, STACK_FILE)} is not a JSON object. Run \`cdktf synth\` again.`);
+    }
+    configs.set(name, value);
+  }
+  return fromStacks(configs, parseDocument);
+}
+
+export function load(path: string, stdin: () => Stream): Promise<Source> {
+  const label = path === '-' ? 'standard input' : path;
+  return at(label, async () => {
+    if (path === '-') return fromJson(label, await parse(stdin()), parseDocument);
+    return statSync(path).isDirectory()
+      ? loadFolder(path)
+      : fromJson(label, await readJson(path), parseDocument);
+  });
+}

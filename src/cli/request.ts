@@ -1,0 +1,116 @@
+// A request as the flags of `check`: reading them, and writing them for the examples of `diff`.
+import { Request } from '../analysis/decide';
+import { InputError } from '../analysis/errors';
+import { Place, SlotName, slotsOf } from '../analysis/grammars';
+import { nearest } from '../analysis/lint/finding';
+import { CONTEXT_KEYS, contextEntries, contextOf } from '../analysis/request';
+import { CATALOGUE, findAction, findOperation } from '../datahub/catalogue';
+import { ACCOUNT, exactly, PROJECT, REGION, SUBSCRIPTION, TOPIC } from '../datahub/names';
+import { refuse } from '../ram/input';
+import { checkLiteral, ValueRule } from '../ram/value-rule';
+
+export interface RequestFlags extends Place {
+  readonly operation?: string;
+  readonly action?: string;
+  readonly resource?: string;
+  readonly sourceIp?: string;
+  readonly time?: string;
+  readonly https?: string;
+  readonly mfa?: string;
+  readonly context?: readonly string[];
+}
+
+export const flagOf = (prop: string): string =>
+  `--${prop.replace(/[A-Z]/g, (letter) => `-${letter.toLowerCase()}`)}`;
+
+// Case is kept, for the evaluator to weigh.
+const named = (rule: ValueRule): ValueRule => ({ ...exactly(rule), lowerCase: false });
+const RULES: Partial<Record<SlotName, ValueRule>> = {
+  region: named(REGION),
+  account: named(ACCOUNT),
+  project: named(PROJECT),
+  topic: named(TOPIC),
+  subscription: named(SUBSCRIPTION),
+  schema: { ...named(ACCOUNT), what: 'a schema version' },
+  group: {
+    ...named(TOPIC),
+    what: 'a consumer group',
+    legal: /^\w{1,128}$/,
+    fix: 'Use letters, digits or "_".',
+  },
+};
+const OPTIONAL: readonly SlotName[] = ['account', 'schema', 'group'];
+
+function truthOf(flag: string, text: string | undefined): boolean | undefined {
+  if (text !== undefined && !/^(true|false)$/i.test(text)) {
+    refuse(flag, text, 'is not a boolean', 'Use true or false.');
+  }
+  return text === undefined ? undefined : text.toLowerCase() === 'true';
+}
+
+function contextFrom(flags: RequestFlags): Map<string, string> {
+  const context = contextOf(
+    { ...flags, https: truthOf('--https', flags.https), mfa: truthOf('--mfa', flags.mfa) },
+    flagOf,
+  );
+  for (const pair of flags.context ?? []) {
+    const [, key, value] =
+      /^([^=]+)=(.*)$/s.exec(pair) ?? refuse('--context', pair, 'is not a pair', 'Use KEY=VALUE.');
+    const own = Object.entries(CONTEXT_KEYS).find(([, known]) => known === key);
+    if (own) refuse('--context', pair, 'has a flag of its own', `Use ${flagOf(own[0])}.`);
+    context.set(key, value);
+  }
+  return context;
+}
+
+export function requestOf(flags: RequestFlags): Request {
+  const { operation: name, action, resource } = flags;
+  const context = contextFrom(flags);
+  if (name === undefined && action !== undefined && resource !== undefined) {
+    if (!/^[\w.-]+:[\w.:/-]+$/.test(action)) {
+      refuse('--action', action, 'is not one action', 'Use a form such as dhs:FetchConfig.');
+    }
+    return { action, resource, context };
+  }
+  if (name === undefined || action !== undefined || resource !== undefined) {
+    throw new InputError(
+      'give either --operation, or --action with --resource. See `datahub-access check --help`.',
+    );
+  }
+  const operation = findOperation(name);
+  if (!operation) {
+    const meant = nearest(
+      name.replace(/^dhs:/, ''),
+      CATALOGUE.map((entry) => entry.name),
+    );
+    const fix = meant
+      ? `Did you mean ${meant}?`
+      : 'Use a name such as PutRecords, or --action with --resource.';
+    refuse('--operation', name, 'is not a DataHub operation', fix);
+  }
+  const place: Place = {};
+  for (const slot of slotsOf(operation.resourceForm)) {
+    if (flags[slot] === undefined && !OPTIONAL.includes(slot)) {
+      throw new InputError(`${operation.name} needs ${flagOf(slot)}.`);
+    }
+    if (flags[slot] !== undefined) checkLiteral(flagOf(slot), flags[slot], RULES[slot]!);
+    place[slot] = flags[slot];
+  }
+  return { action: operation.action, form: operation.resourceForm, place, context };
+}
+
+export function flagsOf(request: Request): string[] {
+  const target =
+    'resource' in request
+      ? ['--action', request.action, '--resource', request.resource]
+      : [
+          '--operation',
+          findAction(request.action)!.name,
+          ...slotsOf(request.form).flatMap((slot) => [flagOf(slot), request.place[slot]!]),
+        ];
+  const context = contextEntries(request.context).flatMap(([key, value]) => {
+    const own = Object.entries(CONTEXT_KEYS).find(([, known]) => known === key);
+    return own ? [flagOf(own[0]), value] : ['--context', `${key}=${value}`];
+  });
+  return [...target, ...context];
+}
