@@ -1,4 +1,4 @@
-import { TerraformStack } from 'cdktf';
+import { TerraformProvider, TerraformStack } from 'cdktf';
 import { Construct } from 'constructs';
 import { Declaration } from './declaration';
 import { Defaults, defaultsOf } from './defaults';
@@ -33,7 +33,7 @@ export class Holders {
   public readonly defaults: Defaults;
   /** Each region in use, with the first grant that uses it. */
   public readonly regions: Map<string, Construct> = new Map();
-  private readonly targets: Targets;
+  public readonly targets: Targets;
   private readonly holders: Map<string, Holder> = new Map();
   private readonly providerRegions: Map<Target, string> = new Map();
 
@@ -76,6 +76,10 @@ export class Holders {
     );
   }
 
+  public defaultRegion(provider: TerraformProvider | undefined): string {
+    return this.defaults.region ?? this.providerRegion(this.targets.of(provider));
+  }
+
   private holdersOf({ principals, provider }: Declaration): Holder[] {
     const target = this.targets.of(provider);
     const alias = target.provider.alias;
@@ -91,7 +95,7 @@ export class Holders {
   }
 
   private arnPrefixOf({ owner, provider, region, accountId }: Declaration): string {
-    const given = region ?? this.defaults.region ?? this.regionOf(this.targets.of(provider));
+    const given = region ?? this.defaultRegion(provider);
     const resolved = this.tokens.value('region', given, REGION);
     if (!this.regions.has(resolved)) this.regions.set(resolved, owner);
     return arnPrefix(
@@ -100,7 +104,7 @@ export class Holders {
     );
   }
 
-  private regionOf(target: Target): string {
+  private providerRegion(target: Target): string {
     return getOrAdd(this.providerRegions, target, () => {
       const { region } = target.settings;
       if (region !== undefined) return checkValue("the provider's region", region, exactly(REGION));

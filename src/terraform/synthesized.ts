@@ -1,0 +1,88 @@
+import { TerraformProvider, TerraformResource, TerraformStack } from 'cdktf';
+import { Collector } from './collector';
+import { toTemplate } from './escape';
+import { Holders } from './holders';
+import { attachmentType } from './naming';
+import { Model } from '../analysis/model';
+import { parseStrictly } from '../analysis/policy';
+import { Rule } from '../analysis/rule';
+import { accountOf } from '../analysis/sources/account';
+import { assemble } from '../analysis/sources/assemble';
+import { Configs } from '../analysis/sources/config';
+import { POLICY_TYPE, Resource } from '../analysis/sources/resource';
+import { SYSTEM_POLICIES } from '../datahub/system-policies';
+import { PrincipalName } from '../ram/principal';
+import { documentOf } from '../ram/statement';
+
+/** A stack as the evaluator sees it. */
+export class Synthesized {
+  public readonly holders: Holders;
+  private readonly configs: Configs;
+  /** What the stack deploys, which decides every answer. */
+  private readonly deployed: Model;
+  /** The same with a policy for each grant, named by its path, which explains the answers. */
+  private readonly byGrant: Model;
+
+  constructor(private readonly stack: TerraformStack) {
+    const collector = Collector.find(stack);
+    this.holders = collector?.holders() ?? new Holders(stack);
+    const stacks = new Set([stack]);
+    for (const one of stacks) for (const dependency of one.dependencies) stacks.add(dependency);
+    this.configs = new Configs(new Map([...stacks].map((one) => [one.node.path, one.toTerraform()])));
+
+    const read = this.configs.read([stack.node.path]);
+    const blocks = (collector?.node.children ?? []) as TerraformResource[];
+    const ours = new Set(blocks.map((block) => `${block.terraformResourceType}.${block.friendlyUniqueId}`));
+    const resources = [
+      ...read.resources.filter(({ address }) => !ours.has(address)),
+      ...this.grantResources(),
+    ];
+    this.deployed = assemble(read, parseStrictly).checked();
+    this.byGrant = assemble({ ...read, resources }, parseStrictly);
+  }
+
+  /** Policy text with its placeholders worked out, as far as the stack fixes them. */
+  public evaluate(text: string): string {
+    return `${this.configs.evaluator(this.stack.node.path).value(toTemplate(text))}`;
+  }
+
+  public rulesOf(
+    principal: PrincipalName,
+    provider: TerraformProvider | undefined,
+  ): { deployed: Rule[]; byGrant: Rule[] } {
+    const who = { ...principal, account: this.accountOf(provider) };
+    return { deployed: this.deployed.rulesOf(who), byGrant: this.byGrant.rulesOf(who) };
+  }
+
+  private accountOf(provider: TerraformProvider | undefined): string {
+    const settings = this.holders.tokens.resolve(this.holders.targets.of(provider).settings, false);
+    return accountOf(this.configs.evaluator(this.stack.node.path).value(settings));
+  }
+
+  private grantResources(): Resource[] {
+    const policies = new Map<string, Resource>();
+    const attachments = this.holders.all.flatMap(({ principal, target, grants }) => {
+      const shared = { account: this.accountOf(target.provider), exists: true };
+      return grants.map(({ owner, statements, systemPolicy }): Resource => {
+        const address = owner.node.path;
+        if (!policies.has(address)) {
+          const document = this.evaluate(
+            documentOf(systemPolicy ? [SYSTEM_POLICIES.get(systemPolicy)!] : statements),
+          );
+          policies.set(address, {
+            ...shared,
+            address,
+            type: POLICY_TYPE,
+            attributes: { policy_name: address, policy_document: document },
+          });
+        }
+        const attributes = {
+          policy_name: address,
+          [`${principal.kind}_name`]: this.evaluate(principal.name),
+        };
+        return { ...shared, address, type: attachmentType(principal), attributes };
+      });
+    });
+    return [...policies.values(), ...attachments];
+  }
+}

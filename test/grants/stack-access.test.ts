@@ -1,0 +1,122 @@
+import { App, TerraformVariable } from 'cdktf';
+import { Construct } from 'constructs';
+import * as lib from '../../src';
+import { alice, newStack, ownResource, publish, topicNames } from '../support/stacks';
+
+const { Operation, Principal, StackAccess } = lib;
+const [who] = alice;
+const put = { operation: Operation.PUT_RECORDS, project: 'shop', topic: 'orders' };
+const read = { ...put, operation: Operation.GET_RECORDS };
+const publishing = {
+  operations: [Operation.GET_TOPIC, Operation.LIST_SHARD, Operation.PUT_RECORDS],
+  project: 'shop',
+  topics: ['orders'],
+};
+
+test('a failure names the grant that allowed it, among merged and packed ones', () => {
+  const stack = newStack();
+  publish(stack, { topics: topicNames(300) });
+  publish(new Construct(stack, 'team'), {}, 'orders');
+  const access = StackAccess.of(stack);
+  expect(access.ask(who, put)).toMatchObject({ answer: 'ALLOWED', decidedBy: ['shop/team/orders'] });
+  expect(() => access.assertCan(who, put)).not.toThrow();
+  expect(() => access.assertCannot(who, put)).toThrow(
+    /expected user "alice" to be denied PutRecords.*allowed by shop\/team\/orders/,
+  );
+});
+
+test('a failure gives the grant that is missing, or the Deny in the way', () => {
+  const stack = newStack();
+  publish(stack, {}, 'writes');
+  expect(() => StackAccess.of(stack).assertCannot(who, read)).not.toThrow();
+  expect(() => StackAccess.of(stack).assertCan(who, read)).toThrow(
+    /nearest is shop\/writes.*lacks dhs:GetRecords.*new PubSubGrant.*SUBSCRIBE/,
+  );
+  new lib.DataHubDeny(stack, 'freeze', { principals: alice, ...publishing });
+  expect(() => StackAccess.of(stack).assertCan(who, put)).toThrow('denied by shop/freeze');
+});
+
+test('neither assertion passes on a guess', () => {
+  const stack = newStack();
+  publish(stack, { conditions: { sourceIps: ['192.0.2.0/24'] } });
+  const access = StackAccess.of(stack);
+  expect(access.ask(who, put)).toMatchObject({ answer: 'DEPENDS', dependsOn: ['acs:SourceIp'] });
+  expect(() => access.assertCan(who, put)).toThrow('give sourceIp');
+  expect(() => access.assertCannot(who, put)).toThrow('give sourceIp');
+  expect(['192.0.2.9', '10.0.0.1'].map((sourceIp) => access.ask(who, { ...put, sourceIp }).answer)).toEqual([
+    'ALLOWED',
+    'DENIED',
+  ]);
+});
+
+test('tokens can be asked about, also from another stack', () => {
+  const base = newStack('base');
+  const stack = newStack('shop', App.of(base));
+  const role = Principal.role(
+    ownResource(base, 'alicloud_ram_role', 'r', { name: 'billing' }).getStringAttribute('name'),
+  );
+  const subscription = ownResource(base, 'alicloud_datahub_subscription', 's');
+  const id = () => subscription.getStringAttribute('sub_id');
+  new lib.ConsumerGrant(stack, 'consumes', {
+    principals: [role],
+    project: 'shop',
+    topic: 'orders',
+    subscriptionIds: [id()],
+  });
+  const access = StackAccess.of(stack);
+  const commit = (principal, subscriptionId) =>
+    access.ask(principal, { ...put, operation: Operation.COMMIT_OFFSET, subscriptionId }).answer;
+  expect([commit(role, id()), commit(Principal.role('billing'), id()), commit(role, 'other')]).toEqual([
+    'ALLOWED',
+    'ALLOWED',
+    'DEPENDS',
+  ]);
+});
+
+test('a token that may be a denied name leaves the answer open', () => {
+  const stack = newStack();
+  const topic = new TerraformVariable(stack, 'topic', {}).stringValue;
+  publish(stack, { topics: [topic] });
+  new lib.DataHubDeny(stack, 'freeze', { principals: alice, ...publishing });
+  expect(StackAccess.of(stack).ask(who, { ...put, topic }).dependsOn).toEqual([
+    'var.topic, known only at apply',
+  ]);
+});
+
+test("can-only fails on any extra, from a group or from the stack's own policies, and names its source", () => {
+  const stack = newStack();
+  publish(stack);
+  const only = () => StackAccess.of(stack).assertCanOnly(who, [publishing]);
+  expect(only).not.toThrow();
+
+  publish(
+    stack,
+    { principals: [Principal.group('staff')], topics: ['orders*'], conditions: { requireMfa: true } },
+    'wide',
+  );
+  expect(only).not.toThrow();
+  ownResource(stack, 'alicloud_ram_user_group_attachment', 'm', { user_name: 'alice', group_name: 'staff' });
+  expect(only).toThrow('shop/wide allows GetTopic, ListShard, PutRecords on shop/orders* in cn-hangzhou');
+  ownResource(stack, 'alicloud_ram_user_policy_attachment', 'a', {
+    user_name: 'alice',
+    policy_type: 'System',
+    policy_name: 'AliyunDataHubFullAccess',
+  });
+  expect(only).toThrow('AliyunDataHubFullAccess allows');
+});
+
+test('can-only admits the pattern of shard scaling, and with an empty list admits nothing', () => {
+  const stack = newStack();
+  new lib.ShardScalingGrant(stack, 'scales', { principals: alice, project: 'shop', topics: ['orders'] });
+  const operations = [Operation.LIST_SHARD, Operation.SPLIT_SHARD, Operation.MERGE_SHARD];
+  const access = StackAccess.of(stack);
+  expect(() => access.assertCanOnly(who, [{ ...publishing, operations }])).not.toThrow();
+  expect(() => access.assertCanOnly(who, [])).toThrow('shop/scales');
+  expect(() => access.assertCanOnly(Principal.user('bob'), [])).not.toThrow();
+});
+
+test('a question that lacks a name, or has a pattern, is refused', () => {
+  const access = StackAccess.of(newStack());
+  expect(() => access.ask(who, { ...put, topic: undefined })).toThrow('shop: StackAccess: topic undefined');
+  expect(() => access.ask(who, { ...put, topic: '*' })).toThrow('topic "*" is not');
+});
