@@ -1,0 +1,103 @@
+import { execFile } from 'node:child_process';
+import { mkdirSync, writeFileSync } from 'node:fs';
+import { join } from 'node:path';
+import { loopbackSettings } from './loopback';
+import { RamServer } from './ram-server';
+import { Configuration } from '../support/changes';
+import { ROOT, scratch } from '../support/scratch';
+
+const CDKTF = join(__dirname, 'cli/node_modules/.bin/cdktf');
+const TS_NODE = join(ROOT, 'node_modules/.bin/ts-node');
+const APP = `"${TS_NODE}" -T --skipProject -O '{"module":"commonjs","target":"es2022","esModuleInterop":true}' "${join(__dirname, 'app.ts')}"`;
+
+const REQUIRED = {
+  terraform: { required_providers: { alicloud: { source: 'aliyun/alicloud', version: '>= 1.246.0' } } },
+};
+
+const cache = join(scratch(), 'plugins');
+mkdirSync(cache);
+
+// No real credential or proxy may reach the provider.
+const ENV = {
+  ...Object.fromEntries(
+    Object.entries(process.env).filter(([name]) => !/^(ALICLOUD|ALIBABA)|_proxy$/i.test(name)),
+  ),
+  CHECKPOINT_DISABLE: '1',
+  CI: 'true',
+  FORCE_COLOR: '0',
+  TF_PLUGIN_CACHE_DIR: cache,
+  TF_PLUGIN_CACHE_MAY_BREAK_DEPENDENCY_LOCK_FILE: '1',
+};
+
+// Not spawnSync: the server answers from this process.
+function run(cwd, command, args, env = {}): Promise<{ ok: boolean; output: string }> {
+  return new Promise((resolve) =>
+    execFile(command, args, { cwd, env: { ...ENV, ...env }, maxBuffer: 2 ** 28 }, (error, stdout, stderr) =>
+      resolve({ ok: !error, output: error ? stdout + stderr || String(error) : stdout }),
+    ),
+  );
+}
+
+/** The versions in use. It throws if Terraform cannot get the provider. */
+export async function versions() {
+  const folder = scratch();
+  writeFileSync(join(folder, 'main.tf.json'), JSON.stringify(REQUIRED));
+  const init = await run(folder, 'terraform', ['init', '-no-color']);
+  if (!init.ok) {
+    throw new Error(
+      'The deploy suite needs Terraform on PATH, and aliyun/alicloud 1.246.0 or later from its registry or from ' +
+        `a mirror in its CLI configuration.\n${init.output}`,
+    );
+  }
+  const terraform = JSON.parse((await run(folder, 'terraform', ['version', '-json'])).output);
+  const cdktf = (await run(folder, CDKTF, ['--version'])).output.trim();
+  return `Terraform ${terraform.terraform_version}, provider ${Object.values(terraform.provider_selections)}, cdktf ${cdktf}`;
+}
+
+/** A folder with Terraform state, deployed to one server. */
+export class Project {
+  readonly folder = scratch();
+
+  constructor(
+    private readonly server: RamServer,
+    private readonly endpoint: string,
+  ) {
+    const config = { language: 'typescript', app: APP, projectId: 'deploy-suite', sendCrashReports: 'false' };
+    writeFileSync(join(this.folder, 'cdktf.json'), JSON.stringify(config));
+  }
+
+  /** Runs the CLI, and records the documents that Alice and her group had at every moment of it. */
+  async cdktf(command: 'deploy' | 'diff' | 'destroy', app: Configuration | string) {
+    const snapshot = () => this.server.documentsOf('User/alice', 'Group/staff');
+    const moments = [snapshot()];
+    this.server.onChange = () => moments.push(snapshot());
+    const env = {
+      RAM_ENDPOINT: this.endpoint,
+      ...(typeof app === 'string' ? { EXAMPLE: app } : { CONFIGURATION: JSON.stringify(app) }),
+    };
+    // Locking would ask the registry even where a mirror has the provider.
+    const flags = ['--skip-provider-lock', '--no-color', ...(command === 'diff' ? [] : ['--auto-approve'])];
+    return { ...(await run(this.folder, CDKTF, [command, ...flags], env)), moments };
+  }
+
+  /** Runs Terraform itself on the folder's own files, or on the synthesized stack, and gives its output. */
+  async terraform(args: string[], stack?: string) {
+    const provider = { alicloud: { region: 'cn-hangzhou', ...loopbackSettings(this.endpoint) } };
+    if (!stack) {
+      writeFileSync(join(this.folder, 'provider.tf.json'), JSON.stringify({ ...REQUIRED, provider }));
+    }
+    const { ok, output } = await run(
+      stack ? join(this.folder, 'cdktf.out/stacks', stack) : this.folder,
+      'terraform',
+      args,
+    );
+    if (!ok) throw new Error(`terraform ${args[0]} failed:\n${output}`);
+    return output;
+  }
+
+  async succeed(command: 'deploy' | 'diff' | 'destroy', app: Configuration | string) {
+    const result = await this.cdktf(command, app);
+    if (!result.ok) throw new Error(`cdktf ${command} failed:\n${result.output.slice(-3000)}`);
+    return result;
+  }
+}
