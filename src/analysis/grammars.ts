@@ -1,7 +1,7 @@
 // The texts that can appear in a request.
 import { ANY, Grammar, Slot } from './partition';
 import { ACCOUNT, PROJECT, REGION, SUBSCRIPTION, TOPIC } from '../datahub/names';
-import { Level, ResourceForm, SHAPES } from '../datahub/resource-form';
+import { Level, pathPieces, ResourceForm, SHAPES } from '../datahub/resource-form';
 
 const LOWER = 'xyzabcdefghijklmnopqrstuvw';
 const UPPER = LOWER.toUpperCase();
@@ -36,11 +36,10 @@ const SLOTS: Record<SlotName, Slot> = {
 
 /** The ARNs of one form, with any parts that `known` gives fixed. */
 export function formGrammar(form: ResourceForm, known: Place = {}): Grammar {
-  const { named, every } = SHAPES[form];
   const part = (name: SlotName): string | Slot => known[name] ?? SLOTS[name];
-  const path = named.flatMap((level, index) => [`${index > 0 ? '/' : ''}${level}s/`, part(level)]);
-  const end = every ? [`${named.length > 0 ? '/' : ''}${every}s/*`] : [];
-  return ['acs:dhs:', part('region'), ':', part('account'), ':', ...path, ...end];
+  const names = SHAPES[form].named.map(part);
+  const path = pathPieces(form).flatMap((piece, index) => [piece, names[index] ?? '']);
+  return ['acs:dhs:', part('region'), ':', part('account'), ':', ...path];
 }
 
 export function slotsOf(form: ResourceForm): SlotName[] {

@@ -115,29 +115,26 @@ export class Operation {
    * @param resourceForm the ARN on which RAM checks it
    */
   public static custom(action: string, resourceForm: ResourceForm): Operation {
-    return blame(
-      () => 'Operation.custom',
-      () => {
-        checkChoice('resourceForm', resourceForm, 'ResourceForm', SHAPES);
-        if (!isAction(action)) {
-          const fix = 'Use "dhs:" and then letters or digits, with no wildcard.';
-          refuse('action', action, 'is not a DataHub action', fix);
-        }
-        const known = findAction(action);
-        if (known && known.resourceForm !== resourceForm) {
-          const fix = `Use ResourceForm.${known.resourceForm}.`;
-          refuse('resourceForm', resourceForm, `is not where RAM checks ${known.action}`, fix);
-        }
-        return new Operation(known?.name ?? action.slice(4), known?.action ?? action, resourceForm);
-      },
-    );
+    return blame('Operation.custom', () => {
+      checkChoice('resourceForm', resourceForm, 'ResourceForm', SHAPES);
+      if (!isAction(action)) {
+        const fix = 'Use "dhs:" and then letters or digits, with no wildcard.';
+        refuse('action', action, 'is not a DataHub action', fix);
+      }
+      const known = findAction(action);
+      if (known && known.resourceForm !== resourceForm) {
+        const fix = `Use ResourceForm.${known.resourceForm}.`;
+        refuse('resourceForm', resourceForm, `is not where RAM checks ${known.action}`, fix);
+      }
+      return new Operation(known?.name ?? action.slice(4), known?.action ?? action, resourceForm);
+    });
   }
 
   /** The operation with this name in DataHub's API, such as `GetRecords`. */
   public static named(name: string): Operation {
     const fix = 'Use a name from docs/operations.md, or Operation.custom(...).';
     const known = blame(
-      () => 'Operation.named',
+      'Operation.named',
       () => findOperation(String(name)) ?? refuse('name', name, 'is not in the catalogue', fix),
     );
     return new Operation(known.name, known.action, known.resourceForm);

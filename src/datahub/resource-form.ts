@@ -51,20 +51,17 @@ export function arnPrefix(region: string, account: string): string {
   return `acs:dhs:${region}:${account}:`;
 }
 
-/** What follows the account in the ARNs of a form, for each combination of names. */
-export function pathsOf(form: ResourceForm, namesAt: (level: Level) => readonly string[]): string[] {
+/** The fixed text of a form's path: before each of its names, and after the last. */
+export function pathPieces(form: ResourceForm): string[] {
   const { named, every } = SHAPES[form];
-  let paths = [''];
-  for (const level of named) {
-    const longer: string[] = [];
-    for (const path of paths) {
-      for (const name of namesAt(level)) longer.push(`${path}${path && '/'}${level}s/${name}`);
-    }
-    paths = longer;
-  }
-  return every ? paths.map((path) => `${path}${path && '/'}${every}s/*`) : paths;
+  const pieces = named.map((level, index) => `${index > 0 ? '/' : ''}${level}s/`);
+  return [...pieces, every ? `${named.length > 0 ? '/' : ''}${every}s/*` : ''];
 }
 
+/** What follows the account in an ARN. */
 export function pathOf(form: ResourceForm, nameAt: (level: Level) => string): string {
-  return pathsOf(form, (level) => [nameAt(level)])[0];
+  const names = SHAPES[form].named.map(nameAt);
+  return pathPieces(form)
+    .map((piece, index) => piece + (names[index] ?? ''))
+    .join('');
 }

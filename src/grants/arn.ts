@@ -68,10 +68,7 @@ function build(form: ResourceForm, parts: ArnParts): string {
 export class DataHubArn {
   /** The ARN of one form, such as `ResourceForm.TOPIC` or an operation's `resourceForm`. */
   public static of(form: ResourceForm, parts: ArnParts): string {
-    return blame(
-      () => 'DataHubArn.of',
-      () => build(form, parts),
-    );
+    return blame('DataHubArn.of', () => build(form, parts));
   }
 
   private constructor() {}

@@ -1,7 +1,8 @@
 import { Construct } from 'constructs';
 import { allowWhen } from './conditions';
 import { Grant, TOPICS_KEYS, TopicsGrantProps } from './grant';
-import { onTopics, statementsOf } from './reach';
+import { onTopics } from './reach';
+import { both, statementsOf } from './statements';
 import { MANAGE_CONNECTORS } from '../datahub/bundles';
 import { clause, Condition } from '../ram/condition';
 import { checkFlag } from '../ram/input';
@@ -37,12 +38,9 @@ export class ConnectorAdminGrant extends Grant {
     super(scope, id);
     this._declare(props, KEYS, () => {
       const conditions = allowWhen(props.conditions);
-      const connectors = statementsOf('Allow', [onTopics(MANAGE_CONNECTORS, props)], conditions);
+      const connectors = statementsOf('Allow', onTopics(MANAGE_CONNECTORS, props), conditions);
       if (!checkFlag('createServiceLinkedRole', props.createServiceLinkedRole)) return connectors;
-      return (values, arnPrefix) => [
-        ...connectors(values, arnPrefix),
-        ...conditions(values).map(serviceLinkedRole),
-      ];
+      return both(connectors, (values) => conditions(values).map(serviceLinkedRole));
     });
   }
 }

@@ -1,6 +1,7 @@
 import { Construct } from 'constructs';
 import { allow, Grant, GRANT_KEYS, GrantProps } from './grant';
-import { EVERY, many, Reach } from './reach';
+import { EVERY, many } from './reach';
+import { both } from './statements';
 import { BROWSE_CONSOLE, CREATE_TOPICS } from '../datahub/bundles';
 import { PROJECT } from '../datahub/names';
 
@@ -20,12 +21,10 @@ export class ConsoleAccess extends Grant {
   constructor(scope: Construct, id: string, props: ConsoleAccessProps) {
     super(scope, id);
     this._declare(props, KEYS, () => {
-      const reaches: Reach[] = [{ permissions: BROWSE_CONSOLE, project: EVERY }];
-      if (props.createTopicsIn !== undefined) {
-        const project = many('createTopicsIn', props.createTopicsIn, PROJECT);
-        reaches.push({ permissions: CREATE_TOPICS, project, topic: EVERY });
-      }
-      return allow(props, ...reaches);
+      const browse = allow(props, { permissions: BROWSE_CONSOLE, project: EVERY });
+      if (props.createTopicsIn === undefined) return browse;
+      const project = many('createTopicsIn', props.createTopicsIn, PROJECT);
+      return both(browse, allow(props, { permissions: CREATE_TOPICS, project, topic: EVERY }));
     });
   }
 }

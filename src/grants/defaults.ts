@@ -135,20 +135,17 @@ function checkDefaults(props: DataHubDefaultsProps): Defaults {
 export class DataHubDefaults {
   /** Sets them once, before or after the grants. A stack's settings win over its app's, and tags add up. */
   public static set(scope: Construct, props: DataHubDefaultsProps): void {
-    blame(
-      () => `${scope?.node?.path || 'App'}: DataHubDefaults`,
-      () => {
-        if (!App.isApp(scope) && !TerraformStack.isStack(scope)) {
-          throw new PropError(
-            'the scope is neither an app nor a stack. Pass one: its grants share their policies.',
-          );
-        }
-        if (ownDefaults(scope)) {
-          throw new PropError('they are set already. Put all the settings in one call.');
-        }
-        setDefaults(scope, checkDefaults(props));
-      },
-    );
+    blame(`${scope?.node?.path || 'App'}: DataHubDefaults`, () => {
+      if (!App.isApp(scope) && !TerraformStack.isStack(scope)) {
+        throw new PropError(
+          'the scope is neither an app nor a stack. Pass one: its grants share their policies.',
+        );
+      }
+      if (ownDefaults(scope)) {
+        throw new PropError('they are set already. Put all the settings in one call.');
+      }
+      setDefaults(scope, checkDefaults(props));
+    });
     for (const stack of scope.node.findAll().filter(TerraformStack.isStack)) {
       Collector.find(stack)?.invalidate();
     }

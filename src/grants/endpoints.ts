@@ -8,7 +8,7 @@ export class DataHubEndpoints {
   /** Today's hosts. A region that Alibaba does not list gets the pattern that all listed ones follow. */
   public static of(region: string): DataHubEndpoints {
     return blame(
-      () => 'DataHubEndpoints.of',
+      'DataHubEndpoints.of',
       () => new DataHubEndpoints(hostsOf(checkValue('region', region, exactly(REGION)))),
     );
   }
@@ -17,7 +17,7 @@ export class DataHubEndpoints {
   public static of2019(region: string): DataHubEndpoints {
     const fix = `Use one of ${[...HOSTS_OF_2019.keys()].join(', ')}, or DataHubEndpoints.of.`;
     return blame(
-      () => 'DataHubEndpoints.of2019',
+      'DataHubEndpoints.of2019',
       () =>
         new DataHubEndpoints(
           HOSTS_OF_2019.get(region) ?? refuse('region', region, 'is not in the 2019 table', fix),

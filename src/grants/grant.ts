@@ -1,9 +1,10 @@
 import { ITerraformDependable, TerraformProvider, TerraformStack } from 'cdktf';
 import { Construct } from 'constructs';
 import { allowWhen, Conditions } from './conditions';
-import { Reach, statementsOf } from './reach';
+import { Reach } from './reach';
+import { statementsOf } from './statements';
 import { ACCOUNT, REGION } from '../datahub/names';
-import { blame, checkKeys, checkList, refuse } from '../ram/input';
+import { checkKeys, checkList, placed, refuse } from '../ram/input';
 import { Principal } from '../ram/principal';
 import { sinkOf } from '../terraform/collector';
 import { Declaration, StatementSource } from '../terraform/declaration';
@@ -57,8 +58,8 @@ export const REGIONAL_KEYS = [...PRINCIPAL_KEYS, 'region', 'accountId'];
 export const GRANT_KEYS = [...REGIONAL_KEYS, 'conditions'];
 export const TOPICS_KEYS = [...GRANT_KEYS, 'project', 'topics'];
 
-export function allow(props: GrantProps, ...reaches: Reach[]): StatementSource {
-  return statementsOf('Allow', reaches, allowWhen(props.conditions));
+export function allow(props: GrantProps, reach: Reach): StatementSource {
+  return statementsOf('Allow', reach, allowWhen(props.conditions));
 }
 
 function checkProvider(grant: Construct, provider: unknown): TerraformProvider | undefined {
@@ -109,24 +110,19 @@ export abstract class Grant extends Construct implements ITerraformDependable {
     access: () => StatementSource | string,
   ): void {
     try {
-      blame(
-        () => this.node.path,
-        () => {
-          checkKeys('props', props, keys);
-          this.declaration = {
-            owner: this,
-            principals: checkList('principals', props.principals, 'principals', checkPrincipal),
-            provider: checkProvider(this, props.provider),
-            region: checkOptional('region', props.region, REGION),
-            accountId: checkOptional('accountId', props.accountId, ACCOUNT),
-            access: access(),
-          };
-          sinkOf(this).add(this.declaration);
-        },
-      );
+      checkKeys('props', props, keys);
+      this.declaration = {
+        owner: this,
+        principals: checkList('principals', props.principals, 'principals', checkPrincipal),
+        provider: checkProvider(this, props.provider),
+        region: checkOptional('region', props.region, REGION),
+        accountId: checkOptional('accountId', props.accountId, ACCOUNT),
+        access: access(),
+      };
+      sinkOf(this).add(this.declaration);
     } catch (error) {
       this.node.scope?.node.tryRemoveChild(this.node.id);
-      throw error;
+      throw placed(this.node.path, error);
     }
   }
 }

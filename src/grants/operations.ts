@@ -1,7 +1,8 @@
 import { Construct } from 'constructs';
 import { denyUnless, NetworkConditions } from './conditions';
 import { allow, Grant, GrantProps, REGIONAL_KEYS, RegionalProps } from './grant';
-import { chosen, statementsOf } from './reach';
+import { chosen } from './reach';
+import { statementsOf } from './statements';
 import { Operation } from '../datahub/operation';
 
 /** Some operations, and the names that they apply to. */
@@ -50,6 +51,6 @@ export class DataHubGrant extends Grant {
 export class DataHubDeny extends Grant {
   constructor(scope: Construct, id: string, props: DataHubDenyProps) {
     super(scope, id);
-    this._declare(props, DENY_KEYS, () => statementsOf('Deny', [chosen(props)], denyUnless(props.unless)));
+    this._declare(props, DENY_KEYS, () => statementsOf('Deny', chosen(props), denyUnless(props.unless)));
   }
 }

@@ -1,16 +1,11 @@
-// From operations and names to statements: the one primitive under every grant.
-import { ConditionSource } from './conditions';
+// The operations and the checked names that make up a grant.
 import { Permission } from '../datahub/catalogue';
 import { PROJECT, SUBSCRIPTION, TOPIC } from '../datahub/names';
 import { checkOperation } from '../datahub/operation';
-import { Level, pathsOf, ResourceForm, SHAPES } from '../datahub/resource-form';
-import { groupBy, sortedSet } from '../ram/collections';
+import { Level, SHAPES } from '../datahub/resource-form';
 import { checkList, refuse } from '../ram/input';
-import { Effect, Statement } from '../ram/statement';
 import { ValueRule } from '../ram/value-rule';
-import { StatementSource } from '../terraform/declaration';
 import { checkValue, checkValues } from '../terraform/props';
-import { ValueResolver } from '../terraform/tokens';
 
 /** The checked names at one level, and the prop that gave them. */
 export interface Names {
@@ -103,47 +98,4 @@ export function chosen(props: {
   checkLevel(permissions, 'topic', 'topics', topic);
   checkLevel(permissions, 'subscription', 'subscriptionIds', subscription);
   return { permissions, project, topic, subscription };
-}
-
-type FormActions = readonly (readonly [ResourceForm, actions: string[]])[];
-
-// Most grants share one of a few constant lists.
-const BY_FORM = new WeakMap<readonly Permission[], FormActions>();
-
-function byForm(permissions: readonly Permission[]): FormActions {
-  let forms = BY_FORM.get(permissions);
-  if (!forms) {
-    const groups = groupBy(permissions, (permission) => permission.resourceForm);
-    forms = [...groups].map(([form, group]) => [form, sortedSet(group.map(({ action }) => action))]);
-    BY_FORM.set(permissions, forms);
-  }
-  return forms;
-}
-
-function namesAt(reach: Reach, level: Level, values: ValueResolver): readonly string[] {
-  // No prop names a schema version or a consumer group: their operations cover all within the named scope.
-  if (level !== 'project' && level !== 'topic' && level !== 'subscription') return EVERY.values;
-  const { prop, listed, rule, values: texts } = reach[level]!;
-  return texts.map((text, index) => values.value(listed ? `${prop}[${index}]` : prop, text, rule));
-}
-
-export function statementsOf(
-  effect: Effect,
-  reaches: readonly Reach[],
-  conditions: ConditionSource,
-): StatementSource {
-  return (values, arnPrefix) => {
-    const statements: Statement[] = [];
-    for (const condition of conditions(values)) {
-      for (const reach of reaches) {
-        for (const [form, actions] of byForm(reach.permissions)) {
-          const resources = pathsOf(form, (level) => namesAt(reach, level, values)).map(
-            (path) => arnPrefix + path,
-          );
-          statements.push({ effect, actions, resources, condition });
-        }
-      }
-    }
-    return statements;
-  };
 }

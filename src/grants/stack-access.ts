@@ -2,7 +2,8 @@ import { TerraformProvider, TerraformStack } from 'cdktf';
 import { allowWhen } from './conditions';
 import { SCOPE_KEYS } from './operations';
 import { AccessAnswer, AccessDecision, AccessRequest, ExpectedAccess } from './questions';
-import { chosen, statementsOf } from './reach';
+import { chosen } from './reach';
+import { statementsOf } from './statements';
 import { grantFor, nearestMiss } from '../analysis/advice';
 import { gainsOf } from '../analysis/compare';
 import { decide, FormRequest } from '../analysis/decide';
@@ -138,7 +139,7 @@ export class StackAccess {
   }
 
   private checking<T>(work: () => T): T {
-    return blame(() => `${this.path}: StackAccess`, work);
+    return blame(`${this.path}: StackAccess`, work);
   }
 
   private principalOf(principal: Principal): PrincipalName {
@@ -187,7 +188,7 @@ export class StackAccess {
     const region = this.name('region', expected.region ?? holders.defaultRegion(this.provider), REGION);
     return statementsOf(
       'Allow',
-      [{ ...reach, permissions }],
+      { ...reach, permissions },
       allowWhen(undefined),
     )(holders.tokens, '').map((statement) => ({
       ...statement,

@@ -15,12 +15,16 @@ export function refuse(prop: string, value: unknown, problem: string, fix: strin
   throw new PropError(`${prop} ${show(value)} ${problem}. ${fix}`);
 }
 
-/** Runs `work`, and puts `place` in front of any `PropError`. A construct's path is slow to compute. */
-export function blame<T>(place: () => string, work: () => T): T {
+/** The error to throw in place of one that was caught while checking props at `place`. */
+export function placed(place: string, error: unknown): unknown {
+  return error instanceof PropError ? new Error(`${place}: ${error.message}`) : error;
+}
+
+export function blame<T>(place: string, work: () => T): T {
   try {
     return work();
   } catch (error) {
-    throw error instanceof PropError ? new Error(`${place()}: ${error.message}`) : error;
+    throw placed(place, error);
   }
 }
 
@@ -48,8 +52,12 @@ export function checkList<T>(
 ): T[] {
   if (!Array.isArray(value)) refuse(prop, value, 'is not a list', `Pass a list of one or more ${what}.`);
   if (value.length === 0) refuse(prop, value, 'is empty', `List one or more ${what}.`);
-  // Unlike `map`, this visits the holes of a sparse array.
-  return Array.from(value, (element, index) => check(`${prop}[${index}]`, element));
+  // Unlike `map`, a loop visits the holes of a sparse array.
+  const checked = new Array<T>(value.length);
+  for (let index = 0; index < value.length; index++) {
+    checked[index] = check(`${prop}[${index}]`, value[index]);
+  }
+  return checked;
 }
 
 export function checkFlag(prop: string, value: unknown): boolean {

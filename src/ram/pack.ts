@@ -1,9 +1,9 @@
 import { Bin } from './bin';
-import { hasDeferred } from './deferred';
+import { byteSize, hasDeferred } from './deferred';
 import { PropError } from './input';
 import { OverlapIndex } from './overlap';
 import { MAX_DOCUMENT_BYTES } from './quotas';
-import { Entry } from './statement';
+import { Entry, render } from './statement';
 
 /** Entries that go into one document together: an Allow with the Denies that limit it, or a lone Deny. */
 type Unit = readonly Entry[];
@@ -99,11 +99,12 @@ function fillByHash({ pinned, units }: Units, count: number): Bin[] | undefined 
  * Each Allow has its Denies in its own document, so no mix of old and new documents allows what both
  * configurations refuse. Where they cannot fit, the Allow is in the first document and relies on its order.
  */
-export function pack(entries: readonly Entry[]): Entry[][] {
+export function pack(entries: readonly Entry[]): string[] {
   if (entries.length === 0) return [];
-  if (new Bin().take(entries)) return [[...entries]];
+  const whole = render(entries);
+  if (byteSize(whole) <= MAX_DOCUMENT_BYTES) return [whole];
   const units = unitsOf(entries);
   const inTurn = fillInTurn(units);
   const bins = fillByHash(units, inTurn.length) ?? inTurn;
-  return bins.filter((bin) => bin.entries.size > 0).map((bin) => [...bin.entries]);
+  return bins.filter((bin) => bin.entries.size > 0).map((bin) => render(bin.entries));
 }

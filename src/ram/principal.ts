@@ -29,8 +29,7 @@ export class Principal {
   }
 }
 
-export const PRINCIPAL_KINDS = ['user', 'group', 'role'] as const;
-export type PrincipalKind = (typeof PRINCIPAL_KINDS)[number];
+export type PrincipalKind = 'user' | 'group' | 'role';
 
 export interface PrincipalName {
   readonly kind: PrincipalKind;
@@ -55,8 +54,12 @@ export const PRINCIPAL_NAME: Record<PrincipalKind, ValueRule> = {
 
 /** Goes by shape, since an app can hold two copies of this library and `instanceof` knows only one. */
 export function kindOf(prop: string, principal: unknown): PrincipalKind {
-  return (
-    PRINCIPAL_KINDS.find((kind) => isRecord(principal) && principal.kind === kind) ??
-    refuse(prop, principal, 'is not a principal', 'Use Principal.user(name), .group(name) or .role(name).')
+  const kind = isRecord(principal) ? principal.kind : undefined;
+  if (kind === 'user' || kind === 'group' || kind === 'role') return kind;
+  return refuse(
+    prop,
+    principal,
+    'is not a principal',
+    'Use Principal.user(name), .group(name) or .role(name).',
   );
 }

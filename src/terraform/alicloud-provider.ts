@@ -97,10 +97,7 @@ export class AlicloudProvider extends TerraformProvider {
 
   constructor(scope: Construct, id: string, props: AlicloudProviderProps = {}) {
     checkCore(TerraformStack.of(scope));
-    const [settings, role] = blame(
-      () => `${scope.node.path}/${id}`,
-      () => checkProps(props),
-    );
+    const [settings, role] = blame(`${scope.node.path}/${id}`, () => checkProps(props));
     super(scope, id, {
       terraformResourceType: 'alicloud',
       terraformProviderSource: 'aliyun/alicloud',

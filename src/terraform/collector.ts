@@ -80,13 +80,11 @@ export class Collector extends TerraformElement implements GrantSink {
   public toTerraform(): object {
     if (this.built) return {};
     this.holders();
-    // The stack listed its elements before these existed, so this once they go out through us.
-    const resource: Record<string, object> = {};
-    for (const block of this.node.children as Block[]) {
-      const type = block.terraformResourceType;
-      Object.assign((resource[type] ??= {}), block.toTerraform().resource[type]);
-    }
-    return { resource };
+    // The stack listed its elements before these existed, so this once they go out through us. Their tokens
+    // are resolved already, which leaves nothing to prepare.
+    return {
+      resolve: (context: IResolveContext) => (context.preparing ? {} : { resource: this.resources() }),
+    };
   }
 
   public toHclTerraform(): object {
@@ -95,6 +93,15 @@ export class Collector extends TerraformElement implements GrantSink {
       `${this.cdktfStack.node.path}: DataHub grants were added after the stack was prepared, so HCL output ` +
         'would miss them. Call stack.prepareStack() first, or synthesize JSON.',
     );
+  }
+
+  private resources(): object {
+    const byType: Record<string, object> = {};
+    for (const block of this.node.children as Block[]) {
+      const type = block.terraformResourceType;
+      Object.assign((byType[type] ??= {}), block.toTerraform().resource[type]);
+    }
+    return byType;
   }
 
   private reference(declaration: Declaration, context: IResolveContext): string | undefined {

@@ -2,6 +2,7 @@ import { replaceDeferred } from '../ram/deferred';
 
 /** A Terraform template that gives `text`: placeholders become expressions, and all else stays literal. */
 export function toTemplate(text: string): string {
+  if (!/[$%\uE000]/.test(text)) return text;
   const escaped = text
     .replace(/([$%])\{/g, '$1$1{')
     // A literal `$` would turn the `${` that follows it into an escape.

@@ -16,6 +16,7 @@ function waitsFor(guards: Map<Packed, Packed[]>, from: Packed, to: Packed, seen:
  * be in any. Where two holders each limit the other, only one can go first, and it is the group.
  */
 export function guardsOf(holders: readonly Packed[]): Map<Packed, Packed[]> {
+  if (!holders.some(({ entries }) => entries.some((entry) => entry.effect === 'Deny'))) return new Map();
   const denies = { user: new OverlapIndex<Packed>(), group: new OverlapIndex<Packed>() };
   const [users, groups] = (['user', 'group'] as const).map((kind) => {
     const ofKind = holders.filter((holder) => holder.principal.kind === kind);

@@ -8,23 +8,17 @@ import { Target, Targets } from './target';
 import { StackTokens } from './tokens';
 import { ACCOUNT, exactly, REGION } from '../datahub/names';
 import { arnPrefix } from '../datahub/resource-form';
-import { getOrAdd, sortedSet } from '../ram/collections';
-import { blame, PropError } from '../ram/input';
+import { sortedSet } from '../ram/collections';
+import { blame, placed, PropError } from '../ram/input';
 import { PrincipalName } from '../ram/principal';
 import { Statement } from '../ram/statement';
-
-export interface ResolvedGrant {
-  readonly owner: Construct;
-  readonly statements: readonly Statement[];
-  readonly systemPolicy?: string;
-}
 
 /** One principal, as one provider of one stack reaches it, with all its grants. */
 export interface Holder {
   readonly id: string;
   readonly principal: PrincipalName;
   readonly target: Target;
-  readonly grants: ResolvedGrant[];
+  readonly grants: Declaration[];
 }
 
 /** Resolves the grants of one stack, and sorts them by principal. */
@@ -35,7 +29,8 @@ export class Holders {
   public readonly regions: Map<string, Construct> = new Map();
   public readonly targets: Targets;
   private readonly holders: Map<string, Holder> = new Map();
-  private readonly providerRegions: Map<Target, string> = new Map();
+  /** For the grants that name no region and no account. */
+  private readonly usualPrefixes: Map<TerraformProvider | undefined, string> = new Map();
 
   constructor(public readonly stack: TerraformStack) {
     this.tokens = new StackTokens(stack);
@@ -48,25 +43,34 @@ export class Holders {
   }
 
   public add(declaration: Declaration): void {
-    const { owner, access } = declaration;
-    blame(
-      () => owner.node.path,
-      () => {
-        const grant: ResolvedGrant =
-          typeof access === 'string'
-            ? { owner, statements: [], systemPolicy: access }
-            : { owner, statements: access(this.tokens, this.arnPrefixOf(declaration)) };
-        for (const holder of this.holdersOf(declaration)) holder.grants.push(grant);
-      },
-    );
+    try {
+      for (let index = 0; index < declaration.principals.length; index++) {
+        this.holderOf(declaration, index).grants.push(declaration);
+      }
+    } catch (error) {
+      throw placed(declaration.owner.node.path, error);
+    }
+  }
+
+  /** A grant's own statements. They are made when asked for, since keeping them all costs more. */
+  public statementsOf(declaration: Declaration): Statement[] {
+    const { access, provider, region, accountId } = declaration;
+    if (typeof access === 'string') return [];
+    try {
+      const usual = region === undefined && accountId === undefined;
+      const prefix = (usual && this.usualPrefixes.get(provider)) || this.arnPrefixOf(declaration);
+      if (usual) this.usualPrefixes.set(provider, prefix);
+      return access(this.tokens, prefix);
+    } catch (error) {
+      throw placed(declaration.owner.node.path, error);
+    }
   }
 
   /** The attachments that put a grant in force. */
   public addressesOf(declaration: Declaration): string[] {
-    const { owner, access } = declaration;
-    const holders = blame(
-      () => owner.node.path,
-      () => this.holdersOf(declaration),
+    const { owner, principals, access } = declaration;
+    const holders = blame(owner.node.path, () =>
+      principals.map((_, index) => this.holderOf(declaration, index)),
     );
     return sortedSet(
       holders.map(
@@ -77,41 +81,35 @@ export class Holders {
   }
 
   public defaultRegion(provider: TerraformProvider | undefined): string {
-    return this.defaults.region ?? this.providerRegion(this.targets.of(provider));
+    if (this.defaults.region !== undefined) return this.defaults.region;
+    const target = this.targets.of(provider);
+    const { region } = target.settings;
+    if (region !== undefined) return checkValue("the provider's region", region, exactly(REGION));
+    throw new PropError(
+      `region is left out, and the provider "${target.provider.node.path}" has none. ` +
+        'Set region on the grant, on the provider or in DataHubDefaults; "*" means every region.',
+    );
   }
 
-  private holdersOf({ principals, provider }: Declaration): Holder[] {
+  private holderOf({ principals, provider }: Declaration, index: number): Holder {
     const target = this.targets.of(provider);
-    const alias = target.provider.alias;
-    return principals.map((given, index) => {
-      const principal = this.tokens.principal(`principals[${index}]`, given);
-      return getOrAdd(this.holders, `${principal.kind} ${principal.name} ${alias ?? ''}`, () => ({
-        id: logicalId(principal, alias),
-        principal,
-        target,
-        grants: [],
-      }));
-    });
+    const principal = this.tokens.principal(`principals[${index}]`, principals[index]);
+    const key = `${principal.kind} ${principal.name} ${target.provider.alias ?? ''}`;
+    return this.holders.get(key) ?? this.newHolder(key, principal, target);
+  }
+
+  private newHolder(key: string, principal: PrincipalName, target: Target): Holder {
+    const holder: Holder = { id: logicalId(principal, target.provider.alias), principal, target, grants: [] };
+    this.holders.set(key, holder);
+    return holder;
   }
 
   private arnPrefixOf({ owner, provider, region, accountId }: Declaration): string {
-    const given = region ?? this.defaultRegion(provider);
-    const resolved = this.tokens.value('region', given, REGION);
+    const resolved = this.tokens.value('region', region ?? this.defaultRegion(provider), REGION);
     if (!this.regions.has(resolved)) this.regions.set(resolved, owner);
     return arnPrefix(
       resolved,
       this.tokens.value('accountId', accountId ?? this.defaults.accountId ?? '*', ACCOUNT),
     );
-  }
-
-  private providerRegion(target: Target): string {
-    return getOrAdd(this.providerRegions, target, () => {
-      const { region } = target.settings;
-      if (region !== undefined) return checkValue("the provider's region", region, exactly(REGION));
-      throw new PropError(
-        `region is left out, and the provider "${target.provider.node.path}" has none. ` +
-          'Set region on the grant, on the provider or in DataHubDefaults; "*" means every region.',
-      );
-    });
   }
 }

@@ -8,7 +8,6 @@ import { attachmentType, DEFAULT_PREFIX, policyName, slotId, slotName, spell, sy
 import { packAll, Packed } from './packed';
 import { deferred } from '../ram/deferred';
 import { blame } from '../ram/input';
-import { render } from '../ram/statement';
 
 const POLICY = 'alicloud_ram_policy';
 const MAX_DESCRIPTION = 1024;
@@ -47,9 +46,8 @@ function customPolicies(
   const { principal, target, documents } = holder;
   const name = policyName(prefix, path, principal, target.provider.alias);
   const description = `DataHub access of ${principal.kind} ${spell(principal.name)}, from CDKTF stack ${path}`;
-  return documents.flatMap((entries, index) => {
+  return documents.flatMap((document, index) => {
     const slot = index + 1;
-    const document = render(entries);
     const common = { id: slotId(holder.id, slot), createBeforeDestroy: slot > 1 };
     const attributes = {
       policy_name: slotName(name, slot, document),
@@ -97,9 +95,8 @@ function systemAttachments(holder: Packed, guards: readonly string[]): BlockSpec
 export function layOut(holders: Holders): BlockSpec[] {
   const { defaults, tokens, stack } = holders;
   const path = stack.node.path;
-  const tags = blame(
-    () => path,
-    () => Object.entries(defaults.tags ?? {}).map(([key, value]) => [key, tokens.text(`tags.${key}`, value)]),
+  const tags = blame(path, () =>
+    Object.entries(defaults.tags ?? {}).map(([key, value]) => [key, tokens.text(`tags.${key}`, value)]),
   );
   const settings: StackSettings = {
     path,

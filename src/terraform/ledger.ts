@@ -43,10 +43,10 @@ function largest(sizes: Iterable<[string, number]>, unit: string): string {
   return top.map(([name, size]) => `${name} (${size} ${unit})`).join(', ');
 }
 
-function overPrincipalQuota(holder: Packed, stack: string, others: number, quota: number): Error {
+function overPrincipalQuota(source: Holders, holder: Packed, others: number, quota: number): Error {
   const count = holder.documents.length;
   const sizes = new Map(
-    holder.grants.map(({ owner, statements }) => [owner.node.path, byteSize(documentOf(statements))]),
+    holder.grants.map((grant) => [grant.owner.node.path, byteSize(documentOf(source.statementsOf(grant)))]),
   );
   const ways = [
     'name topics by a prefix such as "orders_*"',
@@ -56,7 +56,7 @@ function overPrincipalQuota(holder: Packed, stack: string, others: number, quota
     'or have the quota raised, and declare it with DataHubDefaults.set(app, { quotas: { policiesPerPrincipal } })',
   ];
   return new Error(
-    `${stack}: ${label(holder.principal)} needs ${byteSize(render(holder.entries))} bytes, which make ${count} ` +
+    `${source.stack.node.path}: ${label(holder.principal)} needs ${byteSize(render(holder.entries))} bytes, which make ${count} ` +
       `policies of up to ${MAX_DOCUMENT_BYTES}. An apply holds up to ${peakPolicies(count)} of them at once` +
       `${others > 0 ? `, beside ${others} from elsewhere` : ''}, and RAM allows ${quota}. ` +
       `Its largest grants: ${largest(sizes, 'bytes')}. To get under the quota, ${ways.join('; ')}.`,
@@ -77,7 +77,8 @@ function overAccountQuota(holders: readonly Packed[], stack: string, needed: num
 }
 
 /** Throws if an apply could run into one of RAM's quotas. */
-export function checkQuotas({ stack, defaults, tokens }: Holders, holders: readonly Packed[]): void {
+export function checkQuotas(source: Holders, holders: readonly Packed[]): void {
+  const { stack, defaults, tokens } = source;
   const path = stack.node.path;
   // One expression in two stacks need not be one principal.
   const keyOf = ({ account, principal: { kind, name } }: Packed): string =>
@@ -93,10 +94,7 @@ export function checkQuotas({ stack, defaults, tokens }: Holders, holders: reado
 
   const elsewhere: Counts = new Map();
   for (const [principal, count] of defaults.attachedElsewhere ?? []) {
-    const resolved = blame(
-      () => path,
-      () => tokens.principal('quotas.attachedElsewhere', principal),
-    );
+    const resolved = blame(path, () => tokens.principal('quotas.attachedElsewhere', principal));
     add(elsewhere, label(resolved), count);
   }
 
@@ -107,11 +105,11 @@ export function checkQuotas({ stack, defaults, tokens }: Holders, holders: reado
     const own = peakPolicies(holder.documents.length);
     const all = totals.get(keyOf(holder))! + (elsewhere.get(label(holder.principal)) ?? 0);
     if (own > 0 && all > policiesPerPrincipal) {
-      throw overPrincipalQuota(holder, path, all - own, policiesPerPrincipal);
+      throw overPrincipalQuota(source, holder, all - own, policiesPerPrincipal);
     }
     if (own > 0) getOrAdd(byAccount, holder.account, (): Packed[] => []).push(holder);
     for (const name of holder.systemPolicies.filter((one) => totals.get(`${keyOf(holder)} ${one}`)! > 1)) {
-      Annotations.of(holder.grants.find((grant) => grant.systemPolicy === name)!.owner).addWarning(
+      Annotations.of(holder.grants.find((grant) => grant.access === name)!.owner).addWarning(
         `another stack or provider also attaches ${name} to ${label(holder.principal)}. If both reach one ` +
           'account, the second attachment fails: keep one.',
       );

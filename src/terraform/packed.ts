@@ -14,7 +14,7 @@ export interface Packed extends Holder {
   /** Equal for the providers that, as far as the app shows, reach one account. */
   readonly account: string;
   readonly entries: readonly Entry[];
-  readonly documents: readonly (readonly Entry[])[];
+  readonly documents: readonly string[];
   readonly systemPolicies: readonly string[];
 }
 
@@ -22,23 +22,23 @@ export function label({ kind, name }: PrincipalName): string {
   return `${kind} "${spell(name)}"`;
 }
 
-export function packAll({ all, stack, tokens, defaults }: Holders): Packed[] {
+export function packAll(holders: Holders): Packed[] {
+  const { all, stack, tokens, defaults } = holders;
   const accounts = new Map<Target, string>();
   const accountOf = ({ settings }: Target): string => {
     const resolved = tokens.resolve({ ...settings, declared: defaults.accountId }, false) as typeof settings;
     return namedAccount(resolved) ?? hash([credentialsOf(resolved), resolved.declared]);
   };
   return all.map((holder) => {
-    const entries = merge(holder.grants.flatMap((grant) => grant.statements));
+    const entries = merge(holder.grants.flatMap((grant) => holders.statementsOf(grant)));
     return {
       ...holder,
       account: getOrAdd(accounts, holder.target, () => accountOf(holder.target)),
       entries,
-      documents: blame(
-        () => `${stack.node.path}: ${label(holder.principal)}`,
-        () => pack(entries),
+      documents: blame(`${stack.node.path}: ${label(holder.principal)}`, () => pack(entries)),
+      systemPolicies: sortedSet(
+        holder.grants.flatMap(({ access }) => (typeof access === 'string' ? access : [])),
       ),
-      systemPolicies: sortedSet(holder.grants.flatMap((grant) => grant.systemPolicy ?? [])),
     };
   });
 }

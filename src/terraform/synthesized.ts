@@ -63,11 +63,15 @@ export class Synthesized {
     const policies = new Map<string, Resource>();
     const attachments = this.holders.all.flatMap(({ principal, target, grants }) => {
       const shared = { account: this.accountOf(target.provider), exists: true };
-      return grants.map(({ owner, statements, systemPolicy }): Resource => {
-        const address = owner.node.path;
+      return grants.map((grant): Resource => {
+        const address = grant.owner.node.path;
         if (!policies.has(address)) {
           const document = this.evaluate(
-            documentOf(systemPolicy ? [SYSTEM_POLICIES.get(systemPolicy)!] : statements),
+            documentOf(
+              typeof grant.access === 'string'
+                ? [SYSTEM_POLICIES.get(grant.access)!]
+                : this.holders.statementsOf(grant),
+            ),
           );
           policies.set(address, {
             ...shared,

@@ -1,5 +1,5 @@
 import { TerraformProvider, TerraformStack } from 'cdktf';
-import { getOrAdd } from '../ram/collections';
+import { Construct } from 'constructs';
 import { isRecord, PropError, refuse } from '../ram/input';
 
 /** In earlier versions a new description replaces the policy, and old policy versions block its deletion. */
@@ -35,6 +35,15 @@ function describe(provider: TerraformProvider): Target {
   return { provider, settings: isRecord(block) ? block : {} };
 }
 
+function findDefault(scope: Construct): TerraformProvider | undefined {
+  if (isAlicloudProvider(scope) && scope.alias === undefined) return scope;
+  for (const child of scope.node.children) {
+    const found = TerraformStack.isStack(child) ? undefined : findDefault(child);
+    if (found) return found;
+  }
+  return undefined;
+}
+
 /** The providers of one stack. They are read at synthesis, since a grant may come before its provider. */
 export class Targets {
   private readonly known: Map<TerraformProvider | undefined, Target> = new Map();
@@ -42,16 +51,14 @@ export class Targets {
   constructor(private readonly stack: TerraformStack) {}
 
   public of(provider: TerraformProvider | undefined): Target {
-    return getOrAdd(this.known, provider, () =>
-      provider ? describe(provider) : this.of(this.defaultProvider()),
-    );
+    if (!this.known.has(provider)) {
+      this.known.set(provider, provider ? describe(provider) : this.of(this.defaultProvider()));
+    }
+    return this.known.get(provider)!;
   }
 
   private defaultProvider(): TerraformProvider {
-    const found = this.stack.node
-      .findAll()
-      .filter(isAlicloudProvider)
-      .find((provider) => provider.alias === undefined && TerraformStack.of(provider) === this.stack);
+    const found = findDefault(this.stack);
     if (found) return found;
     throw new PropError(
       'provider is left out, and the stack has no alicloud provider without an alias. ' +

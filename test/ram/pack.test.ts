@@ -2,7 +2,6 @@ import fc from 'fast-check';
 import { deferred } from '../../src/ram/deferred';
 import { merge } from '../../src/ram/merge';
 import { pack } from '../../src/ram/pack';
-import { render } from '../../src/ram/statement';
 import { asJson, REQUESTS, SEED, statement } from '../support/arbitraries';
 import { range, topicName } from '../support/changes';
 import { allows } from '../support/reference';
@@ -13,7 +12,7 @@ const on = (topics: string[], effect = 'Allow', action = 'dhs:PutRecords'): any 
   resources: topics.map((topic) => `acs:dhs:cn-hangzhou:*:projects/shop/topics/${topic}`),
   condition: [],
 });
-const documents = (statements) => pack(merge(statements)).map(render);
+const documents = (statements) => pack(merge(statements));
 const statementsIn = (document) => JSON.parse(document).Statement;
 
 test('packing keeps every decision and every document within the limit, and each document is safe alone', () => {

@@ -1,0 +1,74 @@
+// From operations and names to statements: the one primitive under every grant. It runs once for each grant,
+// and counted loops cost a large synthesis markedly less than iterators do here.
+import { ConditionSource } from './conditions';
+import { EVERY, Names, Reach } from './reach';
+import { Permission } from '../datahub/catalogue';
+import { Level, pathPieces, SHAPES } from '../datahub/resource-form';
+import { groupBy, sortedSet } from '../ram/collections';
+import { Effect, Statement } from '../ram/statement';
+import { StatementSource } from '../terraform/declaration';
+import { hasToken } from '../terraform/props';
+import { ValueResolver } from '../terraform/tokens';
+
+/** The actions that are checked on one form. */
+interface FormActions {
+  readonly actions: readonly string[];
+  readonly levels: readonly Level[];
+  readonly pieces: readonly string[];
+}
+
+// Most grants share one of a few constant lists.
+const BY_FORM = new WeakMap<readonly Permission[], readonly FormActions[]>();
+
+function byForm(permissions: readonly Permission[]): readonly FormActions[] {
+  const forms = [...groupBy(permissions, (permission) => permission.resourceForm)].map(([form, group]) => ({
+    actions: sortedSet(group.map(({ action }) => action)),
+    levels: SHAPES[form].named,
+    pieces: pathPieces(form),
+  }));
+  BY_FORM.set(permissions, forms);
+  return forms;
+}
+
+function namesAt(reach: Reach, level: Level): Names {
+  // No prop names a schema version or a consumer group: their operations cover all within the named scope.
+  return level === 'project' || level === 'topic' || level === 'subscription' ? reach[level]! : EVERY;
+}
+
+function resolved({ prop, listed, rule, values: texts }: Names, values: ValueResolver): string[] {
+  return texts.map((text, index) => values.value(listed ? `${prop}[${index}]` : prop, text, rule));
+}
+
+/** An ARN for each combination of the names. */
+function arnsOf(form: FormActions, reach: Reach, values: ValueResolver, arnPrefix: string): string[] {
+  let arns = [arnPrefix + form.pieces[0]];
+  for (let depth = 0; depth < form.levels.length; depth++) {
+    const given = namesAt(reach, form.levels[depth]);
+    const names = given.values.some(hasToken) ? resolved(given, values) : given.values;
+    const longer = new Array<string>(arns.length * names.length);
+    for (let i = 0; i < longer.length; i++) {
+      longer[i] = arns[Math.floor(i / names.length)] + names[i % names.length] + form.pieces[depth + 1];
+    }
+    arns = longer;
+  }
+  return arns;
+}
+
+export function statementsOf(effect: Effect, reach: Reach, conditions: ConditionSource): StatementSource {
+  return (values, arnPrefix) => {
+    const forms = BY_FORM.get(reach.permissions) ?? byForm(reach.permissions);
+    const cases = conditions(values);
+    const statements: Statement[] = [];
+    for (let i = 0; i < forms.length; i++) {
+      const resources = arnsOf(forms[i], reach, values, arnPrefix);
+      for (let j = 0; j < cases.length; j++) {
+        statements.push({ effect, actions: forms[i].actions, resources, condition: cases[j] });
+      }
+    }
+    return statements;
+  };
+}
+
+export function both(first: StatementSource, second: StatementSource): StatementSource {
+  return (values, arnPrefix) => [...first(values, arnPrefix), ...second(values, arnPrefix)];
+}
