@@ -46,6 +46,9 @@ const project = new cdktf.ConstructLibraryCdktf({
     'fast-check@^4',
   ],
 
+  // Inline source maps would double what every synthesis has to load.
+  tsconfig: { compilerOptions: { inlineSourceMap: false, inlineSources: false } },
+
   prettier: true,
   prettierOptions: { settings: { singleQuote: true, printWidth: 110 } },
   eslintOptions: {
@@ -162,7 +165,7 @@ for (const folder of ['examples', 'scripts', 'bench']) {
       rootDir: folder === 'scripts' ? '..' : '.',
       outDir: 'out',
     },
-    include: ['**/*.ts'],
+    include: [folder === 'bench' ? '*.ts' : '**/*.ts'],
   });
 }
 

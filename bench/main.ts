@@ -1,0 +1,87 @@
+import { deepStrictEqual } from 'node:assert';
+import { mkdtempSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
+import { cpus, tmpdir } from 'node:os';
+import { join } from 'node:path';
+import { Case, measure, runOnce } from './measure';
+import { rewrites } from './rewrites';
+
+const ROUNDS = Number(process.env.ROUNDS ?? 5);
+const folder = mkdtempSync(join(tmpdir(), 'datahub-access-bench-'));
+process.on('exit', () => rmSync(folder, { recursive: true, force: true }));
+
+const out = (...numbers: number[]): string => join(folder, numbers.join('-'));
+const ours = (...numbers: number[]): Case => ({ script: 'ours.js', args: [out(...numbers), ...numbers] });
+const command = (exitCode: number, ...args: string[]): Case => ({
+  script: '../../lib/cli/bin.js',
+  args,
+  exitCode,
+});
+
+function resourcesIn(outdir: string): object {
+  const text = readFileSync(join(outdir, 'stacks/bench/cdk.tf.json'), 'utf8');
+  return JSON.parse(text, (key, value) => (key === '//' ? undefined : value)).resource;
+}
+
+const [floorInput, floorOut, awsOut] = ['floor.json', 'floor', 'aws'].map((name) => join(folder, name));
+runOnce(ours(10_000, 1000));
+writeFileSync(floorInput, JSON.stringify(resourcesIn(out(10_000, 1000))));
+
+const cases: Record<string, Case> = {
+  floor: { script: 'floor.js', args: [floorOut, floorInput] },
+  'aws-cdk-lib': { script: 'aws.js', args: [awsOut, 10_000, 1000] },
+};
+const ratios: [string, string, 'cpu' | 'memory', limit: number][] = [
+  ['synth 10000/1000', 'floor', 'cpu', 1.5],
+  ['synth 10000/1000', 'aws-cdk-lib', 'cpu', 0.5],
+  ['synth 10000/1000', 'floor', 'memory', 2],
+];
+// Each pair of sizes, as grants/users, differs tenfold.
+for (const [small, large] of [
+  [
+    [10_000, 1000],
+    [100_000, 10_000],
+  ],
+  [
+    [10_000, 1],
+    [100_000, 1],
+  ],
+]) {
+  const [smaller, larger] = [small, large].map(([grants, users]) => {
+    const size = `${grants}/${users}`;
+    runOnce(ours(grants, users, users));
+    cases[`synth ${size}`] = ours(grants, users);
+    cases[`report ${size}`] = command(0, 'report', out(grants, users));
+    // Every user gains a topic and loses one.
+    cases[`diff ${size}`] = command(1, 'diff', out(grants, users), out(grants, users, users));
+    return size;
+  });
+  for (const name of ['report', 'diff']) ratios.push([`${name} ${smaller}`, `synth ${smaller}`, 'cpu', 2]);
+  for (const name of ['synth', 'report', 'diff']) {
+    ratios.push([`${name} ${larger}`, `${name} ${smaller}`, 'cpu', 12]);
+  }
+}
+
+console.log(`Node ${process.version}, ${cpus().length} x ${cpus()[0].model}, medians of ${ROUNDS} rounds`);
+const usage = measure(cases, ROUNDS);
+
+// The comparisons mean something only if the others did the same work.
+deepStrictEqual(resourcesIn(floorOut), resourcesIn(out(10_000, 1000)));
+const template = readFileSync(join(awsOut, 'bench.template.json'), 'utf8');
+deepStrictEqual(template.match(/"AWS::IAM::Policy"/g)?.length, 1000);
+
+const round = (number: number): number => Number(number.toFixed(2));
+console.table(
+  Object.entries(usage).map(([name, { cpu, memory }]) => ({
+    name,
+    'CPU s': round(cpu),
+    'peak MiB': Math.round(memory),
+  })),
+);
+console.table(
+  ratios.map(([a, b, what, limit]) => {
+    const ratio = usage[a][what] / usage[b][what];
+    if (ratio > limit) process.exitCode = 1;
+    return { what: `${what}: ${a} over ${b}`, ratio: round(ratio), limit, met: ratio <= limit };
+  }),
+);
+console.log('Adding one topic at a time to a principal, up to 500:', rewrites(join(folder, 'rewrites')));

@@ -1,0 +1,47 @@
+import { spawnSync } from 'node:child_process';
+import { join } from 'node:path';
+
+export interface Usage {
+  /** Seconds of user and system time. */
+  readonly cpu: number;
+  /** Peak resident MiB. */
+  readonly memory: number;
+}
+
+export interface Case {
+  readonly script: string;
+  readonly args: readonly (string | number)[];
+  readonly exitCode?: number;
+}
+
+export function runOnce({ script, args, exitCode = 0 }: Case): Usage {
+  const run = spawnSync(
+    process.execPath,
+    ['-r', join(__dirname, 'usage.js'), join(__dirname, script), ...args.map(String)],
+    {
+      env: { ...process.env, CDK_VALIDATION: 'false' },
+      stdio: ['ignore', 'ignore', 'pipe', 'pipe'],
+      encoding: 'utf8',
+    },
+  );
+  if (run.status !== exitCode) {
+    throw new Error(`${script} ${args.join(' ')} exited with ${run.status}:\n${run.stderr}`);
+  }
+  return JSON.parse(run.output[3]!);
+}
+
+const median = (values: number[]): number => values.sort((a, b) => a - b)[Math.floor(values.length / 2)];
+
+/** Medians over rounds that take the cases in turn, so that a slow spell of the machine falls on all of them. */
+export function measure(cases: Record<string, Case>, rounds: number): Record<string, Usage> {
+  const runs = Array.from({ length: rounds }, () => Object.values(cases).map(runOnce));
+  return Object.fromEntries(
+    Object.keys(cases).map((name, index) => [
+      name,
+      {
+        cpu: median(runs.map((round) => round[index].cpu)),
+        memory: median(runs.map((round) => round[index].memory)),
+      },
+    ]),
+  );
+}

@@ -1,0 +1,17 @@
+/** The user and the topic of each grant. The first `shifted` users each lose one topic and gain another. */
+function* grants(count: number, users: number, shifted = 0): Generator<[user: string, topic: string]> {
+  const each = count / users;
+  const topics = Math.max(500, each + 1);
+  for (let index = 0; index < count; index++) {
+    const user = Math.floor(index / each);
+    const topic = (user * 37 + (index % each) + (user < shifted ? 1 : 0)) % topics;
+    yield [`user${user}`, `topic_${String(topic).padStart(4, '0')}`];
+  }
+}
+
+/** A synthesis gets its output folder, and then the arguments of `grants`. */
+export function workload(): [outdir: string, grants: Generator<[user: string, topic: string]>] {
+  const [outdir, ...numbers] = process.argv.slice(2);
+  const [count, users, shifted] = numbers.map(Number);
+  return [outdir, grants(count, users, shifted)];
+}
