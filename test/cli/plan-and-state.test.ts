@@ -20,6 +20,13 @@ test("a module's resources count", async () => {
   expect(await cliJson('report', nested)).toEqual(await cliJson('report', state));
 });
 
+test('a resource whose mode is missing or unknown still counts', async () => {
+  const odd = edited(plan, (json) =>
+    json.resource_changes.forEach((change, index) => (change.mode = index % 2 ? 'MANAGED' : undefined)),
+  );
+  expect(await cliJson('report', odd)).toEqual(await cliJson('report', plan));
+});
+
 test('an empty state has no access, and a plan that failed is refused', async () => {
   expect((await cli(['diff', file({ format_version: '1.0' }), state])).code).toBe(1);
   expect((await cli(['diff', edited(plan, (json) => (json.errored = true))])).err).toContain('incomplete');

@@ -95,7 +95,8 @@ export class Shown {
   }
 
   private resourcesOf(values: ReadonlyMap<string, Json>, planned: boolean): Resources {
-    const managed = [...values.values()].filter(({ mode }) => mode === 'managed');
+    // Skipping a resource could hide a gain, so only what is plainly a data source is left out.
+    const managed = [...values.values()].filter(({ mode }) => mode !== 'data');
     const addresses = new Set(managed.map(({ address }) => `${address}`));
     const resources = managed
       .filter(({ type }) => READ_TYPES.test(`${type}`))
