@@ -6,6 +6,8 @@ import { Case, measure, runOnce } from './measure';
 import { rewrites } from './rewrites';
 
 const ROUNDS = Number(process.env.ROUNDS ?? 5);
+// The three that are compared with each other are quick, and their limits are tight.
+const COMPARED_ROUNDS = 5 * ROUNDS;
 const folder = mkdtempSync(join(tmpdir(), 'datahub-access-bench-'));
 process.on('exit', () => rmSync(folder, { recursive: true, force: true }));
 
@@ -26,14 +28,16 @@ const [floorInput, floorOut, awsOut] = ['floor.json', 'floor', 'aws'].map((name)
 runOnce(ours(10_000, 1000));
 writeFileSync(floorInput, JSON.stringify(resourcesIn(out(10_000, 1000))));
 
-const cases: Record<string, Case> = {
+const compared: Record<string, Case> = {
+  ours: ours(10_000, 1000),
   floor: { script: 'floor.js', args: [floorOut, floorInput] },
   'aws-cdk-lib': { script: 'aws.js', args: [awsOut, 10_000, 1000] },
 };
+const cases: Record<string, Case> = {};
 const ratios: [string, string, 'cpu' | 'memory', limit: number][] = [
-  ['synth 10000/1000', 'floor', 'cpu', 1.5],
-  ['synth 10000/1000', 'aws-cdk-lib', 'cpu', 0.5],
-  ['synth 10000/1000', 'floor', 'memory', 2],
+  ['ours', 'floor', 'cpu', 1.5],
+  ['ours', 'aws-cdk-lib', 'cpu', 0.5],
+  ['ours', 'floor', 'memory', 2],
 ];
 // Each pair of sizes, as grants/users, differs tenfold.
 for (const [small, large] of [
@@ -61,8 +65,10 @@ for (const [small, large] of [
   }
 }
 
-console.log(`Node ${process.version}, ${cpus().length} x ${cpus()[0].model}, medians of ${ROUNDS} rounds`);
-const usage = measure(cases, ROUNDS);
+console.log(
+  `Node ${process.version}, ${cpus().length} x ${cpus()[0].model}, medians of ${COMPARED_ROUNDS} rounds for the first three and of ${ROUNDS} for the rest`,
+);
+const usage = { ...measure(compared, COMPARED_ROUNDS), ...measure(cases, ROUNDS) };
 
 // The comparisons mean something only if the others did the same work.
 deepStrictEqual(resourcesIn(floorOut), resourcesIn(out(10_000, 1000)));

@@ -23,8 +23,12 @@ export interface Reach {
   readonly subscription?: Names;
 }
 
+// Grants in a row tend to name one project, and then share its check and its memory.
+let last: Names | undefined;
+
 export function one(prop: string, value: unknown, rule: ValueRule): Names {
-  return { prop, listed: false, rule, values: [checkValue(prop, value, rule)] };
+  if (last && last.values[0] === value && last.prop === prop && last.rule === rule) return last;
+  return (last = { prop, listed: false, rule, values: [checkValue(prop, value, rule)] });
 }
 
 export function many(prop: string, value: unknown, rule: ValueRule): Names {

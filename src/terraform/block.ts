@@ -1,4 +1,4 @@
-import { TerraformProvider, TerraformResource } from 'cdktf';
+import { IResolveContext, TerraformProvider, TerraformResource } from 'cdktf';
 import { Construct } from 'constructs';
 import { toQuotedTemplate, toTemplate } from './escape';
 
@@ -33,6 +33,33 @@ export class Block extends TerraformResource {
     });
     this.overrideLogicalId(spec.id);
     if (spec.after.length > 0) this.dependsOn = [...spec.after];
+  }
+
+  /** Only those that are set: CDKTF spends four regular expressions on the name of each. */
+  public get terraformMetaArguments(): Record<string, unknown> {
+    const all = super.terraformMetaArguments;
+    const set: Record<string, unknown> = {};
+    for (const name in all) if (all[name] !== undefined) set[name] = all[name];
+    return set;
+  }
+
+  /**
+   * A stack resolves each element, and then the merged whole again. That is a large part of a big synthesis,
+   * so a plain block hands itself through the first pass untouched.
+   */
+  public toTerraform(): {
+    resource: Record<string, object>;
+    resolve?: (context: IResolveContext) => unknown;
+  } {
+    const json = super.toTerraform();
+    if (json.moved || json.import || Object.keys(this.rawOverrides).length > 0) return json;
+    // Without its undefined keys, which in a merge would delete the stack's own `moved` and `import`.
+    const plain = { resource: json.resource };
+    return {
+      resource: json.resource,
+      resolve: (context) =>
+        context.preparing ? plain : context.registerPostProcessor({ postProcess: () => plain }),
+    };
   }
 
   protected synthesizeAttributes(): Record<string, unknown> {

@@ -1,4 +1,5 @@
-import { Packed } from './packed';
+import { Holders } from './holders';
+import { entriesOf, Packed } from './packed';
 import { SYSTEM_POLICIES } from '../datahub/system-policies';
 import { OverlapIndex } from '../ram/overlap';
 
@@ -15,13 +16,15 @@ function waitsFor(guards: Map<Packed, Packed[]>, from: Packed, to: Packed, seen:
  * RAM pools a user's policies with those of its groups. Grants do not say who is in a group, so any user may
  * be in any. Where two holders each limit the other, only one can go first, and it is the group.
  */
-export function guardsOf(holders: readonly Packed[]): Map<Packed, Packed[]> {
-  if (!holders.some(({ entries }) => entries.some((entry) => entry.effect === 'Deny'))) return new Map();
+export function guardsOf(source: Holders, holders: readonly Packed[]): Map<Packed, Packed[]> {
+  if (!holders.some(({ hasDeny }) => hasDeny)) return new Map();
   const denies = { user: new OverlapIndex<Packed>(), group: new OverlapIndex<Packed>() };
   const [users, groups] = (['user', 'group'] as const).map((kind) => {
     const ofKind = holders.filter((holder) => holder.principal.kind === kind);
-    for (const holder of ofKind) {
-      for (const entry of holder.entries) if (entry.effect === 'Deny') denies[kind].add(entry, holder);
+    for (const holder of ofKind.filter(({ hasDeny }) => hasDeny)) {
+      for (const entry of entriesOf(source, holder)) {
+        if (entry.effect === 'Deny') denies[kind].add(entry, holder);
+      }
     }
     return ofKind;
   });
@@ -30,7 +33,7 @@ export function guardsOf(holders: readonly Packed[]): Map<Packed, Packed[]> {
   for (const holder of [...users, ...groups]) {
     const indexes = holder.principal.kind === 'user' ? [denies.group] : [denies.group, denies.user];
     const allows = [
-      ...holder.entries.filter((entry) => entry.effect === 'Allow'),
+      ...entriesOf(source, holder).filter((entry) => entry.effect === 'Allow'),
       ...holder.systemPolicies.map((name) => ({
         actions: SYSTEM_POLICIES.get(name)!.actions,
         resource: '*',

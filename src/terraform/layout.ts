@@ -27,13 +27,19 @@ const nameOf = ({ id }: Packed, slot: number): string =>
 
 function attachment(
   { principal, target }: Packed,
-  name: string,
-  policyType: string,
-): Omit<BlockSpec, 'id' | 'after'> {
+  id: string,
+  policy: { name: string; type: 'Custom' | 'System' },
+  { after, createBeforeDestroy }: Pick<BlockSpec, 'after' | 'createBeforeDestroy'>,
+): BlockSpec {
+  const attributes: Record<string, string> = { policy_name: policy.name, policy_type: policy.type };
+  attributes[`${principal.kind}_name`] = principal.name;
   return {
     type: attachmentType(principal),
+    id,
     provider: target.provider,
-    attributes: { policy_name: name, policy_type: policyType, [`${principal.kind}_name`]: principal.name },
+    attributes,
+    after,
+    createBeforeDestroy,
   };
 }
 
@@ -48,7 +54,8 @@ function customPolicies(
   const description = `DataHub access of ${principal.kind} ${spell(principal.name)}, from CDKTF stack ${path}`;
   return documents.flatMap((document, index) => {
     const slot = index + 1;
-    const common = { id: slotId(holder.id, slot), createBeforeDestroy: slot > 1 };
+    const id = slotId(holder.id, slot);
+    const createBeforeDestroy = slot > 1;
     const attributes = {
       policy_name: slotName(name, slot, document),
       policy_document: document,
@@ -58,8 +65,13 @@ function customPolicies(
     };
     const after = slot < documents.length ? [attachmentOf(holder, slot + 1)] : guards;
     return [
-      { ...common, type: POLICY, provider: target.provider, attributes, tags, after },
-      { ...common, ...attachment(holder, nameOf(holder, slot), 'Custom'), after: [] },
+      { type: POLICY, id, provider: target.provider, attributes, tags, after, createBeforeDestroy },
+      attachment(
+        holder,
+        id,
+        { name: nameOf(holder, slot), type: 'Custom' },
+        { after: [], createBeforeDestroy },
+      ),
     ];
   });
 }
@@ -85,11 +97,10 @@ function handover(holder: Packed): BlockSpec[] {
 
 /** A system policy is attached after the Denies that limit it, and detached before them. */
 function systemAttachments(holder: Packed, guards: readonly string[]): BlockSpec[] {
-  return holder.systemPolicies.map((name) => ({
-    ...attachment(holder, name, 'System'),
-    id: systemId(holder.id, name),
-    after: holder.documents.length > 0 ? [attachmentOf(holder, 1)] : guards,
-  }));
+  return holder.systemPolicies.map((name) => {
+    const after = holder.documents.length > 0 ? [attachmentOf(holder, 1)] : guards;
+    return attachment(holder, systemId(holder.id, name), { name, type: 'System' }, { after });
+  });
 }
 
 export function layOut(holders: Holders): BlockSpec[] {
@@ -105,7 +116,7 @@ export function layOut(holders: Holders): BlockSpec[] {
   };
   const packed = packAll(holders);
   checkQuotas(holders, packed);
-  const guardsByHolder = guardsOf(packed);
+  const guardsByHolder = guardsOf(holders, packed);
   return packed.flatMap((holder) => {
     const guards = (guardsByHolder.get(holder) ?? []).map((guard) => attachmentOf(guard, 1)).sort();
     return [

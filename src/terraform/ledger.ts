@@ -2,7 +2,7 @@
 import { Annotations } from 'cdktf';
 import { Construct } from 'constructs';
 import { Holders } from './holders';
-import { label, Packed } from './packed';
+import { entriesOf, label, Packed } from './packed';
 import { getOrAdd } from '../ram/collections';
 import { byteSize, hasDeferred } from '../ram/deferred';
 import { blame } from '../ram/input';
@@ -56,7 +56,7 @@ function overPrincipalQuota(source: Holders, holder: Packed, others: number, quo
     'or have the quota raised, and declare it with DataHubDefaults.set(app, { quotas: { policiesPerPrincipal } })',
   ];
   return new Error(
-    `${source.stack.node.path}: ${label(holder.principal)} needs ${byteSize(render(holder.entries))} bytes, which make ${count} ` +
+    `${source.stack.node.path}: ${label(holder.principal)} needs ${byteSize(render(entriesOf(source, holder)))} bytes, which make ${count} ` +
       `policies of up to ${MAX_DOCUMENT_BYTES}. An apply holds up to ${peakPolicies(count)} of them at once` +
       `${others > 0 ? `, beside ${others} from elsewhere` : ''}, and RAM allows ${quota}. ` +
       `Its largest grants: ${largest(sizes, 'bytes')}. To get under the quota, ${ways.join('; ')}.`,

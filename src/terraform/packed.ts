@@ -7,19 +7,26 @@ import { blame } from '../ram/input';
 import { merge } from '../ram/merge';
 import { pack } from '../ram/pack';
 import { PrincipalName } from '../ram/principal';
-import { Entry } from '../ram/statement';
+import { Entry, Statement } from '../ram/statement';
 
 /** A holder, with the policies that its grants come to. */
 export interface Packed extends Holder {
   /** Equal for the providers that, as far as the app shows, reach one account. */
   readonly account: string;
-  readonly entries: readonly Entry[];
+  readonly hasDeny: boolean;
   readonly documents: readonly string[];
   readonly systemPolicies: readonly string[];
 }
 
 export function label({ kind, name }: PrincipalName): string {
   return `${kind} "${spell(name)}"`;
+}
+
+/** Made when asked for, since few callers need them and keeping them all costs more. */
+export function entriesOf(holders: Holders, { grants }: Holder): Entry[] {
+  const statements: Statement[] = [];
+  for (const grant of grants) statements.push(...holders.statementsOf(grant));
+  return merge(statements);
 }
 
 export function packAll(holders: Holders): Packed[] {
@@ -30,14 +37,18 @@ export function packAll(holders: Holders): Packed[] {
     return namedAccount(resolved) ?? hash([credentialsOf(resolved), resolved.declared]);
   };
   return all.map((holder) => {
-    const entries = merge(holder.grants.flatMap((grant) => holders.statementsOf(grant)));
+    const entries = entriesOf(holders, holder);
+    const { id, principal, target, grants } = holder;
     return {
-      ...holder,
-      account: getOrAdd(accounts, holder.target, () => accountOf(holder.target)),
-      entries,
-      documents: blame(`${stack.node.path}: ${label(holder.principal)}`, () => pack(entries)),
+      id,
+      principal,
+      target,
+      grants,
+      account: getOrAdd(accounts, target, () => accountOf(target)),
+      hasDeny: entries.some((entry) => entry.effect === 'Deny'),
+      documents: blame(`${stack.node.path}: ${label(principal)}`, () => pack(entries)),
       systemPolicies: sortedSet(
-        holder.grants.flatMap(({ access }) => (typeof access === 'string' ? access : [])),
+        grants.map(({ access }) => access).filter((access) => typeof access === 'string'),
       ),
     };
   });

@@ -13,7 +13,7 @@ export function hasToken(text: string): boolean {
 
 /** Whether this is the one element of an encoded list token. */
 export function isListToken(element: unknown): element is string {
-  return typeof element === 'string' && /^#\{TfToken\[[\w:.-]+\]\}$/.test(element);
+  return typeof element === 'string' && element[0] === '#' && /^#\{TfToken\[[\w:.-]+\]\}$/.test(element);
 }
 
 /** Splits off the `*` that may end a name, which is ours and not the token's. */

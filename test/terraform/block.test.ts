@@ -1,0 +1,56 @@
+// Our resources skip one of CDKTF's two passes over tokens. Nobody may be able to tell.
+import { Aspects, TerraformResource, TerraformVariable } from 'cdktf';
+import { AlicloudProvider } from '../../src';
+import { newStack, ownResource, policiesOf, publish, synthesized } from '../support/stacks';
+
+function onPolicy(stack, visit) {
+  Aspects.of(stack).add({
+    visit: (node) =>
+      void (
+        TerraformResource.isTerraformResource(node) &&
+        node.terraformResourceType === 'alicloud_ram_policy' &&
+        visit(node)
+      ),
+  });
+}
+
+test('tokens that an Aspect puts on a policy are resolved', () => {
+  const stack = newStack();
+  const first = ownResource(stack, 'terraform_data', 'first');
+  const count = new TerraformVariable(stack, 'copies', {});
+  publish(stack, { provider: new AlicloudProvider(stack, 'eu', { alias: 'eu', region: 'eu-central-1' }) });
+  onPolicy(stack, (policy) => {
+    policy.count = count.numberValue;
+    policy.lifecycle = { replaceTriggeredBy: [first] };
+  });
+  expect(policiesOf(synthesized(stack).resource)).toMatchObject([
+    {
+      provider: 'alicloud.eu',
+      count: '${var.copies}',
+      lifecycle: { replace_triggered_by: ['${terraform_data.first}'] },
+    },
+  ]);
+});
+
+test('an Aspect can read a policy, override it and import it', () => {
+  const stack = newStack();
+  const owner = new TerraformVariable(stack, 'owner', {});
+  publish(stack);
+  const read: object[] = [];
+  onPolicy(stack, (policy) => {
+    read.push(...policiesOf(policy.toTerraform().resource));
+    policy.addOverride('tags.owner', owner.stringValue);
+    policy.importFrom('existing');
+  });
+  const { resource, import: imports } = synthesized(stack);
+  expect(read).toMatchObject([{ policy_document: expect.stringContaining('dhs:PutRecords') }]);
+  expect(policiesOf(resource)).toMatchObject([{ tags: { owner: '${var.owner}' } }]);
+  expect(imports).toMatchObject([{ id: 'existing' }]);
+});
+
+test("the stack's own imports survive beside a grant", () => {
+  const stack = newStack();
+  ownResource(stack, 'alicloud_ram_user', 'alice').importFrom('123');
+  publish(stack);
+  expect(synthesized(stack).import).toEqual([{ id: '123', to: 'alicloud_ram_user.alice' }]);
+});
