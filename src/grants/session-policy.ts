@@ -5,7 +5,7 @@ import { PropError, refuse } from '../ram/input';
 import { merge } from '../ram/merge';
 import { MAX_SESSION_POLICY_BYTES } from '../ram/quotas';
 import { render, Statement } from '../ram/statement';
-import { Declaration, setSink } from '../terraform/declaration';
+import { Declaration, isUnder, setSink } from '../terraform/declaration';
 import { hasToken, isListToken } from '../terraform/props';
 import { ValueResolver } from '../terraform/tokens';
 
@@ -27,7 +27,7 @@ const LITERALS: ValueResolver = {
  * Each grant in it needs a `region`, and names the one role that will be assumed.
  */
 export class SessionPolicy extends Construct {
-  private readonly statements: Statement[] = [];
+  private readonly grants: Map<Declaration, Statement[]> = new Map();
   private holder?: string;
 
   constructor() {
@@ -44,10 +44,11 @@ export class SessionPolicy extends Construct {
 
   /** The merged, minified policy document. */
   public toJson(): string {
-    if (this.statements.length === 0) {
+    const statements = [...this.grants].flatMap(([grant, own]) => (isUnder(grant, this) ? own : []));
+    if (statements.length === 0) {
       throw new Error('SessionPolicy: there are no grants in it. Pass it as the scope of one or more.');
     }
-    const document = render(merge(this.statements));
+    const document = render(merge(statements));
     if (byteSize(document) > MAX_SESSION_POLICY_BYTES) {
       throw new Error(
         `SessionPolicy: the document has ${byteSize(document)} bytes, and STS takes ` +
@@ -57,7 +58,8 @@ export class SessionPolicy extends Construct {
     return document;
   }
 
-  private add({ principals, region, accountId = '*', access }: Declaration): void {
+  private add(declaration: Declaration): void {
+    const { principals, region, accountId = '*', access } = declaration;
     if (typeof access === 'string') {
       throw new PropError(`${access} is a system policy, and has no JSON of ours. Use another grant.`);
     }
@@ -75,8 +77,9 @@ export class SessionPolicy extends Construct {
         'Make a SessionPolicy for each.',
       );
     }
-    this.statements.push(
-      ...access(LITERALS, arnPrefix(known('region', region), known('accountId', accountId))),
+    this.grants.set(
+      declaration,
+      access(LITERALS, arnPrefix(known('region', region), known('accountId', accountId))),
     );
     this.holder = holder;
   }

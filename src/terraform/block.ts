@@ -22,6 +22,8 @@ function mapTags(tags: Tags, convert: (text: string) => string): Tags {
 
 /** Any of the few resource types that we emit, since npm has no prebuilt alicloud bindings. */
 export class Block extends TerraformResource {
+  private withdrawn: boolean = false;
+
   constructor(
     scope: Construct,
     private readonly spec: BlockSpec,
@@ -33,6 +35,12 @@ export class Block extends TerraformResource {
     });
     this.overrideLogicalId(spec.id);
     if (spec.after.length > 0) this.dependsOn = [...spec.after];
+  }
+
+  /** Leaves the tree, and also the output of a synthesis that has listed it already. */
+  public withdraw(): void {
+    this.withdrawn = true;
+    this.node.scope?.node.tryRemoveChild(this.node.id);
   }
 
   /** Only those that are set: CDKTF spends four regular expressions on the name of each. */
@@ -48,9 +56,10 @@ export class Block extends TerraformResource {
    * so a plain block hands itself through the first pass untouched.
    */
   public toTerraform(): {
-    resource: Record<string, object>;
+    resource?: Record<string, object>;
     resolve?: (context: IResolveContext) => unknown;
   } {
+    if (this.withdrawn) return {};
     const json = super.toTerraform();
     if (json.moved || json.import || Object.keys(this.rawOverrides).length > 0) return json;
     // Without its undefined keys, which in a merge would delete the stack's own `moved` and `import`.

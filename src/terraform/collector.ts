@@ -2,7 +2,7 @@ import { Annotations, Aspects, IResolveContext, Lazy, TerraformElement, Terrafor
 import { Construct } from 'constructs';
 import { Block, BlockSpec } from './block';
 import { checkCore } from './core';
-import { Declaration, GrantSink, ownSink, setSink } from './declaration';
+import { Declaration, GrantSink, isUnder, ownSink, setSink } from './declaration';
 import { Holders } from './holders';
 import { layOut } from './layout';
 import { hash } from './naming';
@@ -30,7 +30,7 @@ export class Collector extends TerraformElement implements GrantSink {
     return ownSink(stack) as Collector | undefined;
   }
 
-  private readonly declarations: Declaration[] = [];
+  private declarations: Declaration[] = [];
   private readonly awaited: Map<Declaration, string> = new Map();
   private readonly warnedRegions: Set<string> = new Set(['*', ...KNOWN_REGIONS]);
   private built?: Holders;
@@ -64,12 +64,21 @@ export class Collector extends TerraformElement implements GrantSink {
   public invalidate(): void {
     if (!this.built) return;
     this.built = undefined;
-    for (const child of this.node.children) this.node.tryRemoveChild(child.node.id);
+    for (const block of this.node.children as Block[]) block.withdraw();
+  }
+
+  /** Forgets the grants that have been removed from the tree. */
+  public prune(): void {
+    const stack = this.cdktfStack;
+    const kept = this.declarations.filter((declaration) => isUnder(declaration, stack));
+    if (kept.length < this.declarations.length) this.invalidate();
+    this.declarations = kept;
   }
 
   /** The resolved grants. Asking for them makes the resources. */
   public holders(): Holders {
     if (this.built) return this.built;
+    this.prune();
     const holders = new Holders(this.cdktfStack);
     for (const declaration of this.declarations) holders.add(declaration);
     for (const spec of [...layOut(holders), ...this.gates(holders)]) new Block(this, spec);
@@ -78,6 +87,7 @@ export class Collector extends TerraformElement implements GrantSink {
   }
 
   public toTerraform(): object {
+    if (this.built) this.prune();
     if (this.built) return {};
     this.holders();
     // The stack listed its elements before these existed, so this once they go out through us. Their tokens
@@ -88,10 +98,11 @@ export class Collector extends TerraformElement implements GrantSink {
   }
 
   public toHclTerraform(): object {
+    if (this.built) this.prune();
     if (this.built) return {};
     throw new Error(
-      `${this.cdktfStack.node.path}: DataHub grants were added after the stack was prepared, so HCL output ` +
-        'would miss them. Call stack.prepareStack() first, or synthesize JSON.',
+      `${this.cdktfStack.node.path}: DataHub grants were added or removed after the stack was prepared, so HCL output ` +
+        'would be wrong. Call stack.prepareStack() first, or synthesize JSON.',
     );
   }
 
@@ -99,12 +110,17 @@ export class Collector extends TerraformElement implements GrantSink {
     const byType: Record<string, object> = {};
     for (const block of this.node.children as Block[]) {
       const type = block.terraformResourceType;
-      Object.assign((byType[type] ??= {}), block.toTerraform().resource[type]);
+      Object.assign((byType[type] ??= {}), block.toTerraform().resource![type]);
     }
     return byType;
   }
 
   private reference(declaration: Declaration, context: IResolveContext): string | undefined {
+    if (!isUnder(declaration, this.cdktfStack)) {
+      throw new Error(
+        `${declaration.owner.node.path}: this grant was removed. Take it out of dependsOn too.`,
+      );
+    }
     const dependent = TerraformStack.of(context.scope);
     if (dependent !== this.cdktfStack) {
       // `depends_on` cannot leave a stack; the order of the stacks has the same effect.
@@ -120,6 +136,7 @@ export class Collector extends TerraformElement implements GrantSink {
   private gates(holders: Holders): BlockSpec[] {
     const gates = new Map<string, BlockSpec>();
     for (const declaration of this.awaited.keys()) {
+      if (!isUnder(declaration, this.cdktfStack)) continue;
       const after = holders.addressesOf(declaration);
       const id = gateId(after);
       if (after.length > 1) gates.set(id, { type: 'terraform_data', id, attributes: {}, after });

@@ -35,3 +35,11 @@ export function ownSink(scope: Construct): GrantSink | undefined {
 export function setSink(scope: Construct, sink: GrantSink): void {
   Object.defineProperty(scope, SINK, { value: sink });
 }
+
+/** Whether a grant is still under `top`. Removing a construct tells neither it nor its children. */
+export function isUnder({ owner }: Declaration, top: Construct): boolean {
+  for (let at = owner; at !== top; at = at.node.scope!) {
+    if (at.node.scope?.node.tryFindChild(at.node.id) !== at) return false;
+  }
+  return true;
+}

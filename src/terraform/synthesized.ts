@@ -25,6 +25,7 @@ export class Synthesized {
 
   constructor(private readonly stack: TerraformStack) {
     const collector = Collector.find(stack);
+    collector?.prune();
     this.holders = collector?.holders() ?? new Holders(stack);
     const stacks = new Set([stack]);
     for (const one of stacks) for (const dependency of one.dependencies) stacks.add(dependency);

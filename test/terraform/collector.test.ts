@@ -1,5 +1,6 @@
 import { App, Aspects, TerraformProvider, TerraformStack, Testing } from 'cdktf';
 import * as cdktn from 'cdktn';
+import { Construct } from 'constructs';
 import * as lib from '../../src';
 import attributes from '../fixtures/provider-1.246.0-attributes.json';
 import { allowed } from '../support/reference';
@@ -123,6 +124,58 @@ test('a grant takes effect after a first synthesis, and from an Aspect', () => {
   publish(stack, { topics: ['later'] });
   Aspects.of(stack).add({ visit: (node) => void (node === stack && publish(stack, { topics: ['aspect'] })) });
   expect(statementsOf(synthesized(stack).resource)[0].Resource).toHaveLength(3);
+});
+
+describe('a removed grant gives nothing', () => {
+  const onlyOrders = (resource) =>
+    expect(policiesOf(resource).map((one) => JSON.parse(one.policy_document).Statement[0].Resource)).toEqual([
+      ['acs:dhs:cn-hangzhou:*:projects/shop/topics/orders'],
+    ]);
+
+  function stackWithTeam() {
+    const stack = newStack();
+    publish(stack);
+    const team = new Construct(stack, 'team');
+    const grant = publish(
+      team,
+      { principals: [...alice, Principal.user('bob')], topics: ['secret'] },
+      'grant',
+    );
+    return { stack, team, grant };
+  }
+
+  test('whether it or its scope is removed, before or after a first synthesis', () => {
+    for (const synthesize of [resourcesOf, (stack) => synthesized(stack).resource]) {
+      const [early, late] = [stackWithTeam(), stackWithTeam()];
+      early.team.node.tryRemoveChild('grant');
+      onlyOrders(synthesize(early.stack));
+      synthesize(late.stack);
+      late.stack.node.tryRemoveChild('team');
+      onlyOrders(synthesize(late.stack));
+    }
+  });
+
+  test('when an Aspect removes it', () => {
+    const { stack, team } = stackWithTeam();
+    Aspects.of(team).add({ visit: () => void team.node.tryRemoveChild('grant') });
+    onlyOrders(synthesized(stack).resource);
+  });
+
+  test('and cannot be waited for', () => {
+    const { stack, grant } = stackWithTeam();
+    ownResource(stack, 'alicloud_fc_function', 'job', {}, { dependsOn: [grant] });
+    stack.node.tryRemoveChild('team');
+    expect(() => synthesized(stack)).toThrow('shop/team/grant: this grant was removed');
+  });
+
+  test('in a session policy', () => {
+    const session = new lib.SessionPolicy();
+    for (const topic of ['orders', 'secret']) publish(session, { region: '*', topics: [topic] }, topic);
+    session.node.tryRemoveChild('secret');
+    expect(JSON.parse(session.toJson()).Statement[0].Resource).toEqual([
+      'acs:dhs:*:*:projects/shop/topics/orders',
+    ]);
+  });
 });
 
 test('two copies of the library fill one policy', () => {
