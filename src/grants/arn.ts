@@ -3,7 +3,7 @@ import { ACCOUNT, PROJECT, REGION, SUBSCRIPTION, TOPIC } from '../datahub/names'
 import { arnPrefix, Level, pathOf, ResourceForm, SHAPES } from '../datahub/resource-form';
 import { blame, checkChoice, checkKeys, refuse } from '../ram/input';
 import { ValueRule } from '../ram/value-rule';
-import { checkValue, hasToken, splitStar, TOKEN } from '../terraform/props';
+import { checkValue, hasToken, NOT_EMPTY, splitStar, TOKEN } from '../terraform/props';
 
 /** The names in an ARN. Give exactly those that its form has. */
 export interface ArnParts {
@@ -43,7 +43,10 @@ function guarded(prop: string, value: unknown, rule: ValueRule): string {
   if (!hasToken(text)) return text;
   const [stem, star] = splitStar(text, rule);
   // CDKTF warns about text and tokens mixed in one argument.
-  const pieces = stem.split(new RegExp(`(${TOKEN.source})`)).filter((piece) => piece !== '');
+  const pieces = stem
+    .split(new RegExp(`(${TOKEN.source})`))
+    .filter((piece) => piece !== '')
+    .map((piece) => (star && hasToken(piece) ? Token.asString(Fn.regex(NOT_EMPTY, piece)) : piece));
   const checked = Token.asString(Fn.regex(rule.legal.source, pieces.length > 1 ? Fn.join('', pieces) : stem));
   return (rule.lowerCase ? Fn.lower(checked) : checked) + star;
 }

@@ -59,5 +59,9 @@ export const SOURCE_IP: ValueRule = {
     // RAM wants a single address bare.
     return length === '32' ? address : text;
   },
-  canonicalExpression: (expression: string): string => `trimsuffix(${expression}, "/32")`,
+  canonicalExpression(checked: string, raw: string): string {
+    const block = `regex("^[^/]+/[0-9]+", format("%s/32", ${raw}))`;
+    // `index` fails unless the block equals its own network, so "/2" for "/32" opens nothing.
+    return `element([trimsuffix(${checked}, "/32")], index([cidrsubnet(${block}, 0, 0)], ${block}))`;
+  },
 };

@@ -15,8 +15,8 @@ export interface ValueRule {
   readonly lowerCase?: boolean;
   /** The form in which a legal value is written; `undefined` if a closer look refuses it. */
   readonly canonical?: (text: string, prop: string) => string | undefined;
-  /** Terraform's counterpart of `canonical`. */
-  readonly canonicalExpression?: (expression: string) => string;
+  /** Terraform's counterpart of `canonical`, given the value after and before its check against `legal`. */
+  readonly canonicalExpression?: (checked: string, raw: string) => string;
 }
 
 function isWildcard(rule: ValueRule, text: string): boolean {

@@ -1,7 +1,11 @@
 import { Holders } from './holders';
-import { entriesOf, Packed } from './packed';
+import { entriesOf, label, Packed } from './packed';
 import { SYSTEM_POLICIES } from '../datahub/system-policies';
+import { getOrAdd } from '../ram/collections';
 import { OverlapIndex } from '../ram/overlap';
+
+const KINDS = ['user', 'group', 'role'] as const;
+const POOLED_WITH = { user: ['group'], group: ['group', 'user'], role: [] };
 
 function waitsFor(guards: Map<Packed, Packed[]>, from: Packed, to: Packed, seen: Set<Packed>): boolean {
   if (from === to) return true;
@@ -14,24 +18,27 @@ function waitsFor(guards: Map<Packed, Packed[]>, from: Packed, to: Packed, seen:
  * For each holder, the others whose Denies must be in force before its Allows are.
  *
  * RAM pools a user's policies with those of its groups. Grants do not say who is in a group, so any user may
- * be in any. Where two holders each limit the other, only one can go first, and it is the group.
+ * be in any. One principal is also a holder for each provider that reaches it. Where two holders each limit the
+ * other, only one can go first: of a user and a group, the group.
  */
 export function guardsOf(source: Holders, holders: readonly Packed[]): Map<Packed, Packed[]> {
   if (!holders.some(({ hasDeny }) => hasDeny)) return new Map();
-  const denies = { user: new OverlapIndex<Packed>(), group: new OverlapIndex<Packed>() };
-  const [users, groups] = (['user', 'group'] as const).map((kind) => {
-    const ofKind = holders.filter((holder) => holder.principal.kind === kind);
-    for (const holder of ofKind.filter(({ hasDeny }) => hasDeny)) {
-      for (const entry of entriesOf(source, holder)) {
-        if (entry.effect === 'Deny') denies[kind].add(entry, holder);
+  // Each Deny is listed under its holder's kind, and under its holder's label.
+  const denies = new Map<string, OverlapIndex<Packed>>();
+  for (const holder of holders.filter(({ hasDeny }) => hasDeny)) {
+    for (const entry of entriesOf(source, holder).filter(({ effect }) => effect === 'Deny')) {
+      for (const key of [holder.principal.kind, label(holder.principal)]) {
+        getOrAdd(denies, key, () => new OverlapIndex<Packed>()).add(entry, holder);
       }
     }
-    return ofKind;
-  });
+  }
 
   const guards = new Map<Packed, Packed[]>();
-  for (const holder of [...users, ...groups]) {
-    const indexes = holder.principal.kind === 'user' ? [denies.group] : [denies.group, denies.user];
+  const inTurn = KINDS.flatMap((kind) => holders.filter(({ principal }) => principal.kind === kind));
+  for (const holder of inTurn) {
+    const keys = [...POOLED_WITH[holder.principal.kind], label(holder.principal)];
+    const indexes = keys.flatMap((key) => denies.get(key) ?? []);
+    if (indexes.length === 0) continue;
     const allows = [
       ...entriesOf(source, holder).filter((entry) => entry.effect === 'Allow'),
       ...holder.systemPolicies.map((name) => ({

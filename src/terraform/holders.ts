@@ -8,8 +8,9 @@ import { Target, Targets } from './target';
 import { StackTokens } from './tokens';
 import { ACCOUNT, exactly, REGION } from '../datahub/names';
 import { arnPrefix } from '../datahub/resource-form';
+import { namedAccount } from '../ram/account';
 import { sortedSet } from '../ram/collections';
-import { blame, placed, PropError } from '../ram/input';
+import { blame, placed, PropError, refuse } from '../ram/input';
 import { PrincipalName } from '../ram/principal';
 import { Statement } from '../ram/statement';
 
@@ -104,12 +105,28 @@ export class Holders {
     return holder;
   }
 
+  private defaultAccount(provider: TerraformProvider | undefined): string {
+    const { accountId = '*' } = this.defaults;
+    const target = this.targets.of(provider);
+    const reached = namedAccount(target.settings);
+    // A policy has no hold on another account's projects, so a Deny would be void without a sign.
+    if (reached !== accountId && /^\d+ \d+$/.test(`${reached} ${accountId}`)) {
+      refuse(
+        'the default accountId',
+        accountId,
+        `is not the account ${reached} of the provider "${target.provider.node.path}"`,
+        'Set accountId on the grant, or in the defaults of its stack.',
+      );
+    }
+    return accountId;
+  }
+
   private arnPrefixOf({ owner, provider, region, accountId }: Declaration): string {
     const resolved = this.tokens.value('region', region ?? this.defaultRegion(provider), REGION);
     if (!this.regions.has(resolved)) this.regions.set(resolved, owner);
     return arnPrefix(
       resolved,
-      this.tokens.value('accountId', accountId ?? this.defaults.accountId ?? '*', ACCOUNT),
+      this.tokens.value('accountId', accountId ?? this.defaultAccount(provider), ACCOUNT),
     );
   }
 }

@@ -49,7 +49,7 @@ function overPrincipalQuota(source: Holders, holder: Packed, others: number, quo
     holder.grants.map((grant) => [grant.owner.node.path, byteSize(documentOf(source.statementsOf(grant)))]),
   );
   const ways = [
-    'name topics by a prefix such as "orders_*"',
+    count > 1 ? 'name topics by a prefix such as "orders_*"' : 'merge or detach its other policies',
     holder.principal.kind === 'role'
       ? 'split the work between roles'
       : 'move some grants to a group, which has a quota of its own',
@@ -57,7 +57,7 @@ function overPrincipalQuota(source: Holders, holder: Packed, others: number, quo
   ];
   return new Error(
     `${source.stack.node.path}: ${label(holder.principal)} needs ${byteSize(render(entriesOf(source, holder)))} bytes, which make ${count} ` +
-      `policies of up to ${MAX_DOCUMENT_BYTES}. An apply holds up to ${peakPolicies(count)} of them at once` +
+      `${count > 1 ? 'policies' : 'policy'} of up to ${MAX_DOCUMENT_BYTES}. An apply holds up to ${peakPolicies(count)} of them at once` +
       `${others > 0 ? `, beside ${others} from elsewhere` : ''}, and RAM allows ${quota}. ` +
       `Its largest grants: ${largest(sizes, 'bytes')}. To get under the quota, ${ways.join('; ')}.`,
   );

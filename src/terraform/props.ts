@@ -1,6 +1,6 @@
 // The checks that a constructor can make: all of a literal, and the text around a token.
 import { Token } from 'cdktf';
-import { checkList, refuse } from '../ram/input';
+import { checkList, PropError, refuse } from '../ram/input';
 import { kindOf, Principal, PRINCIPAL_NAME, PrincipalName } from '../ram/principal';
 import { literal, refuseValue, ValueRule } from '../ram/value-rule';
 
@@ -21,12 +21,18 @@ export function splitStar(text: string, rule: ValueRule): [stem: string, star: s
   return rule.wildcard === 'prefix' && text.endsWith('*') ? [text.slice(0, -1), '*'] : [text, ''];
 }
 
+/** What each token before a `*` must match. An empty one would leave a shorter prefix, and so a wider grant. */
+export const NOT_EMPTY = '^.+$';
+
 /** A literal in its canonical form, or text with tokens as it is. */
 export function checkValue(prop: string, value: unknown, rule: ValueRule): string {
   const known = literal(prop, value, rule);
   if (known !== undefined) return known;
   if (typeof value === 'string' && hasToken(value)) {
     if (rule.fragment.test(splitStar(value, rule)[0].replace(TOKEN, ''))) return value;
+  }
+  if (typeof value === 'object' && Token.isUnresolved(value)) {
+    throw new PropError(`${prop} is a token, but not a string. Wrap it in Token.asString(...).`);
   }
   return refuseValue(prop, value, rule);
 }

@@ -1,5 +1,5 @@
 import { DefaultTokenResolver, StringConcat, TerraformStack, Tokenization } from 'cdktf';
-import { hasToken, isListToken, splitStar, TOKEN } from './props';
+import { hasToken, isListToken, NOT_EMPTY, splitStar, TOKEN } from './props';
 import { splitTemplate, TemplatePart } from '../analysis/hcl/template';
 import { SOURCE_IP } from '../ram/address';
 import { getOrAdd } from '../ram/collections';
@@ -29,7 +29,7 @@ const WRONG_ATTRIBUTES: readonly [RegExp, problem: string, fix: string][] = [
 function guard(expression: string, rule: ValueRule): string {
   const checked = `regex("${rule.legal.source}", ${expression})`;
   // Also because the provider lower-cases names after creation, which would change the planned document.
-  return rule.lowerCase ? `lower(${checked})` : (rule.canonicalExpression?.(checked) ?? checked);
+  return rule.lowerCase ? `lower(${checked})` : (rule.canonicalExpression?.(checked, expression) ?? checked);
 }
 
 function sourceOf(parts: readonly TemplatePart[]): string {
@@ -52,7 +52,8 @@ export class StackTokens implements ValueResolver {
   public value(prop: string, text: string, rule: ValueRule): string {
     if (!hasToken(text)) return text;
     const [stem, star] = splitStar(text, rule);
-    return this.defer(prop, stem, rule, (expression) => guard(expression, rule)) + star;
+    const parts = star ? this.prefixParts(prop, stem) : this.parts(prop, stem);
+    return this.defer(prop, parts, rule, (expression) => guard(expression, rule)) + star;
   }
 
   public addresses(prop: string, texts: readonly string[]): string[] {
@@ -65,7 +66,10 @@ export class StackTokens implements ValueResolver {
   public principal(prop: string, principal: PrincipalName): PrincipalName {
     const { kind, name } = principal;
     if (!hasToken(name)) return principal;
-    return { kind, name: this.defer(prop, name, PRINCIPAL_NAME[kind], (expression) => expression) };
+    return {
+      kind,
+      name: this.defer(prop, this.parts(prop, name), PRINCIPAL_NAME[kind], (expression) => expression),
+    };
   }
 
   /** Text that follows no rule, such as a tag. */
@@ -82,8 +86,12 @@ export class StackTokens implements ValueResolver {
     return Tokenization.resolve(value, { scope: this.stack, resolver: RESOLVER, preparing });
   }
 
-  private defer(prop: string, text: string, rule: ValueRule, wrap: (expression: string) => string): string {
-    const parts = this.parts(prop, text);
+  private defer(
+    prop: string,
+    parts: readonly TemplatePart[],
+    rule: ValueRule,
+    wrap: (expression: string) => string,
+  ): string {
     const known = parts.map((part) => ('text' in part ? part.text : '')).join('');
     // A token may turn out to be plain text. It still has to be a name, and not a wildcard.
     if (parts.every((part) => 'text' in part)) {
@@ -91,6 +99,26 @@ export class StackTokens implements ValueResolver {
     }
     if (!rule.fragment.test(known)) refuseValue(prop, sourceOf(parts), rule);
     return deferred(wrap(sourceOf(parts)), rule.maxBytes);
+  }
+
+  private prefixParts(prop: string, stem: string): TemplatePart[] {
+    for (const [token] of stem.matchAll(TOKEN)) {
+      const value = this.resolve(token, false);
+      if (value === '' || value === undefined || value === null) {
+        refuse(
+          prop,
+          value,
+          'is what a token before "*" resolves to',
+          'Give it a value, or write the wider prefix out.',
+        );
+      }
+    }
+    const parts = this.parts(prop, stem);
+    return parts.map((part) =>
+      'text' in part || parts.length === 1
+        ? part
+        : { expression: `regex("${NOT_EMPTY}", ${part.expression})` },
+    );
   }
 
   private parts(prop: string, text: string): TemplatePart[] {

@@ -1,6 +1,6 @@
 import { App } from 'cdktf';
 import { Construct } from 'constructs';
-import { DataHubDefaults } from '../../src';
+import { AlicloudProvider, DataHubDefaults } from '../../src';
 import { newStack, policiesOf, publish, resourcesOf, statementsOf } from '../support/stacks';
 
 test('a grant wins over its stack, a stack over its app, and the app over the provider', () => {
@@ -44,4 +44,22 @@ test.each<[any, string]>([
   [{ prefix: 'acme' }, 'prefix "acme" is not a prop'],
 ])('%j is refused', (props, message) => {
   expect(() => DataHubDefaults.set(newStack(), props)).toThrow(`shop: DataHubDefaults: ${message}`);
+});
+
+test("the default account does not carry over to another account's provider", () => {
+  const resourcesWith = (account, props) => {
+    const stack = newStack();
+    DataHubDefaults.set(stack, { accountId: '111' });
+    const assumeRole = { roleArn: `acs:ram::${account}:role/deployer` };
+    const provider = new AlicloudProvider(stack, 'other', {
+      alias: 'other',
+      region: 'cn-beijing',
+      assumeRole,
+    });
+    publish(stack, { provider, ...props });
+    return statementsOf(resourcesOf(stack))[0].Resource[0];
+  };
+  expect(() => resourcesWith('222', {})).toThrow('accountId "111" is not the account 222');
+  expect(resourcesWith('222', { accountId: '222' })).toContain(':222:');
+  expect(resourcesWith('111', {})).toContain(':111:');
 });

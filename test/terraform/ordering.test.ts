@@ -141,3 +141,21 @@ test('a user and a group that each limit the other make no cycle', () => {
     [expect.stringContaining('datahub_group_staff')],
   ]);
 });
+
+test.each(['user', 'group', 'role'])(
+  "a %s's Allow waits for its Deny under another provider of the account",
+  (kind) => {
+    const stack = newStack();
+    const principals = [lib.Principal[kind]('ops')];
+    const provider = new lib.AlicloudProvider(stack, 'beijing', { alias: 'beijing', region: 'cn-beijing' });
+    new lib.DataHubAccountAccess(stack, 'all', { principals, level: lib.AccountAccessLevel.FULL });
+    const operations = [lib.Operation.PUT_RECORDS];
+    new lib.DataHubDeny(stack, 'deny', { principals, provider, operations, project: 'shop', topics: ['a'] });
+    const attachments = Object.values<any>(
+      synthesized(stack).resource[`alicloud_ram_${kind}_policy_attachment`],
+    );
+    expect(attachments.find((one) => one.policy_type === 'System').depends_on).toEqual([
+      expect.stringContaining(`datahub_${kind}_ops_beijing`),
+    ]);
+  },
+);

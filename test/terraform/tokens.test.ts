@@ -119,13 +119,35 @@ describeWithTerraform('evaluated by Terraform', () => {
     { subscription: '*' },
     { subscription: '' },
     { address: '*.*.*.*' },
+    { address: '192.0.2.7/2' },
+    { offices: ['192.0.2.0/24', '198.51.100.7/24'] },
     { offices: [] },
     { offices: ['192.0.2.1","0.0.0.0/0'] },
     { offices: Array.from({ length: 33 }, (_, index) => `192.0.2.${index}`) },
     { until: '2030-02-30T00:00:00Z' },
   ])('a variable with %j fails the plan', (bad) => {
     const { error } = apply(config, { ...GOOD, ...bad });
-    expect(error).toMatch(/Call to function "(regex|timeadd)" failed/);
+    expect(error).toMatch(/Call to function "(regex|timeadd|index)" failed/);
+  });
+
+  test('a block that starts at its network passes, whatever its length', () => {
+    const offices = ['0.0.0.0/0', '10.128.0.0/9', '192.0.2.6/31', '198.51.100.7'];
+    const policy = apply(config, { ...GOOD, offices }).inputs.find((input) => input.policy_document);
+    expect(JSON.parse(policy.policy_document).Statement[0].Condition.IpAddress['acs:SourceIp']).toEqual(
+      expect.arrayContaining(offices),
+    );
+  });
+
+  test.each(['grant', 'ARN'])('in a %s, a variable may be empty in a name but not in a prefix', (kind) => {
+    const errorWith = (ending) => {
+      const stack = newStack();
+      const topic = `team_${new TerraformVariable(stack, 'team', {}).stringValue}${ending}`;
+      const arn = lib.DataHubArn.of(lib.ResourceForm.TOPIC, { region: '*', project: 'shop', topic });
+      if (kind === 'grant') publish(stack, { topics: [topic] });
+      else ownResource(stack, 'alicloud_ram_policy', 'own', { arn });
+      return apply(synthesized(stack), { team: '' }).error;
+    };
+    expect([errorWith(''), errorWith('*')]).toEqual([undefined, expect.stringContaining('"regex" failed')]);
   });
 
   test("attributes of the user's resources arrive, also from another stack", () => {
@@ -202,6 +224,13 @@ test('a lazy value that turns out to be text is checked like a literal', () => {
   for (const bad of ['*', '', 'a"b', undefined]) expect(() => lazily(bad)).toThrow('shop/grant: topics[0]');
 });
 
+test('a lazy value that turns out empty does not shorten a prefix', () => {
+  for (const empty of ['', undefined]) {
+    const topics = [`team_${Lazy.stringValue({ produce: () => empty })}*`];
+    expect(() => granted(lib.ShardScalingGrant, { project: 'shop', topics })).toThrow('a token before "*"');
+  }
+});
+
 test('an id passed for a name is caught, also from another stack', () => {
   const base = newStack('base');
   const id = (type) => ownResource(base, type, type).getStringAttribute('id');
@@ -222,4 +251,7 @@ test("an iterator's value is refused", () => {
   const stack = newStack();
   publish(stack, { topics: [`${TerraformIterator.fromList(['a']).key}`] });
   expect(() => resourcesOf(stack)).toThrow('belongs to an iterator');
+  expect(() => publish(stack, { topics: [TerraformIterator.fromList(['a']).value] })).toThrow(
+    'Token.asString',
+  );
 });

@@ -80,6 +80,8 @@ export class Evaluator {
   private call(name: string, args: readonly unknown[]): unknown {
     const [first, second] = args;
     if (name === 'jsonencode') return JSON.stringify(first ?? null);
+    // Any index into a list of one wraps round to that one.
+    if (name === 'element' && Array.isArray(first) && first.length === 1) return first[0];
     const text = JSON.stringify(args);
     if (!hasDeferred(text)) {
       if (name === 'lower' && typeof first === 'string') return first.toLowerCase();
