@@ -20,7 +20,7 @@ export interface FormRequest {
 }
 
 /** A request on any resource of any service. */
-export interface RawRequest {
+interface RawRequest {
   readonly action: string;
   readonly resource: string;
   readonly context: Context;

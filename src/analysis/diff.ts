@@ -1,9 +1,12 @@
 import { Gain, gainsOf } from './compare';
 import { Request } from './decide';
+import { blindJoins, lostDenies, widenedIdle } from './doubts';
 import { InputError, TOO_COMPLEX } from './errors';
-import { IdentityName, identityKey, Model } from './model';
-import { jsonOf, placeOf, Rule } from './rule';
-import { readable, widest } from './unknown';
+import { IdentityName, identityKey, ownRules } from './identity';
+import { Model } from './model';
+import { jsonOf, placeOf } from './rule';
+import { reasonsOf } from './truth';
+import { AT_APPLY, readable, widest } from './unknown';
 import { conditionText, resourceText } from './wording';
 import { findAction, operationsOf } from '../datahub/catalogue';
 import { compareText, groupBy, sortedSet } from '../ram/collections';
@@ -32,6 +35,8 @@ export interface PrincipalDiff {
   readonly lost: readonly Change[];
   /** Why there may be more gains than those listed. */
   readonly unexplored?: string;
+  /** What it may gain from outside the input. No example can show that. */
+  readonly doubts: readonly string[];
 }
 
 export interface Diff {
@@ -82,18 +87,31 @@ function keepsAccountsApart(before: Model, after: Model): boolean {
   return before.knowsAccounts && after.knowsAccounts && (!single || numbered);
 }
 
-// An unnamed principal's Allows are reported under its own name, but the loss of its Denies may open anyone's.
-const isDeny = (rule: Rule): boolean => rule.effect === 'Deny';
-
 function unseenIn(before: Model, after: Model): Map<string, boolean> {
   const notes = [...before.unseen.keys(), ...after.unseen.keys()];
-  return new Map(notes.map((note) => [note, before.unseen.get(note) !== after.unseen.get(note)]));
+  return new Map(
+    notes.map((note) => [note, before.unseen.get(note)?.fingerprint !== after.unseen.get(note)?.fingerprint]),
+  );
+}
+
+/** A note, if the one provider has other credentials and so may reach another account. */
+function movedAccount(before: Model, after: Model, apart: boolean): string[] {
+  const [[old], [next]] = [before.accounts, after.accounts];
+  const moved = !apart && before.knowsAccounts && after.knowsAccounts && old && next && old !== next;
+  return moved
+    ? [`the provider changes from ${old} to ${next}; if that is another account, all access is new there`]
+    : [];
 }
 
 function notesOn(before: Model, after: Model, apart: boolean): string[] {
   const open = (model: Model): boolean =>
-    model.identities.some(({ name }) => hasDeferred(name)) ||
-    model.policies.some(({ rules }) => rules.some((rule) => hasDeferred(JSON.stringify(jsonOf(rule)))));
+    model.identities.some(
+      (one) =>
+        hasDeferred(one.name) ||
+        [...one.groups.map(({ exists }) => exists), ...ownRules(one).map(({ inForce }) => inForce ?? true)]
+          .flatMap(reasonsOf)
+          .some((reason) => reason.endsWith(AT_APPLY)),
+    ) || model.policies.some(({ rules }) => rules.some((rule) => hasDeferred(JSON.stringify(jsonOf(rule)))));
   const pooled = !apart && Math.max(before.accounts.size, after.accounts.size) > 1;
   return [
     ...[...unseenIn(before, after)].map(
@@ -104,6 +122,7 @@ function notesOn(before: Model, after: Model, apart: boolean): string[] {
           'a value known only at apply is taken as unchanged where its definition is; a plan has the real values',
         ]
       : []),
+    ...movedAccount(before, after, apart),
     ...(pooled ? ['a state does not tell accounts apart, so principals of one name are pooled'] : []),
   ];
 }
@@ -122,13 +141,19 @@ export function diff(before: Model, after: Model): Diff {
   );
 
   const principals = [...names.values()].flatMap((who): PrincipalDiff[] => {
+    // An unnamed principal's Allows are reported under its own name, but its Denies may limit anyone's.
     const [old, next] = [before, after].map((model) =>
       (apart ? [who.account] : [...model.accounts]).flatMap((account) =>
-        model.rulesOf({ ...who, account }, isDeny),
+        model.rulesOf({ ...who, account }, 'denies'),
       ),
     );
     const [gained, lost] = [gainsOf(old, next), gainsOf(next, old)];
-    if (gained.complete && gained.gains.length + lost.gains.length === 0) return [];
+    const asItIs = apart ? who : { ...who, account: [...after.accounts][0] ?? who.account };
+    const doubts = [
+      ...lostDenies(asItIs, [old, next], after, gained.gains),
+      ...blindJoins(who, before, after, apart),
+    ];
+    if (gained.complete && gained.gains.length + lost.gains.length + doubts.length === 0) return [];
     const unexplored = gained.complete ? undefined : TOO_COMPLEX;
     return [
       {
@@ -136,15 +161,21 @@ export function diff(before: Model, after: Model): Diff {
         gained: changesOf(gained.gains),
         lost: changesOf(lost.gains),
         unexplored,
+        doubts,
       },
     ];
   });
+  for (const { label } of widenedIdle(before, after)) {
+    const doubts = ['more from this policy, which no attachment here is known to name'];
+    principals.push({ principal: `whoever holds ${label}`, gained: [], lost: [], doubts });
+  }
   principals.sort((a, b) => compareText(a.principal, b.principal));
 
   const gains = principals.flatMap(({ gained }) => gained);
   const open =
     gains.length > 0 ||
-    principals.some(({ unexplored }) => unexplored) ||
+    principals.some(({ unexplored, doubts }) => unexplored || doubts.length > 0) ||
+    movedAccount(before, after, apart).length > 0 ||
     [...unseenIn(before, after).values()].includes(true);
   const verdict = gains.some(({ dependsOn }) => dependsOn.length === 0)
     ? 'gained'

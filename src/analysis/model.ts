@@ -1,52 +1,42 @@
 import { InputError } from './errors';
+import { Identity, identityKey, IdentityName, ownRules } from './identity';
 import { pathText, Policy, Problem } from './policy';
-import { Rule, whenInForce } from './rule';
-import { maybe, Truth } from './truth';
-import { readable, reasonFor, widest } from './unknown';
-import { compareText } from '../ram/collections';
+import { Roster } from './roster';
+import { opaqueRules, Rule, whenInForce } from './rule';
+import { fingerprint, readable } from './unknown';
+import { compareText, groupBy } from '../ram/collections';
 import { hasDeferred } from '../ram/deferred';
-import { PrincipalKind } from '../ram/principal';
-import { matches } from '../ram/wildcard';
 
-export interface Attachment {
-  readonly name: string;
-  readonly system: boolean;
-  /** Missing where the input does not define it. */
-  readonly policy?: Policy;
-  readonly rules: readonly Rule[];
-  readonly exists: Truth;
+/** Something in an input that we cannot see into. */
+export interface Hidden {
+  /** It changes with the thing. */
+  readonly fingerprint: string;
+  readonly mayAllow: boolean;
 }
 
-/** What an input has that we cannot see into: a note for each, and a fingerprint that changes with it. */
-export type Unseen = ReadonlyMap<string, string>;
+/** By a note on each. */
+export type Unseen = ReadonlyMap<string, Hidden>;
 
-export interface IdentityName {
-  /** `policy` stands for whoever holds a bare policy. */
-  readonly kind: PrincipalKind | 'policy';
-  readonly name: string;
-  readonly account: string;
-}
+/** Which rules to take from the identities that may or may not be the one in question. */
+type Borrowing = 'all' | 'denies' | 'none';
 
-export interface Identity extends IdentityName {
-  readonly attachments: Attachment[];
-  readonly groups: { readonly group: Identity; readonly exists: Truth }[];
-}
+const isDeny = ({ effect }: Rule): boolean => effect === 'Deny';
 
-export function identityKey({ kind, name, account }: IdentityName): string {
-  return `${kind}/${name}@${account}`;
-}
-
-export function ownRules({ attachments }: Identity): Rule[] {
-  return attachments.flatMap(({ rules, exists }) => rules.map((rule) => whenInForce(rule, exists)));
+/** Tells apart two unknown names that print alike, such as a `var.user` in each of two stacks. */
+export function markedName(name: string): string {
+  return `${readable(name)}#${fingerprint(name).slice(0, 6)}`;
 }
 
 /** Who holds which policies, in one input. */
 export class Model {
   public readonly identities: readonly Identity[];
   public readonly accounts: ReadonlySet<string>;
+  /** What stands in for the access that anyone may have through a module. */
+  public readonly unseenAllows: readonly Rule[];
   private readonly byKey: ReadonlyMap<string, Identity>;
-  /** Those whose names are known only at apply, and so may be anyone. */
-  private readonly unnamed: readonly Identity[];
+  private readonly rosters: Record<Borrowing, Roster<Identity>>;
+  private readonly joined: ReadonlySet<string>;
+  private readonly lookAlikes: ReadonlySet<string>;
 
   constructor(
     identities: readonly Identity[],
@@ -55,17 +45,51 @@ export class Model {
     public readonly knowsAccounts: boolean,
   ) {
     this.accounts = new Set(identities.map(({ account }) => account));
+    const unnamed = new Set(identities.map(({ name }) => name).filter(hasDeferred));
+    this.lookAlikes = new Set(
+      [...groupBy(unnamed, readable).values()].filter((names) => names.length > 1).flat(),
+    );
     this.identities = [...identities].sort((a, b) => compareText(this.label(a), this.label(b)));
     this.byKey = new Map(identities.map((identity) => [identityKey(identity), identity]));
-    this.unnamed = identities.filter(({ name }) => hasDeferred(name));
+    this.joined = new Set(identities.flatMap(({ groups }) => groups.map(({ group }) => identityKey(group))));
+    this.unseenAllows = [...unseen]
+      .filter(([, { mayAllow }]) => mayAllow)
+      .flatMap(([note]) =>
+        opaqueRules('a module', note, `a module: ${note}`).filter((rule) => !isDeny(rule)),
+      );
+    const mayDeny = identities.filter(
+      ({ groups, attachments }) => groups.length > 0 || attachments.some(({ rules }) => rules.some(isDeny)),
+    );
+    this.rosters = {
+      all: new Roster(identities),
+      denies: new Roster(mayDeny),
+      none: new Roster<Identity>([]),
+    };
   }
 
   public get isBarePolicy(): boolean {
     return this.identities[0]?.kind === 'policy';
   }
 
+  /** Those that no attachment is known to name. */
+  public get idlePolicies(): Policy[] {
+    const attached = new Set(
+      this.identities.flatMap(({ attachments }) => attachments.map(({ policy }) => policy)),
+    );
+    return this.policies.filter((policy) => !attached.has(policy));
+  }
+
   public label({ kind, name, account }: IdentityName, withAccount: boolean = this.accounts.size > 1): string {
-    return kind === 'policy' ? 'the policy' : `${kind}/${readable(name)}${withAccount ? `@${account}` : ''}`;
+    const printed = this.lookAlikes.has(name) ? markedName(name) : readable(name);
+    return kind === 'policy' ? 'the policy' : `${kind}/${printed}${withAccount ? `@${account}` : ''}`;
+  }
+
+  public showsMembersOf(group: IdentityName): boolean {
+    return this.joined.has(identityKey(group));
+  }
+
+  public groupsOf(user: IdentityName): Identity[] {
+    return this.byKey.get(identityKey(user))?.groups.map(({ group }) => group) ?? [];
   }
 
   /** Throws if a policy has no one meaning. */
@@ -83,31 +107,25 @@ export class Model {
   }
 
   /**
-   * All that RAM pools for a principal: its own rules and its groups'. Those of a principal whose name is not
-   * known yet count too, for the case that it is the same one; `fromUnnamed` chooses among them.
+   * All that RAM pools for a principal: its own rules and its groups'. Where a name or an account is not known
+   * yet, those of another identity count too, for the case that it is the same one.
    */
-  public rulesOf(who: IdentityName, fromUnnamed: (rule: Rule) => boolean = () => true): Rule[] {
+  public rulesOf(who: IdentityName, borrowing: Borrowing = 'all'): Rule[] {
     const own = this.byKey.get(identityKey(who));
-    const rules = own ? this.pooled(own, fromUnnamed) : [];
-    if (hasDeferred(who.name)) return rules;
-    const alike = this.unnamed.filter(
-      ({ kind, name, account }) =>
-        kind === who.kind && account === who.account && matches(widest(name), who.name),
-    );
-    return rules.concat(
-      alike.flatMap((other) => {
-        const same = maybe(`${other.name} is ${who.name}`, reasonFor(other.name));
-        return this.pooled(other, fromUnnamed)
-          .filter(fromUnnamed)
-          .map((rule) => whenInForce(rule, same));
-      }),
+    return (own ? this.pooled(own, borrowing) : []).concat(
+      this.rosters[borrowing].alike(who).flatMap(([other, same]) =>
+        this.pooled(other, borrowing)
+          .filter((rule) => borrowing === 'all' || isDeny(rule))
+          .map((rule) => whenInForce(rule, same)),
+      ),
     );
   }
 
-  private pooled(identity: Identity, fromUnnamed: (rule: Rule) => boolean): Rule[] {
+  private pooled(identity: Identity, borrowing: Borrowing): Rule[] {
     return ownRules(identity).concat(
       identity.groups.flatMap(({ group, exists }) =>
-        this.rulesOf(group, fromUnnamed).map((rule) => ({
+        // Joining a group brings the Allows of whichever group it may be.
+        this.rulesOf(group, borrowing === 'none' ? 'none' : 'all').map((rule) => ({
           ...whenInForce(rule, exists),
           via: this.label(group),
         })),

@@ -1,4 +1,5 @@
-import { Identity, Model, ownRules } from './model';
+import { Identity, ownRules } from './identity';
+import { Model } from './model';
 import { actionWords, phrasesFor, Said } from './phrases';
 import { Reachable } from './reachable';
 import { Rule } from './rule';
@@ -114,12 +115,11 @@ function reportOn(model: Model, identity: Identity, reachable: Reachable): Princ
 
 export function report(model: Model): Report {
   const reachable = new Reachable();
-  const attached = new Set(
-    model.identities.flatMap(({ attachments }) => attachments.map(({ policy }) => policy)),
-  );
-  const idle = model.policies.filter((policy) => !attached.has(policy));
   return {
     principals: model.identities.map((identity) => reportOn(model, identity, reachable)),
-    notes: [...model.unseen.keys(), ...idle.map(({ label }) => `${label} is attached to nobody here`)],
+    notes: [
+      ...model.unseen.keys(),
+      ...model.idlePolicies.map(({ label }) => `${label} is attached to nobody here`),
+    ],
   };
 }

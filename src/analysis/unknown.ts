@@ -1,7 +1,8 @@
 // A value known only at apply is a placeholder in the text around it. Its identity tells whether two are the
 // same value; its label is what we may print, since an expression can hold secrets.
 import { createHash } from 'node:crypto';
-import { deferred, deferredExpressions, replaceDeferred } from '../ram/deferred';
+import { deferred, deferredExpressions, hasDeferred, replaceDeferred } from '../ram/deferred';
+import { matches } from '../ram/wildcard';
 
 export function fingerprint(value: unknown): string {
   return createHash('sha256')
@@ -30,7 +31,23 @@ export function widest(pattern: string): string {
   return replaceDeferred(pattern, () => '*');
 }
 
+export const AT_APPLY = 'known only at apply';
+
 /** What an answer depends on, when it depends on the unknown parts of this text. */
 export function reasonFor(text: string): string {
-  return `${labelsIn(text).join(', ')}, known only at apply`;
+  return `${labelsIn(text).join(', ')}, ${AT_APPLY}`;
+}
+
+/** Whether two texts can come to the same, given that one unknown has one value in both. */
+export function mayEqual(a: string, b: string): boolean {
+  if (!hasDeferred(a + b)) return a === b;
+  const [x, y] = [a, b].map((text): string[] => text.match(/\uE000[^\uE001]*\uE001|./gs) ?? []);
+  while (x.length > 0 && x.at(-1) === y.at(-1)) for (const symbols of [x, y]) symbols.pop();
+  let common = 0;
+  while (common < x.length && x[common] === y[common]) common++;
+  const [p, q] = [x, y].map((symbols) => symbols.slice(common));
+  const [first, second] = [p.join(''), q.join('')];
+  if (!hasDeferred(first)) return matches(widest(second), first);
+  if (!hasDeferred(second)) return matches(widest(first), second);
+  return hasDeferred(p[0] + q[0]) && hasDeferred(p.at(-1)! + q.at(-1)!);
 }

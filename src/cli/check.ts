@@ -3,7 +3,8 @@ import { flagOf, RequestFlags, requestOf } from './request';
 import { grantFor, nearestMiss } from '../analysis/advice';
 import { decide, inLowerCase, resourceOf } from '../analysis/decide';
 import { InputError } from '../analysis/errors';
-import { IdentityName, Model } from '../analysis/model';
+import { IdentityName } from '../analysis/identity';
+import { markedName, Model } from '../analysis/model';
 import { withHint } from '../analysis/request';
 import { jsonOf, placeOf, resourceTruth, Rule } from '../analysis/rule';
 import { readable } from '../analysis/unknown';
@@ -32,13 +33,16 @@ function principalOf(model: Model, flag: string | undefined): IdentityName {
     /^(user|group|role)\/([^@]+)(?:@(.+))?$/.exec(flag) ??
     refuse('--principal', flag, 'is not a principal', 'Use user/NAME, group/NAME or role/NAME.');
   const found = identities.filter(
-    (one) => one.kind === kind && readable(one.name) === name && (account ?? one.account) === one.account,
+    (one) =>
+      one.kind === kind &&
+      [readable(one.name), markedName(one.name)].includes(name) &&
+      (account ?? one.account) === one.account,
   );
   if (found.length > 1) {
     refuse(
       '--principal',
       flag,
-      'is in several accounts',
+      'fits several principals',
       `Use one of ${found.map((one) => model.label(one)).join(', ')}.`,
     );
   }
@@ -62,11 +66,11 @@ export function checkView(model: Model, flags: CheckFlags): View {
   const request = requestOf(flags);
   const who = principalOf(model, flags.principal);
   const rules = model.rulesOf(who);
-  const { answer, dependsOn, deciding } = decide(rules, request);
+  const { answer, dependsOn, deciding } = decide([...rules, ...model.unseenAllows], request);
   const resource = resourceOf(inLowerCase(request));
 
   // No grant gets past a Deny.
-  const lacking = answer === 'denied' && deciding.length === 0;
+  const lacking = answer !== 'allowed' && deciding.length === 0 && decide(rules, request).answer === 'denied';
   const near = lacking ? nearestMiss(rules, request) : undefined;
   const principal = who.kind === 'policy' ? undefined : { kind: who.kind, name: who.name };
   const grant = lacking && 'form' in request ? grantFor(request, principal) : undefined;
@@ -91,7 +95,9 @@ export function checkView(model: Model, flags: CheckFlags): View {
       details: statement(rule),
     })),
     ...dependsOn.map((reason) => ({ lead: 'depends on', text: withHint(reason, flagOf) })),
-    ...(lacking ? [{ lead: 'denied by', text: 'default: no statement allows it' }] : []),
+    ...(lacking && answer === 'denied'
+      ? [{ lead: 'denied by', text: 'default: no statement allows it' }]
+      : []),
     ...(near
       ? [
           {

@@ -35,7 +35,9 @@ export function diffView(before: Model, after: Model): View {
   const { verdict, principals, notes } = diff(before, after);
   const flag = ({ principal }: PrincipalDiff): string | undefined =>
     after.isBarePolicy ? undefined : principal;
-  const gaining = principals.filter(({ gained, unexplored }) => gained.length > 0 || unexplored);
+  const gaining = principals.filter(
+    ({ gained, unexplored, doubts }) => gained.length + doubts.length > 0 || unexplored,
+  );
   const losing = principals.filter(({ lost }) => lost.length > 0).length;
   const certain = gaining.filter(({ gained }) =>
     gained.some(({ dependsOn }) => dependsOn.length === 0),
@@ -49,6 +51,7 @@ export function diffView(before: Model, after: Model): View {
   const rowsOf = (one: PrincipalDiff): Row[] => [
     ...one.gained.map((change) => rowOf(change, true, one.principal, flag(one))),
     ...(one.unexplored ? [{ group: one.principal, lead: 'may gain', text: `more: ${one.unexplored}` }] : []),
+    ...one.doubts.map((text): Row => ({ group: one.principal, lead: 'may gain', tone: 'doubt', text })),
     ...one.lost.map((change) => rowOf(change, false, one.principal, flag(one))),
   ];
   const jsonOf = (one: PrincipalDiff, changes: readonly Change[]): object[] =>

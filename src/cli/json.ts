@@ -4,7 +4,7 @@ import { InputError } from '../analysis/errors';
 import { JsonPath, Parsed, Problem, syntaxProblem } from '../analysis/policy';
 
 export const MAX_DEPTH = 100;
-export const MAX_POLICY_LENGTH = 2 ** 20;
+const MAX_POLICY_LENGTH = 2 ** 20;
 
 interface Position {
   readonly line: number;

@@ -13,6 +13,8 @@ export const MAX_FILE_MIB = 128;
 export type Stream = AsyncIterable<Uint8Array>;
 
 const STACK_FILE = 'cdk.tf.json';
+const NO_HCL =
+  'this is HCL output, which we do not read. Synthesize without --hcl into a clean folder, or pass a plan.';
 const SYSTEM_ERRORS: Record<string, string> = {
   ENOENT: 'there is no such file or folder. Check the path, or run `cdktf synth` first.',
   EACCES: 'it may not be read. Check its permissions.',
@@ -38,6 +40,9 @@ async function parse(stream: Stream): Promise<Parsed> {
     );
   }
   const text = decode(bytes);
+  if (/^\s*(terraform|provider\s+"[\w-]+"|resource\s+"\w+"\s+"[\w-]+")\s*\{/.test(text.slice(0, 4096))) {
+    throw new InputError(NO_HCL);
+  }
   if (text.trim() === '') throw new InputError('it is empty. Check the command that wrote it.');
   return parseFile(text);
 }
@@ -85,9 +90,7 @@ async function loadFolder(folder: string): Promise<Source> {
   const configs = new Map<string, unknown>();
   for (const [name, stack] of await stackFolders(folder)) {
     if (existsSync(join(stack, 'cdk.tf'))) {
-      throw new InputError(
-        'this is HCL output, which we do not read. Synthesize without --hcl into a clean folder, or pass a plan.',
-      );
+      throw new InputError(NO_HCL);
     }
     if (stack === folder && !existsSync(join(stack, STACK_FILE))) {
       throw new InputError(`this folder has neither stacks nor a ${STACK_FILE}. Pass cdktf.out, or a file.`);

@@ -67,18 +67,18 @@ export class Collector extends TerraformElement implements GrantSink {
     for (const block of this.node.children as Block[]) block.withdraw();
   }
 
-  /** Forgets the grants that have been removed from the tree. */
-  public prune(): void {
+  /** Catches up with what nobody tells us of: a removed grant, or a provider's new region. */
+  public refresh(): void {
     const stack = this.cdktfStack;
     const kept = this.declarations.filter((declaration) => isUnder(declaration, stack));
-    if (kept.length < this.declarations.length) this.invalidate();
+    if (kept.length < this.declarations.length || this.built?.targets.moved) this.invalidate();
     this.declarations = kept;
   }
 
   /** The resolved grants. Asking for them makes the resources. */
   public holders(): Holders {
     if (this.built) return this.built;
-    this.prune();
+    this.refresh();
     const holders = new Holders(this.cdktfStack);
     for (const declaration of this.declarations) holders.add(declaration);
     for (const spec of [...layOut(holders), ...this.gates(holders)]) new Block(this, spec);
@@ -87,7 +87,7 @@ export class Collector extends TerraformElement implements GrantSink {
   }
 
   public toTerraform(): object {
-    if (this.built) this.prune();
+    if (this.built) this.refresh();
     if (this.built) return {};
     this.holders();
     // The stack listed its elements before these existed, so this once they go out through us. Their tokens
@@ -98,10 +98,10 @@ export class Collector extends TerraformElement implements GrantSink {
   }
 
   public toHclTerraform(): object {
-    if (this.built) this.prune();
+    if (this.built) this.refresh();
     if (this.built) return {};
     throw new Error(
-      `${this.cdktfStack.node.path}: DataHub grants were added or removed after the stack was prepared, so HCL output ` +
+      `${this.cdktfStack.node.path}: DataHub grants changed after the stack was prepared, so HCL output ` +
         'would be wrong. Call stack.prepareStack() first, or synthesize JSON.',
     );
   }

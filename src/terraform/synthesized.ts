@@ -25,7 +25,7 @@ export class Synthesized {
 
   constructor(private readonly stack: TerraformStack) {
     const collector = Collector.find(stack);
-    collector?.prune();
+    collector?.refresh();
     this.holders = collector?.holders() ?? new Holders(stack);
     const stacks = new Set([stack]);
     for (const one of stacks) for (const dependency of one.dependencies) stacks.add(dependency);
@@ -52,7 +52,11 @@ export class Synthesized {
     provider: TerraformProvider | undefined,
   ): { deployed: Rule[]; byGrant: Rule[] } {
     const who = { ...principal, account: this.accountOf(provider) };
-    return { deployed: this.deployed.rulesOf(who), byGrant: this.byGrant.rulesOf(who) };
+    const [deployed, byGrant] = [this.deployed, this.byGrant].map((model) => [
+      ...model.rulesOf(who),
+      ...model.unseenAllows,
+    ]);
+    return { deployed, byGrant };
   }
 
   private accountOf(provider: TerraformProvider | undefined): string {

@@ -57,6 +57,13 @@ export class Targets {
     return this.known.get(provider)!;
   }
 
+  /** Whether a provider has got another region since it was read, as from an Aspect. */
+  public get moved(): boolean {
+    return [...this.known.values()].some(
+      ({ provider, settings }) => describe(provider).settings.region !== settings.region,
+    );
+  }
+
   private defaultProvider(): TerraformProvider {
     const found = findDefault(this.stack);
     if (found) return found;

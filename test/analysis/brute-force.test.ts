@@ -113,7 +113,11 @@ test('diff misses no change, and both check and the reference confirm each of it
       const [oldFile, nextFile] = [policy(...old), policy(...next)];
       const { code, principals } = await cliJson('diff', oldFile, nextFile);
       const { gained = [], lost = [] } = principals[0] ?? {};
-      expect(code).toBe(gained.length > 0 ? 1 : 0);
+      // A policy of Denies alone is there for Allows elsewhere, so a weaker one is in doubt.
+      const guardrail = old.every(({ Effect }) => Effect === 'Deny');
+      const spares = (all, one) => allows([...all, { Effect: 'Allow', Action: '*', Resource: '*' }], one);
+      const weaker = guardrail && UNIVERSE.some((one) => spares(next, one) && !spares(old, one));
+      expect(code).toBe(gained.length > 0 ? 1 : weaker ? 3 : 0);
       codes.add(code);
 
       for (const [changes, without, within, withoutFile, withinFile] of [
@@ -137,5 +141,5 @@ test('diff misses no change, and both check and the reference confirm each of it
     }),
     { seed: SEED, numRuns: 100 },
   );
-  expect([...codes].sort()).toEqual([0, 1]);
+  expect([...codes].sort()).toEqual([0, 1, 3]);
 });

@@ -121,3 +121,7 @@ test('any JSON in any place gets an answer or a reason, never a crash', async ()
     { seed: SEED, numRuns: 150 },
   );
 });
+
+test('an HCL file is refused as HCL', async () => {
+  expect((await cli(['report', file('terraform {\n}\n')])).err).toContain('without --hcl');
+});

@@ -27,6 +27,10 @@ test('a resource whose mode is missing or unknown still counts', async () => {
   expect(await cliJson('report', odd)).toEqual(await cliJson('report', plan));
 });
 
+test("Terraform's other JSON does not pass for an empty state", async () => {
+  expect((await cli(['diff', state, file({ format_version: '1.0', valid: true })])).code).toBe(2);
+});
+
 test('an empty state has no access, and a plan that failed is refused', async () => {
   expect((await cli(['diff', file({ format_version: '1.0' }), state])).code).toBe(1);
   expect((await cli(['diff', edited(plan, (json) => (json.errored = true))])).err).toContain('incomplete');

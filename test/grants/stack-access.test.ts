@@ -1,4 +1,4 @@
-import { App, TerraformVariable } from 'cdktf';
+import { App, TerraformHclModule, TerraformVariable } from 'cdktf';
 import { Construct } from 'constructs';
 import * as lib from '../../src';
 import { alice, newStack, ownResource, publish, topicNames } from '../support/stacks';
@@ -119,4 +119,20 @@ test('a question that lacks a name, or has a pattern, is refused', () => {
   const access = StackAccess.of(newStack());
   expect(() => access.ask(who, { ...put, topic: undefined })).toThrow('shop: StackAccess: topic undefined');
   expect(() => access.ask(who, { ...put, topic: '*' })).toThrow('topic "*" is not');
+});
+
+test('no upper bound holds beside a module, or for a name that may be a holder of more', () => {
+  const stack = newStack();
+  publish(stack);
+  const named = (prefix) =>
+    Principal.user(prefix + new TerraformVariable(stack, `${prefix}name`, {}).stringValue);
+  const [anyone, robot] = [named(''), named('robot-')];
+  expect(() => StackAccess.of(stack).assertCannot(robot, put)).not.toThrow();
+  expect(() => StackAccess.of(stack).assertCannot(anyone, put)).toThrow('var.name');
+
+  new TerraformHclModule(stack, 'iam', { source: 'acme/iam/alicloud' });
+  const access = StackAccess.of(stack);
+  expect(() => access.assertCan(who, put)).not.toThrow();
+  expect(() => access.assertCannot(who, read)).toThrow('module.iam');
+  expect(() => access.assertCanOnly(who, [publishing])).toThrow('module.iam');
 });

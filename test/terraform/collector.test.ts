@@ -126,6 +126,15 @@ test('a grant takes effect after a first synthesis, and from an Aspect', () => {
   expect(statementsOf(synthesized(stack).resource)[0].Resource).toHaveLength(3);
 });
 
+test('a grant follows a region that an Aspect gives its provider', () => {
+  const stack = newStack();
+  publish(stack);
+  Aspects.of(stack).add({ visit: () => stack.allProviders()[0].addOverride('region', 'cn-beijing') });
+  expect(statementsOf(synthesized(stack).resource)[0].Resource).toEqual([
+    'acs:dhs:cn-beijing:*:projects/shop/topics/orders',
+  ]);
+});
+
 describe('a removed grant gives nothing', () => {
   const onlyOrders = (resource) =>
     expect(policiesOf(resource).map((one) => JSON.parse(one.policy_document).Statement[0].Resource)).toEqual([

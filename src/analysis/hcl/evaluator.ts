@@ -11,6 +11,8 @@ const MAX_LENGTH = 4 * 2 ** 20;
 const REFERENCE = /(?<![\w.])[A-Za-z_][\w-]{0,200}(?:\.[A-Za-z_][\w-]{0,300}){1,6}/g;
 /** Functions whose result does not follow from the configuration. */
 const IMPURE = /\b(file\w*|templatefile|timestamp|plantimestamp|uuid|bcrypt)\(/;
+/** Data sources of the same sort. */
+const IMPURE_DATA = /^(local_file|local_sensitive_file|external|http)$/;
 const SECRET = /secret|password|token|access_key|private_key/;
 
 export function field(value: unknown, ...path: string[]): unknown {
@@ -31,12 +33,24 @@ let nonce = 0;
 export class Evaluator {
   private readonly references: Map<string, unknown> = new Map();
   private depth: number = 0;
+  /** What `each` and `count` belong to in the block being worked out. */
+  private instances: unknown;
 
   constructor(
     private readonly name: string,
     private readonly config: unknown,
     private readonly otherStack: (name: string) => Evaluator | undefined,
   ) {}
+
+  /** The same as `value`, for a whole resource or module. */
+  public block(address: string, json: unknown): unknown {
+    const outer = this.instances;
+    this.instances = undefined;
+    this.instances = [address, this.value(field(json, 'for_each') ?? field(json, 'count'))];
+    const value = this.value(json);
+    this.instances = outer;
+    return value;
+  }
 
   public value(json: unknown): unknown {
     if (Array.isArray(json)) return json.map((element) => this.value(element));
@@ -113,6 +127,8 @@ export class Evaluator {
   }
 
   private reference(reference: string): unknown {
+    // These differ from block to block, and between the instances of one, which we do not follow.
+    if (/^(each|count)\./.test(reference)) return unknown(reference, [this.name, reference, this.instances]);
     return getOrAdd(this.references, reference, () => {
       // Stands while we look, in case the reference leads back to itself.
       this.references.set(reference, unknown(reference, reference));
@@ -123,7 +139,7 @@ export class Evaluator {
   private lookUp(reference: string): unknown {
     const [kind, name, ...rest] = reference.split('.');
     const declared = (...path: string[]): string =>
-      unknown(reference, [this.name, reference, this.value(field(this.config, ...path))]);
+      unknown(reference, [this.name, reference, this.block(path.join('.'), field(this.config, ...path))]);
     if (kind === 'var') {
       return unknown(reference, [this.name, reference, field(this.config, 'variable', name, 'default')]);
     }
@@ -131,9 +147,8 @@ export class Evaluator {
     if (kind === 'local') {
       return field(this.value(field(this.config, 'locals', name)), ...rest) ?? declared('locals', name);
     }
+    if (kind === 'data' && IMPURE_DATA.test(name)) return unknown(reference, nonce++);
     if (kind === 'data') return this.fromOtherStack(name, rest) ?? declared('data', name, rest[0]);
-    // An instance's own values differ with its `for_each`, which we do not follow.
-    if (kind === 'each' || kind === 'count') return unknown(reference, nonce++);
     const block = field(this.config, 'resource', kind, name);
     const single = field(block, 'count') === undefined && field(block, 'for_each') === undefined;
     const ignoring = field(block, 'lifecycle', 'ignore_changes') !== undefined;

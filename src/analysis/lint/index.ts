@@ -7,7 +7,8 @@ import { lintWidth } from './width';
 import { FULL_ACCESS, READ_ONLY_ACCESS, SYSTEM_POLICIES } from '../../datahub/system-policies';
 import { groupBy } from '../../ram/collections';
 import { MAX_DOCUMENT_BYTES, POLICIES_PER_PRINCIPAL } from '../../ram/quotas';
-import { Identity, Model } from '../model';
+import { Identity } from '../identity';
+import { Model } from '../model';
 import { pathText, Policy, Problem } from '../policy';
 import { Reachable } from '../reachable';
 import { readable } from '../unknown';
@@ -113,15 +114,11 @@ function finding(
 export function lint(model: Model): Finding[] {
   const reachable = new Reachable();
   // A group's members may get the missing call from elsewhere, so only what a member lacks in all counts.
-  const joined = new Set(model.identities.flatMap(({ groups }) => groups.map(({ group }) => group)));
-  const attached = new Set(
-    model.identities.flatMap(({ attachments }) => attachments.map(({ policy }) => policy)),
-  );
   const holders = [
     ...model.identities
-      .filter((identity) => !joined.has(identity))
-      .map((identity) => model.rulesOf(identity, () => false)),
-    ...model.policies.filter((policy) => !attached.has(policy)).map(({ rules }) => rules),
+      .filter((identity) => !model.showsMembersOf(identity))
+      .map((identity) => model.rulesOf(identity, 'none')),
+    ...model.idlePolicies.map(({ rules }) => rules),
   ];
   const clients = groupBy(holders.flatMap(lintClients), ([rule]) => rule.policy);
 

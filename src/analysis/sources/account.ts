@@ -1,5 +1,6 @@
 import { credentialsOf, namedAccount } from '../../ram/account';
 import { isRecord } from '../../ram/input';
+import { maybe, Truth } from '../truth';
 import { fingerprint } from '../unknown';
 
 /** A printable name that is equal for the providers which, as far as their settings show, reach one account. */
@@ -14,4 +15,11 @@ export function accountOf(settings: unknown): string {
     return `profile-${profile}`;
   }
   return `credentials-${fingerprint(credentials).slice(0, 6)}`;
+}
+
+/** Numbers and profiles are taken to name different accounts. Keys and variables do not say whose they are. */
+export function sameAccount(a: string, b: string): Truth {
+  if (a === b || ![a, b].some((account) => account.startsWith('credentials-'))) return a === b;
+  const pair = [a, b].sort().join(' and ');
+  return maybe(`same ${pair}`, `whether ${pair} are one account`);
 }

@@ -1,18 +1,26 @@
 // Joins policies, attachments and memberships into who holds what.
-import { POLICY_TYPE, Resource, Resources } from './resource';
+import { POLICY_TYPE, Resource, Resources, SCOPED_ATTACHMENT_TYPE } from './resource';
 import { SYSTEM_POLICIES } from '../../datahub/system-policies';
 import { getOrAdd } from '../../ram/collections';
 import { hasDeferred } from '../../ram/deferred';
 import { isRecord } from '../../ram/input';
 import { PrincipalKind } from '../../ram/principal';
 import { InputError } from '../errors';
-import { Attachment, Identity, identityKey, Model } from '../model';
+import { Attachment, Identity, identityKey } from '../identity';
+import { Model } from '../model';
 import { DocumentParser, Parsed, Policy, readPolicy, syntaxProblem } from '../policy';
 import { opaqueRules, Rule } from '../rule';
+import { all, maybe } from '../truth';
 import { readable, reasonFor, unknown } from '../unknown';
 
 /** Two providers with different settings may still reach one account. */
 const ANY_ACCOUNT = '*';
+
+const SCOPED_KINDS: Record<PrincipalKind, string> = {
+  user: 'IMSUser',
+  group: 'IMSGroup',
+  role: 'ServiceRole',
+};
 
 const isWhollyUnknown = (text: string): boolean => hasDeferred(text) && !text.trimStart().startsWith('{');
 
@@ -106,6 +114,20 @@ export function assemble({ resources, unseen, knowsAccounts }: Resources, parse:
     if (kind) {
       const name = nameIn(resource, `${kind}_name`, attributes[`${kind}_name`]);
       identity(kind, name, account).attachments.push(attachmentOf(resource));
+    } else if (type === SCOPED_ATTACHMENT_TYPE) {
+      // The principal is written as "name@domain".
+      const [name] = nameIn(resource, 'principal_name', attributes.principal_name).split('@');
+      const inScope = maybe(
+        `scope ${attributes.resource_group_id}`,
+        `whether the resource group of ${resource.address} has the resource`,
+      );
+      const kinds = Object.keys(SCOPED_KINDS) as PrincipalKind[];
+      const named = kinds.find((one) => SCOPED_KINDS[one] === attributes.principal_type);
+      for (const one of named ? [named] : kinds) {
+        identity(one, name, account).attachments.push(
+          attachmentOf({ ...resource, exists: all([exists, inScope]) }),
+        );
+      }
     } else {
       const group = identity('group', nameIn(resource, 'group_name', attributes.group_name), account);
       for (const user of [attributes.user_names ?? attributes.user_name].flat()) {

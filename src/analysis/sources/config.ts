@@ -6,6 +6,7 @@ import { hasDeferred } from '../../ram/deferred';
 import { isRecord } from '../../ram/input';
 import { InputError } from '../errors';
 import { Evaluator, field } from '../hcl/evaluator';
+import { Hidden } from '../model';
 import { maybe, Truth } from '../truth';
 import { fingerprint, reasonFor } from '../unknown';
 
@@ -43,17 +44,17 @@ export class Configs {
   }
 
   public read(names: readonly string[] = [...this.stacks.keys()]): Resources {
-    const unseen = new Map<string, string>();
+    const unseen = new Map<string, Hidden>();
     const resources = names.flatMap((stack) => {
       const config = this.stacks.get(stack);
-      const note = (text: string, block: unknown): unknown =>
-        unseen.set(text, fingerprint(this.evaluator(stack).value(block)));
+      const note = (text: string, block: unknown, mayAllow: boolean): unknown =>
+        unseen.set(text, { fingerprint: fingerprint(this.evaluator(stack).block(text, block)), mayAllow });
       const prefix = names.length > 1 ? `${stack}/` : '';
       for (const [name, block] of entries(field(config, 'module'), 'module')) {
-        note(`${prefix}module.${name} may attach policies that only a plan shows`, block);
+        note(`${prefix}module.${name} may attach policies that only a plan shows`, block, true);
       }
       return entries(field(config, 'resource'), 'resource').flatMap(([type, blocks]) => {
-        if (UNSEEN_TYPES.test(type)) note(`${prefix}${type} is not read`, blocks);
+        if (UNSEEN_TYPES.test(type)) note(`${prefix}${type} is not read`, blocks, false);
         return READ_TYPES.test(type) ? this.resourcesOf(stack, prefix, type, blocks) : [];
       });
     });
@@ -66,10 +67,10 @@ export class Configs {
     const accounts = new Map<unknown, string>();
     return entries(blocks, type).map(([id, block]) => {
       const address = `${prefix}${type}.${id}`;
-      const attributes = evaluator.value(Object.fromEntries(entries(block, address))) as Record<
-        string,
-        unknown
-      >;
+      const attributes = evaluator.block(
+        `${type}.${id}`,
+        Object.fromEntries(entries(block, address)),
+      ) as Record<string, unknown>;
       const alias = String(attributes.provider).split('.')[1];
       const policy = POLICY_REFERENCE.exec(String(field(block, 'policy_name')))?.[1];
       return {

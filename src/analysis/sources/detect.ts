@@ -36,7 +36,11 @@ export function fromJson(label: string, parsed: Parsed, parse: DocumentParser): 
   const json = parsed.value;
   const has = (pattern: RegExp): boolean =>
     isRecord(json) && Object.keys(json).some((key) => pattern.test(key));
-  if (isRecord(json) && 'format_version' in json && !has(/^provider_schemas$/)) {
+  // Terraform's other JSON output has a format_version too, and must not pass for an empty state.
+  const isShown =
+    has(/^(values|planned_values|resource_changes|errored)$/) ||
+    !has(/^(?!(format|terraform)_version$|checks$)/);
+  if (isRecord(json) && 'format_version' in json && isShown) {
     const shown = new Shown(json);
     return {
       model: assemble(shown.after(), parse),

@@ -4,12 +4,15 @@ import { Truth } from '../truth';
 /** The one resource type that holds a policy. */
 export const POLICY_TYPE = 'alicloud_ram_policy';
 
+/** Attaches a policy within one resource group. */
+export const SCOPED_ATTACHMENT_TYPE = 'alicloud_resource_manager_policy_attachment';
+
 /** The types that we read. No attribute of any other type reaches the analysis. */
 export const READ_TYPES =
-  /^alicloud_ram_(policy|(user|group|role)_policy_attachment|user_group_attachment|group_membership)$/;
+  /^alicloud_(ram_(policy|(user|group|role)_policy_attachment|user_group_attachment|group_membership)|resource_manager_policy_attachment)$/;
 
-/** The types that give access in ways that we do not follow. */
-export const UNSEEN_TYPES = /^alicloud_resource_manager_(policy_attachment|control_policy_attachment)$/;
+/** The types that limit access in ways that we do not follow. */
+export const UNSEEN_TYPES = /^alicloud_resource_manager_control_policy_attachment$/;
 
 /** A Terraform resource, whether from a configuration, a plan or a state. */
 export interface Resource {

@@ -112,7 +112,12 @@ export class Shown {
         }));
       });
     const unread = managed.filter(({ type }) => UNSEEN_TYPES.test(`${type}`));
-    const unseen = new Map(unread.map((one) => [`${one.address} is not read`, fingerprint(one.values)]));
+    const unseen = new Map(
+      unread.map((one) => [
+        `${one.address} is not read`,
+        { fingerprint: fingerprint(one.values), mayAllow: false },
+      ]),
+    );
     return { resources, unseen, knowsAccounts: this.isPlan };
   }
 

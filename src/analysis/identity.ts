@@ -1,0 +1,33 @@
+import { Policy } from './policy';
+import { Rule, whenInForce } from './rule';
+import { Truth } from './truth';
+import { PrincipalKind } from '../ram/principal';
+
+export interface Attachment {
+  readonly name: string;
+  readonly system: boolean;
+  /** Missing where the input does not define it. */
+  readonly policy?: Policy;
+  readonly rules: readonly Rule[];
+  readonly exists: Truth;
+}
+
+export interface IdentityName {
+  /** `policy` stands for whoever holds a bare policy. */
+  readonly kind: PrincipalKind | 'policy';
+  readonly name: string;
+  readonly account: string;
+}
+
+export interface Identity extends IdentityName {
+  readonly attachments: Attachment[];
+  readonly groups: { readonly group: Identity; readonly exists: Truth }[];
+}
+
+export function identityKey({ kind, name, account }: IdentityName): string {
+  return `${kind}/${name}@${account}`;
+}
+
+export function ownRules({ attachments }: Identity): Rule[] {
+  return attachments.flatMap(({ rules, exists }) => rules.map((rule) => whenInForce(rule, exists)));
+}
