@@ -11,7 +11,7 @@ import { conditionText, resourceText } from './wording';
 import { findAction, operationsOf } from '../datahub/catalogue';
 import { compareText, groupBy, sortedSet } from '../ram/collections';
 import { hasDeferred } from '../ram/deferred';
-import { matches } from '../ram/wildcard';
+import { matchesAction } from '../ram/wildcard';
 
 /** Access gained or lost on one resource pattern, through one statement. */
 export interface Change {
@@ -47,9 +47,7 @@ export interface Diff {
 
 function patternsFor({ rule, example }: Gain): string[] {
   if (rule.notAction) return [`all but ${rule.actions.join(', ')}`];
-  return rule.actions.filter((pattern) =>
-    matches(widest(pattern).toLowerCase(), example.action.toLowerCase()),
-  );
+  return rule.actions.filter((pattern) => matchesAction(widest(pattern), example.action));
 }
 
 export function changesOf(gains: readonly Gain[]): Change[] {

@@ -2,7 +2,7 @@
 import { namesText, Scope, scopeOf, whereText } from './wording';
 import * as bundles from '../datahub/bundles';
 import { operationsOf, Permission } from '../datahub/catalogue';
-import { pathOf } from '../datahub/resource-form';
+import { arnPrefix, pathOf } from '../datahub/resource-form';
 import { getOrAdd, sortedSet } from '../ram/collections';
 import { CoverIndex } from '../ram/cover-index';
 
@@ -59,7 +59,7 @@ function arnFor(
   { region, account, project, topic = '*', name = '*' }: Scope,
 ): string {
   const names: Record<string, string> = { project, topic, subscription: name };
-  return `acs:dhs:${region}:${account}:${pathOf(resourceForm, (level) => names[level] ?? '*')}`;
+  return arnPrefix(region, account) + pathOf(resourceForm, (level) => names[level] ?? '*');
 }
 
 /**

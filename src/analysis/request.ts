@@ -22,6 +22,11 @@ export const CONTEXT_KEYS: Readonly<Record<keyof Circumstances, string>> = {
   mfa: MFA_KEY,
 };
 
+/** The prop that supplies a condition key, if one does. */
+export function propFor(key: string): string | undefined {
+  return Object.entries(CONTEXT_KEYS).find(([, known]) => known === key)?.[0];
+}
+
 /** `named` gives the name by which the user knows a prop. */
 export function contextOf(given: Circumstances, named: (prop: string) => string): Map<string, string> {
   const context = new Map<string, string>();
@@ -52,9 +57,6 @@ export function requestText(request: Request): string {
 
 /** What an answer depends on, with the way to supply it where the asker can. */
 export function withHint(reason: string, named: (prop: string) => string): string {
-  const prop =
-    reason === 'the account'
-      ? 'account'
-      : Object.entries(CONTEXT_KEYS).find(([, key]) => key === reason)?.[0];
+  const prop = reason === 'the account' ? 'account' : propFor(reason);
   return prop ? `${reason} (give ${named(prop)})` : reason;
 }

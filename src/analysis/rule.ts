@@ -86,7 +86,7 @@ export function placeOf({ policy, index, via, opaque }: Rule): string {
   return `${policy}${opaque ? '' : `, Statement[${index}]`}${via ? `, through ${via}` : ''}`;
 }
 
-/** The statement as a policy would have it. */
+/** The statement as a policy would have it. Unlike `statementJson`, it keeps the author's order and any key. */
 export function jsonOf(rule: Rule): object {
   const condition = new Map<string, object>();
   for (const { operator, key, values } of rule.condition) {

@@ -2,9 +2,9 @@
 import { Request } from '../analysis/decide';
 import { InputError } from '../analysis/errors';
 import { Place, SlotName, slotsOf } from '../analysis/grammars';
-import { nearest } from '../analysis/lint/finding';
-import { CONTEXT_KEYS, contextEntries, contextOf } from '../analysis/request';
-import { CATALOGUE, findAction, findOperation } from '../datahub/catalogue';
+import { nearestOperation } from '../analysis/lint/finding';
+import { contextEntries, contextOf, propFor } from '../analysis/request';
+import { findAction, findOperation } from '../datahub/catalogue';
 import { ACCOUNT, exactly, PROJECT, REGION, SUBSCRIPTION, TOPIC } from '../datahub/names';
 import { refuse } from '../ram/input';
 import { checkLiteral, ValueRule } from '../ram/value-rule';
@@ -56,8 +56,8 @@ function contextFrom(flags: RequestFlags): Map<string, string> {
   for (const pair of flags.context ?? []) {
     const [, key, value] =
       /^([^=]+)=(.*)$/s.exec(pair) ?? refuse('--context', pair, 'is not a pair', 'Use KEY=VALUE.');
-    const own = Object.entries(CONTEXT_KEYS).find(([, known]) => known === key);
-    if (own) refuse('--context', pair, 'has a flag of its own', `Use ${flagOf(own[0])}.`);
+    const own = propFor(key);
+    if (own) refuse('--context', pair, 'has a flag of its own', `Use ${flagOf(own)}.`);
     context.set(key, value);
   }
   return context;
@@ -79,12 +79,9 @@ export function requestOf(flags: RequestFlags): Request {
   }
   const operation = findOperation(name);
   if (!operation) {
-    const meant = nearest(
-      name.replace(/^dhs:/, ''),
-      CATALOGUE.map((entry) => entry.name),
-    );
+    const meant = nearestOperation(name.replace(/^dhs:/, ''));
     const fix = meant
-      ? `Did you mean ${meant}?`
+      ? `Did you mean ${meant.name}?`
       : 'Use a name such as PutRecords, or --action with --resource.';
     refuse('--operation', name, 'is not a DataHub operation', fix);
   }
@@ -109,8 +106,8 @@ export function flagsOf(request: Request): string[] {
           ...slotsOf(request.form).flatMap((slot) => [flagOf(slot), request.place[slot]!]),
         ];
   const context = contextEntries(request.context).flatMap(([key, value]) => {
-    const own = Object.entries(CONTEXT_KEYS).find(([, known]) => known === key);
-    return own ? [flagOf(own[0]), value] : ['--context', `${key}=${value}`];
+    const own = propFor(key);
+    return own ? [flagOf(own), value] : ['--context', `${key}=${value}`];
   });
   return [...target, ...context];
 }

@@ -1,6 +1,6 @@
 import { getOrAdd } from './collections';
 import { Statement } from './statement';
-import { hasWildcard, matches } from './wildcard';
+import { hasWildcard, matchesAction } from './wildcard';
 
 type Reach = Pick<Statement, 'actions'> & { readonly resource: string };
 
@@ -38,9 +38,7 @@ function fieldsMeet(a: readonly Field[], b: readonly Field[]): boolean {
 
 function actionsMeet(a: readonly string[], b: readonly string[]): boolean {
   const meet = (x: string, y: string): boolean =>
-    (hasWildcard(x) && hasWildcard(y)) ||
-    matches(x.toLowerCase(), y.toLowerCase()) ||
-    matches(y.toLowerCase(), x.toLowerCase());
+    (hasWildcard(x) && hasWildcard(y)) || matchesAction(x, y) || matchesAction(y, x);
   return a.some((x) => b.some((y) => meet(x, y)));
 }
 

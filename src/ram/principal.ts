@@ -29,7 +29,8 @@ export class Principal {
   }
 }
 
-export type PrincipalKind = 'user' | 'group' | 'role';
+export const PRINCIPAL_KINDS = ['user', 'group', 'role'] as const;
+export type PrincipalKind = (typeof PRINCIPAL_KINDS)[number];
 
 export interface PrincipalName {
   readonly kind: PrincipalKind;

@@ -22,6 +22,11 @@ export function matches(pattern: string, text: string): boolean {
   return p === pattern.length;
 }
 
+/** RAM ignores the case of actions. */
+export function matchesAction(pattern: string, action: string): boolean {
+  return matches(pattern.toLowerCase(), action.toLowerCase());
+}
+
 export function hasWildcard(pattern: string): boolean {
   return pattern.includes('*') || pattern.includes('?');
 }

@@ -3,8 +3,8 @@ import { entriesOf, label, Packed } from './packed';
 import { SYSTEM_POLICIES } from '../datahub/system-policies';
 import { getOrAdd } from '../ram/collections';
 import { OverlapIndex } from '../ram/overlap';
+import { PRINCIPAL_KINDS } from '../ram/principal';
 
-const KINDS = ['user', 'group', 'role'] as const;
 const POOLED_WITH = { user: ['group'], group: ['group', 'user'], role: [] };
 
 function waitsFor(guards: Map<Packed, Packed[]>, from: Packed, to: Packed, seen: Set<Packed>): boolean {
@@ -34,7 +34,9 @@ export function guardsOf(source: Holders, holders: readonly Packed[]): Map<Packe
   }
 
   const guards = new Map<Packed, Packed[]>();
-  const inTurn = KINDS.flatMap((kind) => holders.filter(({ principal }) => principal.kind === kind));
+  const inTurn = PRINCIPAL_KINDS.flatMap((kind) =>
+    holders.filter(({ principal }) => principal.kind === kind),
+  );
   for (const holder of inTurn) {
     const keys = [...POOLED_WITH[holder.principal.kind], label(holder.principal)];
     const indexes = keys.flatMap((key) => denies.get(key) ?? []);

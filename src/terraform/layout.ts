@@ -6,10 +6,10 @@ import { Holders } from './holders';
 import { checkQuotas } from './ledger';
 import { attachmentType, DEFAULT_PREFIX, policyName, slotId, slotName, spell, systemId } from './naming';
 import { packAll, Packed } from './packed';
+import { POLICY_TYPE } from '../analysis/sources/resource';
 import { deferred } from '../ram/deferred';
 import { blame } from '../ram/input';
 
-const POLICY = 'alicloud_ram_policy';
 const MAX_DESCRIPTION = 1024;
 
 interface StackSettings {
@@ -23,7 +23,7 @@ const attachmentOf = ({ id, principal }: Packed, slot: number): string =>
 
 // Going through the policy's attribute makes Terraform detach a policy before it deletes it.
 const nameOf = ({ id }: Packed, slot: number): string =>
-  deferred(`${POLICY}.${slotId(id, slot)}.policy_name`, 0);
+  deferred(`${POLICY_TYPE}.${slotId(id, slot)}.policy_name`, 0);
 
 function attachment(
   { principal, target }: Packed,
@@ -65,7 +65,7 @@ function customPolicies(
     };
     const after = slot < documents.length ? [attachmentOf(holder, slot + 1)] : guards;
     return [
-      { type: POLICY, id, provider: target.provider, attributes, tags, after, createBeforeDestroy },
+      { type: POLICY_TYPE, id, provider: target.provider, attributes, tags, after, createBeforeDestroy },
       attachment(
         holder,
         id,

@@ -3,7 +3,7 @@ import { Annotations } from 'cdktf';
 import { Construct } from 'constructs';
 import { Holders } from './holders';
 import { entriesOf, label, Packed } from './packed';
-import { getOrAdd } from '../ram/collections';
+import { groupBy } from '../ram/collections';
 import { byteSize, hasDeferred } from '../ram/deferred';
 import { blame } from '../ram/input';
 import {
@@ -100,14 +100,12 @@ export function checkQuotas(source: Holders, holders: readonly Packed[]): void {
 
   const { policiesPerPrincipal = POLICIES_PER_PRINCIPAL, policiesPerAccount = POLICIES_PER_ACCOUNT } =
     defaults;
-  const byAccount = new Map<string, Packed[]>();
   for (const holder of holders) {
     const own = peakPolicies(holder.documents.length);
     const all = totals.get(keyOf(holder))! + (elsewhere.get(label(holder.principal)) ?? 0);
     if (own > 0 && all > policiesPerPrincipal) {
       throw overPrincipalQuota(source, holder, all - own, policiesPerPrincipal);
     }
-    if (own > 0) getOrAdd(byAccount, holder.account, (): Packed[] => []).push(holder);
     for (const name of holder.systemPolicies.filter((one) => totals.get(`${keyOf(holder)} ${one}`)! > 1)) {
       Annotations.of(holder.grants.find((grant) => grant.access === name)!.owner).addWarning(
         `another stack or provider also attaches ${name} to ${label(holder.principal)}. If both reach one ` +
@@ -115,7 +113,8 @@ export function checkQuotas(source: Holders, holders: readonly Packed[]): void {
       );
     }
   }
-  for (const [account, inAccount] of byAccount) {
+  const withPolicies = holders.filter(({ documents }) => documents.length > 0);
+  for (const [account, inAccount] of groupBy(withPolicies, (holder) => holder.account)) {
     const needed = totals.get(account)! + (defaults.otherPoliciesInAccount ?? 0);
     if (needed > policiesPerAccount) throw overAccountQuota(inAccount, path, needed, policiesPerAccount);
   }

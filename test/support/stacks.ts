@@ -1,6 +1,7 @@
 import { readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { App, TerraformResource, TerraformStack, Testing } from 'cdktf';
+import { range, topicName } from './changes';
 import { SYSTEM_POLICIES } from './reference';
 import { scratch } from './scratch';
 import { AlicloudProvider, Principal, PubSubGrant, PubSubMode } from '../../src';
@@ -20,7 +21,7 @@ export function publish(scope, props = {}, id = `grant${scope.node.children.leng
 }
 
 export function topicNames(count, from = 0) {
-  return Array.from({ length: count }, (_, index) => `topic_${String(from + index).padStart(4, '0')}`);
+  return range(count, from).map(topicName);
 }
 
 export function resourcesOf(stack) {

@@ -1,7 +1,7 @@
-import { actionPath, nearest, problem } from './finding';
-import { ACTIONS, CATALOGUE, findOperation } from '../../datahub/catalogue';
+import { actionPath, nearestOperation, problem } from './finding';
+import { ACTIONS, findOperation } from '../../datahub/catalogue';
 import { hasDeferred } from '../../ram/deferred';
-import { matches } from '../../ram/wildcard';
+import { matchesAction } from '../../ram/wildcard';
 import { Problem } from '../policy';
 import { Rule } from '../rule';
 
@@ -12,12 +12,7 @@ const KNOWN = [...ACTIONS.map(({ action }) => action), ...OTHER_ACTIONS];
 export const WRONG_SERVICE = /^(data[-_]?hubs?|dh|dhub|dsh)$/i;
 
 function unknownAction(name: string): string {
-  const operation = findOperation(
-    nearest(
-      name,
-      CATALOGUE.map((entry) => entry.name),
-    ) ?? '',
-  );
+  const operation = nearestOperation(name);
   if (!operation) return 'Check its spelling against the table of operations.';
   const { action } = operation;
   return action === `dhs:${operation.name}`
@@ -62,10 +57,7 @@ export function lintActions(rule: Rule): Problem[] {
         problem('error', 'wrong-prefix', at, `DataHub's prefix is "dhs:", so "${action}" ${nothing}`, fix),
       ];
     }
-    if (
-      service.toLowerCase() !== 'dhs' ||
-      KNOWN.some((known) => matches(action.toLowerCase(), known.toLowerCase()))
-    ) {
+    if (service.toLowerCase() !== 'dhs' || KNOWN.some((known) => matchesAction(action, known))) {
       return [];
     }
     return [

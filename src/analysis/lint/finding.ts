@@ -1,3 +1,4 @@
+import { CATALOGUE, CatalogueEntry, findOperation } from '../../datahub/catalogue';
 import { JsonPath, Problem } from '../policy';
 import { Rule } from '../rule';
 import { readable } from '../unknown';
@@ -42,4 +43,9 @@ export function nearest(text: string, choices: Iterable<string>): string | undef
     if (edits < least) [best, least] = [choice, edits];
   }
   return best;
+}
+
+export function nearestOperation(name: string): CatalogueEntry | undefined {
+  const names = CATALOGUE.map((entry) => entry.name);
+  return findOperation(nearest(name, names) ?? '');
 }

@@ -2,9 +2,9 @@ import { WRONG_SERVICE } from './actions';
 import { actionPath, nearest, problem, resourcePath } from './finding';
 import { findAction } from '../../datahub/catalogue';
 import { KNOWN_REGIONS } from '../../datahub/hosts';
-import { pathOf } from '../../datahub/resource-form';
+import { arnPrefix, pathOf } from '../../datahub/resource-form';
 import { replaceDeferred } from '../../ram/deferred';
-import { hasWildcard, matches } from '../../ram/wildcard';
+import { hasWildcard, matchesAction } from '../../ram/wildcard';
 import { JsonPath, Problem } from '../policy';
 import { Reachable } from '../reachable';
 import { Rule } from '../rule';
@@ -64,7 +64,7 @@ function lintPairs(rule: Rule, reachable: Reachable): Problem[] {
   const known = reachable.actionsOf(rule);
   const found: Problem[] = [];
   rule.actions.forEach((action, position) => {
-    const entries = known.filter((entry) => matches(action.toLowerCase(), entry.action.toLowerCase()));
+    const entries = known.filter((entry) => matchesAction(action, entry.action));
     if (entries.length === 0 || entries.some(({ resourceForm }) => forms.has(resourceForm))) return;
     // Such a pattern is also there for actions beyond the catalogue, and for other services.
     if (/^(\*|dhs:\*)$/i.test(action)) return;
@@ -75,7 +75,7 @@ function lintPairs(rule: Rule, reachable: Reachable): Problem[] {
       (level) => names[level] ?? (level === 'project' ? '<project>' : '*'),
     );
     const message = `"${action}" is never checked on ${rule.resources.length > 1 ? 'any of these resources' : `"${rule.resources[0]}"`}`;
-    const fix = `Use a resource such as "acs:dhs:${scope?.region ?? '<region>'}:${scope?.account ?? '*'}:${path}".`;
+    const fix = `Use a resource such as "${arnPrefix(scope?.region ?? '<region>', scope?.account ?? '*')}${path}".`;
     found.push(problem('error', 'never-matches', actionPath(rule, position), message, fix));
   });
   if (found.length > 0) return found;

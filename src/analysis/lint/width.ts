@@ -3,7 +3,7 @@ import { actionPath, problem, resourcePath } from './finding';
 import { ANY_SHARD_ACTION } from '../../datahub/bundles';
 import { ResourceForm, SHAPES } from '../../datahub/resource-form';
 import { hasDeferred } from '../../ram/deferred';
-import { hasWildcard, matches } from '../../ram/wildcard';
+import { hasWildcard, matches, matchesAction } from '../../ram/wildcard';
 import { Problem } from '../policy';
 import { Reachable } from '../reachable';
 import { Rule } from '../rule';
@@ -28,9 +28,7 @@ function lintPattern(
   if (!hasWildcard(action) || action === ANY_SHARD_ACTION.action) return [];
   const live = reachable
     .actionsOf(rule)
-    .filter(
-      (entry) => forms.has(entry.resourceForm) && matches(action.toLowerCase(), entry.action.toLowerCase()),
-    )
+    .filter((entry) => forms.has(entry.resourceForm) && matchesAction(action, entry.action))
     .map((entry) => entry.action);
   if (live.length === 0) return [];
   const at = actionPath(rule, position);

@@ -4,7 +4,7 @@ import { SYSTEM_POLICIES } from '../../datahub/system-policies';
 import { getOrAdd } from '../../ram/collections';
 import { hasDeferred } from '../../ram/deferred';
 import { isRecord } from '../../ram/input';
-import { PrincipalKind } from '../../ram/principal';
+import { PRINCIPAL_KINDS, PrincipalKind } from '../../ram/principal';
 import { InputError } from '../errors';
 import { Attachment, Identity, identityKey } from '../identity';
 import { Model } from '../model';
@@ -121,9 +121,8 @@ export function assemble({ resources, unseen, knowsAccounts }: Resources, parse:
         `scope ${attributes.resource_group_id}`,
         `whether the resource group of ${resource.address} has the resource`,
       );
-      const kinds = Object.keys(SCOPED_KINDS) as PrincipalKind[];
-      const named = kinds.find((one) => SCOPED_KINDS[one] === attributes.principal_type);
-      for (const one of named ? [named] : kinds) {
+      const named = PRINCIPAL_KINDS.find((one) => SCOPED_KINDS[one] === attributes.principal_type);
+      for (const one of named ? [named] : PRINCIPAL_KINDS) {
         identity(one, name, account).attachments.push(
           attachmentOf({ ...resource, exists: all([exists, inScope]) }),
         );
