@@ -139,18 +139,16 @@ export function diff(before: Model, after: Model): Diff {
   );
 
   const principals = [...names.values()].flatMap((who): PrincipalDiff[] => {
+    const onBothSides = <T>(find: (model: Model, one: IdentityName) => T[]): T[][] =>
+      [before, after].map((model) =>
+        (apart ? [who.account] : [...model.accounts]).flatMap((account) => find(model, { ...who, account })),
+      );
     // An unnamed principal's Allows are reported under its own name, but its Denies may limit anyone's.
-    const [old, next] = [before, after].map((model) =>
-      (apart ? [who.account] : [...model.accounts]).flatMap((account) =>
-        model.rulesOf({ ...who, account }, 'denies'),
-      ),
-    );
+    const [old, next] = onBothSides((model, one) => model.rulesOf(one, 'denies'));
+    const groups = onBothSides((model, one) => model.groupsOf(one));
     const [gained, lost] = [gainsOf(old, next), gainsOf(next, old)];
     const asItIs = apart ? who : { ...who, account: [...after.accounts][0] ?? who.account };
-    const doubts = [
-      ...lostDenies(asItIs, [old, next], after, gained.gains),
-      ...blindJoins(who, before, after, apart),
-    ];
+    const doubts = [...lostDenies(asItIs, [old, next], after, gained.gains), ...blindJoins(groups, after)];
     if (gained.complete && gained.gains.length + lost.gains.length + doubts.length === 0) return [];
     const unexplored = gained.complete ? undefined : TOO_COMPLEX;
     return [

@@ -1,7 +1,7 @@
 // Changes that open nothing within the input, but that are plainly meant to act on something outside it.
 import { Gain, Gains, gainsOf } from './compare';
 import { TOO_COMPLEX } from './errors';
-import { IdentityName, ownRules } from './identity';
+import { Identity, IdentityName, ownRules } from './identity';
 import { Model } from './model';
 import { Policy } from './policy';
 import { placeOf, Rule } from './rule';
@@ -72,10 +72,7 @@ export function lostDenies(
 }
 
 /** Groups that a user joins, and of which the input shows no policy. */
-export function blindJoins(who: IdentityName, before: Model, after: Model, apart: boolean): string[] {
-  const [old, next] = [before, after].map((model) =>
-    (apart ? [who.account] : [...model.accounts]).flatMap((account) => model.groupsOf({ ...who, account })),
-  );
+export function blindJoins([old, next]: readonly (readonly Identity[])[], after: Model): string[] {
   return next
     .filter(({ name, attachments }) => attachments.length === 0 && !old.some((group) => group.name === name))
     .map((group) => `all that ${after.label(group)} has, which this input does not show`);

@@ -34,7 +34,7 @@ export class Model {
   /** What stands in for the access that anyone may have through a module. */
   public readonly unseenAllows: readonly Rule[];
   private readonly byKey: ReadonlyMap<string, Identity>;
-  private readonly rosters: Record<Borrowing, Roster<Identity>>;
+  private readonly rosters: Record<Borrowing, Roster>;
   private readonly joined: ReadonlySet<string>;
   private readonly lookAlikes: ReadonlySet<string>;
 
@@ -63,7 +63,7 @@ export class Model {
     this.rosters = {
       all: new Roster(identities),
       denies: new Roster(mayDeny),
-      none: new Roster<Identity>([]),
+      none: new Roster([]),
     };
   }
 

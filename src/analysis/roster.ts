@@ -1,4 +1,4 @@
-import { IdentityName, identityKey } from './identity';
+import { Identity, IdentityName, identityKey } from './identity';
 import { sameAccount } from './sources/account';
 import { all, maybe, Truth } from './truth';
 import { mayEqual, reasonFor } from './unknown';
@@ -10,25 +10,25 @@ function sameName(a: string, b: string): Truth {
 }
 
 /** Finds the identities that may be a given one under another name or account. */
-export class Roster<T extends IdentityName> {
-  private readonly byName: ReadonlyMap<string, T[]>;
+export class Roster {
+  private readonly byName: ReadonlyMap<string, Identity[]>;
   /** Those whose names are known only at apply. */
-  private readonly unnamed: readonly T[];
-  private readonly found: Map<string, [T, same: Truth][]> = new Map();
+  private readonly unnamed: readonly Identity[];
+  private readonly found: Map<string, [Identity, same: Truth][]> = new Map();
 
-  constructor(private readonly identities: readonly T[]) {
+  constructor(private readonly identities: readonly Identity[]) {
     this.byName = groupBy(identities, ({ name }) => name);
     this.unnamed = identities.filter(({ name }) => hasDeferred(name));
   }
 
-  public alike(who: IdentityName): readonly [T, same: Truth][] {
+  public alike(who: IdentityName): readonly [Identity, same: Truth][] {
     if (this.identities.length === 0) return [];
     return getOrAdd(this.found, identityKey(who), () =>
       (hasDeferred(who.name) ? this.identities : [...(this.byName.get(who.name) ?? []), ...this.unnamed])
         .filter(
           ({ kind, name, account }) => kind === who.kind && (name !== who.name || account !== who.account),
         )
-        .map((other): [T, Truth] => [
+        .map((other): [Identity, Truth] => [
           other,
           all([sameAccount(other.account, who.account), sameName(other.name, who.name)]),
         ])

@@ -35,7 +35,7 @@ function principalOf(model: Model, flag: string | undefined): IdentityName {
   const found = identities.filter(
     (one) =>
       one.kind === kind &&
-      [readable(one.name), markedName(one.name)].includes(name) &&
+      ((name.includes('#') && markedName(one.name) === name) || readable(one.name) === name) &&
       (account ?? one.account) === one.account,
   );
   if (found.length > 1) {
@@ -70,7 +70,8 @@ export function checkView(model: Model, flags: CheckFlags): View {
   const resource = resourceOf(inLowerCase(request));
 
   // No grant gets past a Deny.
-  const lacking = answer !== 'allowed' && deciding.length === 0 && decide(rules, request).answer === 'denied';
+  const known = model.unseenAllows.length > 0 ? decide(rules, request).answer : answer;
+  const lacking = answer !== 'allowed' && deciding.length === 0 && known === 'denied';
   const near = lacking ? nearestMiss(rules, request) : undefined;
   const principal = who.kind === 'policy' ? undefined : { kind: who.kind, name: who.name };
   const grant = lacking && 'form' in request ? grantFor(request, principal) : undefined;

@@ -3,6 +3,7 @@ import { Collector } from './collector';
 import { toTemplate } from './escape';
 import { Holders } from './holders';
 import { attachmentType } from './naming';
+import { Target } from './target';
 import { Model } from '../analysis/model';
 import { parseStrictly } from '../analysis/policy';
 import { Rule } from '../analysis/rule';
@@ -11,6 +12,7 @@ import { assemble } from '../analysis/sources/assemble';
 import { Configs } from '../analysis/sources/config';
 import { POLICY_TYPE, Resource } from '../analysis/sources/resource';
 import { SYSTEM_POLICIES } from '../datahub/system-policies';
+import { getOrAdd } from '../ram/collections';
 import { PrincipalName } from '../ram/principal';
 import { documentOf } from '../ram/statement';
 
@@ -18,6 +20,7 @@ import { documentOf } from '../ram/statement';
 export class Synthesized {
   public readonly holders: Holders;
   private readonly configs: Configs;
+  private readonly accounts: Map<Target, string> = new Map();
   /** What the stack deploys, which decides every answer. */
   private readonly deployed: Model;
   /** The same with a policy for each grant, named by its path, which explains the answers. */
@@ -60,8 +63,11 @@ export class Synthesized {
   }
 
   private accountOf(provider: TerraformProvider | undefined): string {
-    const settings = this.holders.tokens.resolve(this.holders.targets.of(provider).settings, false);
-    return accountOf(this.configs.evaluator(this.stack.node.path).value(settings));
+    const target = this.holders.targets.of(provider);
+    return getOrAdd(this.accounts, target, () => {
+      const settings = this.holders.tokens.resolve(target.settings, false);
+      return accountOf(this.configs.evaluator(this.stack.node.path).value(settings));
+    });
   }
 
   private grantResources(): Resource[] {
