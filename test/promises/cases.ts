@@ -3,12 +3,15 @@
 const ORDERS = '--region cn-hangzhou --project shop --topic orders';
 const PUT = `--operation PutRecords ${ORDERS}`;
 const OFFICE = '--source-ip 192.0.2.7 --https true --mfa true --time 2031-01-01T00:00:00Z';
+const WITH_LEGACY = 'stack-attaches-unknown.json --with legacy-reply.json';
 
 export const CASES: Record<string, string> = {
   'report of a stack': 'report stack.json',
   'report of a policy': 'report office.json',
   'report with a policy that is defined elsewhere': 'report stack-attaches-unknown.json',
   'report of a missing file': 'report missing.json',
+  'report of an export': 'report account.json',
+  'report with the reply for a role': 'report stack-with-role.json --with role-reply.json',
 
   'check allowed': `check stack.json --principal user/checkout ${PUT}`,
   'check allowed under conditions': `check office.json ${PUT} ${OFFICE} --context acs:SourceVpc=vpc-1`,
@@ -24,6 +27,10 @@ export const CASES: Record<string, string> = {
     'check stack.json --principal user/checkout --operation GetRecords --region cn-hangzhou --project shop --topic cards',
   'check depends on a condition': `check office.json ${PUT}`,
   'check of an unknown operation': `check publish.json --operation Nothing ${ORDERS}`,
+  'check of a member in an export': `check account.json --principal user/alice --operation GetRecords ${ORDERS} --account 1234567890123456`,
+  'check depends on a variable': `check stack-with-variable.json ${PUT}`,
+  'check with the value of a variable': `check stack-with-variable.json ${PUT} --var topic=orders`,
+  'check with the reply for a policy': `check ${WITH_LEGACY} --principal user/checkout --operation PutRecords --region cn-hangzhou --project shop --topic refunds`,
 
   'diff without a change': 'diff stack.json stack.json',
   'diff with a gain': 'diff publish.json wide.json',
@@ -34,9 +41,26 @@ export const CASES: Record<string, string> = {
   'diff of a plan': 'diff plan.json',
   'diff of one input that is no plan': 'diff publish.json',
   'diff of DataHub alone, with details': 'diff publish.json wide.json --only-datahub --verbose',
+  'diff with the reply for a policy': `diff stack.json ${WITH_LEGACY}`,
+  'diff with a new module': 'diff stack-publishes.json stack-with-module.json',
+  'diff with an unrelated module': 'diff stack-publishes.json stack-with-module.json --unrelated module.network',
+  'diff with the value of a variable': 'diff stack-publishes.json stack-with-variable.json --var topic=orders',
+  'diff with a change of trust': 'diff account.json account-other-trust.json',
 
   'who-can with an answer': 'who-can stack.json --operation PutRecords --project shop --topic orders',
   'who-can of a bare policy': 'who-can publish.json --operation PutRecords',
+  'who-can with a group, a role and a Deny': 'who-can account.json --operation GetRecords --project shop',
+  'who-can of one subscription': `who-can account.json --operation CommitOffset ${ORDERS} --subscription s1 --account 1234567890123456`,
+  'who-can depends on a module': 'who-can stack-with-module.json --operation GetRecords',
+  'who-can with an unrelated module': 'who-can stack-with-module.json --operation PutRecords --unrelated module.network',
+
+  'snapshot of a stack': 'snapshot stack.json',
+  'snapshot that matches a stack': 'snapshot stack.json --check stack.snapshot.txt',
+  'snapshot that matches an export': 'snapshot account.json --check account.snapshot.txt',
+  'snapshot with a gain': `snapshot ${WITH_LEGACY} --check stack.snapshot.txt`,
+  'snapshot with a loss': 'snapshot empty-stack.json --check stack.snapshot.txt',
+  'snapshot against a missing file': 'snapshot stack.json --check missing.txt',
+  'snapshot against another kind of file': 'snapshot stack.json --check not-json.txt',
 
   'lint of several files': 'lint publish.json wrong-prefix.json',
   'lint without findings': 'lint publish.json --strict',
@@ -44,6 +68,17 @@ export const CASES: Record<string, string> = {
   'strict lint with a warning': 'lint incomplete-client.json --strict',
   'lint with an error': 'lint wrong-prefix.json',
   'lint of text that is no JSON': 'lint not-json.txt',
+  'lint of a missing file among others': 'lint wrong-prefix.json missing.json',
+  'lint with the value of a variable': 'lint stack-with-variable.json --var topic=orders --strict',
+
+  'import of a policy': 'import publish.json --principal user/checkout',
+  'import of a stack, with a raised quota': 'import stack-publishes.json --policies-per-principal 20',
+  'import of one principal of an export': 'import account.json --principal group/readers',
+  'import with a policy that is defined elsewhere': 'import stack-attaches-unknown.json',
+  'import with a quota that is no count': 'import stack-publishes.json --policies-per-principal none',
+
+  // This stops before it looks for credentials. `test/exporter` pins the keys of a whole export.
+  'export to an endpoint that is no URL': 'export --profile none --endpoint nowhere',
 
   'an unknown command': 'nothing stack.json',
   'an unknown flag': 'report stack.json --nothing',
