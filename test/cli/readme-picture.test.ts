@@ -5,11 +5,8 @@ import { PlatformStack } from '../../examples/platform/platform-stack';
 import { cli, file } from '../support/cli';
 import { ROOT } from '../support/scratch';
 
-test.each(['README.md', 'docs/README.zh-CN.md'])(
-  '%s has the picture of the platform example',
-  async (name) => {
-    const stack = file(Testing.synth(new PlatformStack(Testing.app(), 'platform')));
-    const [, picture] = /```mermaid\n([^]*?)```/.exec(readFileSync(join(ROOT, name), 'utf8'))!;
-    expect((await cli(['report', stack, '--format', 'mermaid'])).out).toBe(picture);
-  },
-);
+test('docs/review.md has the picture of the platform example', async () => {
+  const stack = file(Testing.synth(new PlatformStack(Testing.app(), 'platform')));
+  const [, picture] = /```mermaid\n([^]*?)```/.exec(readFileSync(join(ROOT, 'docs/review.md'), 'utf8'))!;
+  expect((await cli(['report', stack, '--format', 'mermaid'])).out).toBe(picture);
+});
