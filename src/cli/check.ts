@@ -1,15 +1,15 @@
+import { hinted } from './hints';
 import { Row, View } from './print';
-import { flagOf, RequestFlags, requestOf } from './request';
+import { RequestFlags, requestOf } from './request';
 import { sameAccount } from '../evaluator/account';
 import { decide, inLowerCase, resourceOf } from '../evaluator/decide';
 import { InputError } from '../evaluator/errors';
 import { IdentityName } from '../evaluator/identity';
 import { markedName, Model } from '../evaluator/model';
-import { ruleJson, ruleLocation, resourceTruth, Rule } from '../evaluator/rule';
+import { resourceTruth, Rule, ruleJson, ruleLocation } from '../evaluator/rule';
 import { displayText } from '../evaluator/unknown-labels';
 import { PrincipalKind } from '../ram/principal';
 import { grantFor, nearestMiss } from '../review/advice';
-import { withHint } from '../review/request';
 import { refuse } from '../util/input';
 
 export interface CheckFlags extends RequestFlags {
@@ -112,7 +112,7 @@ export function checkView(model: Model, flags: CheckFlags): View {
       text: ruleLocation(rule),
       details: statement(rule),
     })),
-    ...dependsOn.map((reason) => ({ lead: 'depends on', text: withHint(reason, flagOf) })),
+    ...dependsOn.map((reason) => ({ lead: 'depends on', text: hinted(reason) })),
     ...(lacking && answer === 'denied'
       ? [{ lead: 'denied by', text: 'default: no statement allows it' }]
       : []),

@@ -1,13 +1,13 @@
 // The rows of `diff`. A group stands for its members, and a member appears only where it fares differently.
+import { hinted } from './hints';
 import { plural, Row, Section, sectionRows, shellLine } from './print';
-import { checkArguments, flagOf } from './request';
+import { checkArguments } from './request';
 import { Gain, Gains } from '../evaluator/compare';
-import { TOO_COMPLEX } from '../evaluator/errors';
+import { TOO_COMPLEX } from '../evaluator/doubt';
 import { SourceGains } from '../evaluator/pooled-compare';
 import { ChangeLine, changeLines, Direction, RuleLists } from '../review/change-lines';
 import { changesOf } from '../review/changes';
 import { Diff, PrincipalDiff } from '../review/diff';
-import { withHint } from '../review/request';
 import { trustChangeLines, trustText } from '../review/trust-words';
 import { getOrAdd, groupBy } from '../util/collections';
 
@@ -21,7 +21,7 @@ const ORDER = ['gains', 'gains and loses', 'may gain', 'loses', 'may lose', 'exc
 
 function rowOf({ direction, text, dependsOn }: ChangeLine, via?: string): Row {
   const isCertain = dependsOn.length === 0;
-  const reasons = dependsOn.map((reason) => withHint(reason, flagOf));
+  const reasons = dependsOn.map(hinted);
   return {
     lead: isCertain ? direction : UNCERTAIN[direction],
     tone: direction === 'loses' ? undefined : isCertain ? 'bad' : 'doubt',
@@ -77,7 +77,7 @@ export class DiffRows {
     // Gains come first, in case a comment has to be cut.
     const anyone: Section = {
       heading: 'anyone',
-      rows: diff.doubts.map((text) => doubtRow(`something, since ${text}`)),
+      rows: diff.doubts.map((doubt) => doubtRow(`something, since ${hinted(doubt)}`)),
     };
     const shown = [...sections, anyone].filter(({ rows }) => rows.length > 0);
     const rank = ({ rows: [{ lead }] }: Section): number => Math.max(1, ORDER.indexOf(lead));
@@ -95,9 +95,9 @@ export class DiffRows {
         this.sourceRows(one, gains.get(key)?.[0], losses.get(key)?.[0]),
       ),
       ...(trust ? [...trustRows(trust.gained, 'gains'), ...trustRows(trust.lost, 'loses')] : []),
-      ...doubts.map(doubtRow),
-      ...(isCut([...gained, trust?.gained]) ? [doubtRow(`more: ${TOO_COMPLEX}`)] : []),
-      ...(isCut([...lost, trust?.lost]) ? [{ lead: 'may lose', text: `more: ${TOO_COMPLEX}` }] : []),
+      ...doubts.map(hinted).map(doubtRow),
+      ...(isCut([...gained, trust?.gained]) ? [doubtRow(`more: ${hinted(TOO_COMPLEX)}`)] : []),
+      ...(isCut([...lost, trust?.lost]) ? [{ lead: 'may lose', text: `more: ${hinted(TOO_COMPLEX)}` }] : []),
     ];
   }
 

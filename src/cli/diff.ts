@@ -1,9 +1,10 @@
 import { DiffRows } from './diff-rows';
+import { hinted } from './hints';
 import { plural, View } from './print';
 import { checkArguments } from './request';
 import { Gain } from '../evaluator/compare';
 import { resourceOf } from '../evaluator/decide';
-import { TOO_COMPLEX } from '../evaluator/errors';
+import { Doubt, TOO_COMPLEX } from '../evaluator/doubt';
 import { Compared } from '../evaluator/model';
 import { gainsIn, hasAny, SourceGains } from '../evaluator/pooled-compare';
 import { Change, changesOf } from '../review/changes';
@@ -44,7 +45,7 @@ function jsonOf({ verdict, principals, doubts, notes, groupLabel }: Diff): objec
           checkArguments: checkArguments(example, kind === 'policy' ? undefined : principal),
         },
       }));
-  const ifCut = (lists: readonly ({ complete: boolean } | undefined)[]): string | undefined =>
+  const ifCut = (lists: readonly ({ complete: boolean } | undefined)[]): Doubt | undefined =>
     lists.some((list) => list?.complete === false) ? TOO_COMPLEX : undefined;
   const listed = principals.filter(
     ({ gained, lost, trust, doubts: own }) =>
@@ -60,10 +61,10 @@ function jsonOf({ verdict, principals, doubts, notes, groupLabel }: Diff): objec
       trustLost: one.trust && trustChangeLines(one.trust.lost.gains),
       unexplored: ifCut([...one.gained, one.trust?.gained]),
       lossesUnexplored: ifCut([...one.lost, one.trust?.lost]),
-      doubts: one.doubts,
+      doubts: one.doubts.map(hinted),
     })),
-    doubts,
-    notes: [...doubts, ...notes],
+    doubts: doubts.map(hinted),
+    notes: [...doubts.map(hinted), ...notes],
   };
 }
 

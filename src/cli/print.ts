@@ -1,4 +1,5 @@
 // The one way out for everything that a command says. Any of it may come from a policy, so all of it is escaped.
+import { Doubt, doubtText } from '../evaluator/doubt';
 import { displayText } from '../evaluator/unknown-labels';
 import { chunks, groupBy } from '../util/collections';
 
@@ -141,7 +142,10 @@ export function print(view: View, format: Format, colour: boolean): string {
   if (format === 'markdown') return `${asMarkdown(view)}\n`;
   const json = JSON.stringify(
     view.json,
-    (_key, value) => (typeof value === 'string' ? displayText(value) : value),
+    (_key, value) => {
+      const plain = value instanceof Doubt ? doubtText(value) : value;
+      return typeof plain === 'string' ? displayText(plain) : plain;
+    },
     2,
   );
   return `${json.replace(INVISIBLE, (char) => (char === '\n' ? char : escapeUnits(char)))}\n`;

@@ -1,14 +1,13 @@
+import { hinted } from './hints';
 import { plural, Row, View } from './print';
-import { flagOf } from './request';
 import { Model } from '../evaluator/model';
 import { MAX_DOCUMENT_BYTES, POLICIES_PER_PRINCIPAL } from '../ram/quotas';
 import { sentenceText } from '../review/phrases';
 import { AccessLine, PrincipalReport, report } from '../review/report';
-import { withHint } from '../review/request';
 import { trustText } from '../review/trust-words';
 
 function sentence(line: AccessLine): string {
-  const reasons = line.dependsOn.map((reason) => `depending on ${withHint(reason, flagOf)}`);
+  const reasons = line.dependsOn.map((reason) => `depending on ${hinted(reason)}`);
   return [sentenceText(line), ...line.conditions, ...reasons].join(', ') + (line.expired ? ' (expired)' : '');
 }
 
@@ -16,7 +15,7 @@ function trustRows({ principal, assumedBy }: PrincipalReport): Row[] {
   const unseen = 'can be assumed by whoever its trust policy names; this input lacks it';
   if (!assumedBy) return principal.startsWith('role/') ? [{ lead: 'trust', text: unseen }] : [];
   return assumedBy.map((line) => {
-    const reasons = line.dependsOn.map((reason) => `, depending on ${withHint(reason, flagOf)}`);
+    const reasons = line.dependsOn.map((reason) => `, depending on ${hinted(reason)}`);
     const verb = line.effect === 'Allow' ? 'can' : 'cannot';
     return { lead: 'trust', text: `${verb} be assumed by ${trustText(line)}${reasons.join('')}` };
   });
@@ -40,7 +39,7 @@ function rowsOf(one: PrincipalReport): Row[] {
     ...one.unknown.map((reason): Row => ({
       lead: 'maybe',
       tone: 'doubt',
-      text: `more or less, depending on ${withHint(reason, flagOf)}`,
+      text: `more or less, depending on ${hinted(reason)}`,
     })),
     ...one.groups.map((group) => ({ lead: 'also', text: `all that ${group} has` })),
     ...trustRows(one),

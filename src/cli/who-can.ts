@@ -1,12 +1,13 @@
+import { hinted } from './hints';
 import { plural, Row, sectionRows, View } from './print';
 import { flagOf, operationOf } from './request';
 import { ACCOUNT, PROJECT, REGION, SUBSCRIPTION, TOPIC } from '../datahub/names';
 import { Place, slotsOf } from '../evaluator/classes/grammars';
+import { Doubt } from '../evaluator/doubt';
 import { InputError } from '../evaluator/errors';
 import { Model } from '../evaluator/model';
 import { Rule } from '../evaluator/rule';
-import { reasonsOf } from '../evaluator/truth';
-import { withHint } from '../review/request';
+import { doubtsOf } from '../evaluator/truth';
 import { TrustLine, trustLines, trustText } from '../review/trust-words';
 import { Holder, Question, scopeOfQuestion, whoCan } from '../review/who-can';
 import { conditionText, resourceText } from '../review/wording';
@@ -51,7 +52,7 @@ interface Answer {
   readonly principal: string;
   readonly kind: string;
   readonly certain: boolean;
-  readonly access: readonly (Places & { readonly through?: string; readonly dependsOn: readonly string[] })[];
+  readonly access: readonly (Places & { readonly through?: string; readonly dependsOn: readonly Doubt[] })[];
   readonly except: readonly Places[];
   readonly assumedBy?: readonly TrustLine[];
 }
@@ -81,8 +82,8 @@ function describe(model: Model, { identity, ways, denies }: Holder): Answer {
   };
 }
 
-const dependsDetail = (reasons: readonly string[]): Row['details'] =>
-  reasons.length > 0 ? [['depends on', reasons.map((reason) => withHint(reason, flagOf)).join('; ')]] : [];
+const dependsDetail = (reasons: readonly Doubt[]): Row['details'] =>
+  reasons.length > 0 ? [['depends on', reasons.map((reason) => hinted(reason)).join('; ')]] : [];
 
 function rowsOf({ access, except, assumedBy, kind }: Answer): Row[] {
   const rows: Row[] = [
@@ -116,7 +117,7 @@ export function whoCanView(model: Model, flags: WhoCanFlags): View {
   }
   const question = questionOf(flags);
   const holders = whoCan(model, question).map((holder) => describe(model, holder));
-  const anyoneDependsOn = model.unreadAllows.flatMap(({ inForce = true }) => reasonsOf(inForce));
+  const anyoneDependsOn = model.unreadAllows.flatMap(({ inForce = true }) => doubtsOf(inForce));
   const anyone: Row = {
     lead: 'may',
     tone: 'doubt',

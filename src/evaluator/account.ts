@@ -1,5 +1,5 @@
 // Tells which providers reach the same account.
-import { REASONS } from './reasons';
+import { Doubt } from './doubt';
 import { maybe, Truth } from './truth';
 import { fingerprint } from './unknown-labels';
 import { credentialsOf, isAccountId, namedAccount } from '../ram/account';
@@ -55,5 +55,5 @@ export function accountOf({ credentials, accountId }: Login, logins: readonly Lo
 export function sameAccount(a: string, b: string): Truth {
   if (a === b || ![a, b].some((account) => account.startsWith('credentials-'))) return a === b;
   const [first, second] = [a, b].sort();
-  return maybe(`same ${first} and ${second}`, REASONS.oneAccount(first, second));
+  return maybe(`same ${first} and ${second}`, Doubt.of('sameAccount', first, second));
 }

@@ -5,12 +5,12 @@ import { actionsBeyondCatalogue } from './classes/action-classes';
 import { contextsOf } from './classes/contexts';
 import { witnessesOf } from './classes/resource-classes';
 import { Request } from './decide';
+import { Doubt, NAME_CASE } from './doubt';
 import { Budget, TooComplex } from './errors';
 import { ABSENT, Context } from './operators';
 import { actionsMayMeet, hasOnlyCatalogueActions, PatternIndex } from './pattern-overlap';
-import { CASE_REASON } from './reasons';
 import { actionTruth, allowedIn, appliesIn, Candidate, isDeny, matchTruth, Rule } from './rule';
-import { all, any, not, reasonsOf, settle } from './truth';
+import { all, any, doubtsOf, not, settle } from './truth';
 import { widestPattern } from './unknown-labels';
 import { ACTIONS } from '../datahub/catalogue';
 import { ResourceForm } from '../datahub/resource-form';
@@ -24,7 +24,7 @@ export interface Gain {
   readonly pattern: string;
   readonly example: Request;
   /** Empty if the gain is certain. */
-  readonly dependsOn: readonly string[];
+  readonly dependsOn: readonly Doubt[];
 }
 
 export interface Gains {
@@ -54,7 +54,7 @@ interface ComparedCandidate extends Candidate, ComparedRule {
 /** A context in which a rule opens access. */
 interface Opening {
   readonly context: Context;
-  readonly dependsOn: readonly string[];
+  readonly dependsOn: readonly Doubt[];
 }
 
 const NONE: ReadonlySet<string> = new Set();
@@ -138,7 +138,7 @@ class Search {
       const opening = openings.get(id);
       if (!opening) continue;
       const reasons = this.opensForCertain(id, action) ? [] : opening.dependsOn;
-      const dependsOn = needsUpperCase ? [...reasons, CASE_REASON] : reasons;
+      const dependsOn = needsUpperCase ? [...reasons, NAME_CASE] : reasons;
       const gain = { rule, pattern, example: requestWith(opening.context), dependsOn };
       if (isBetter(gain, this.found.get(key))) this.found.set(key, gain);
     }
@@ -151,7 +151,7 @@ class Search {
     if (!pattern || !matchesAction(pattern, action)) return false;
     const service = { ...rule, actions: [pattern] };
     return (
-      reasonsOf(inForce).length === 1 &&
+      doubtsOf(inForce).length === 1 &&
       this.compared.every((other) => other.id === id || !actionsMayMeet(service, other.rule))
     );
   }
@@ -175,7 +175,7 @@ class Search {
       for (const candidate of applying.filter(isOpen)) {
         // A gain is certain, and has this cause, only if no unknown thing can take either away.
         const truth = settle(all([appliesIn(candidate, context), gained]), this.budget);
-        const opening = { context: sent, dependsOn: reasonsOf(truth) };
+        const opening = { context: sent, dependsOn: doubtsOf(truth) };
         if (truth !== false && isBetter(opening, openings.get(candidate.id))) {
           openings.set(candidate.id, opening);
         }

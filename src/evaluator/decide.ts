@@ -3,11 +3,11 @@ import { Automaton } from './classes/automaton';
 import { contextsOf } from './classes/contexts';
 import { arnOf, formGrammar, Place, SlotName, slotsOf } from './classes/grammars';
 import { partition } from './classes/partition';
-import { Budget, TOO_COMPLEX, TooComplex } from './errors';
+import { Doubt, NAME_CASE, TOO_COMPLEX } from './doubt';
+import { Budget, TooComplex } from './errors';
 import { Context } from './operators';
-import { CASE_REASON } from './reasons';
 import { actionTruth, allowedIn, appliesIn, Candidate, resourceTruth, Rule } from './rule';
-import { all, reasonsOf, settle, Truth } from './truth';
+import { all, doubtsOf, settle, Truth } from './truth';
 import { reasonFor, widestPattern } from './unknown-labels';
 import { ResourceForm } from '../datahub/resource-form';
 import { groupBy } from '../util/collections';
@@ -33,7 +33,7 @@ export type Answer = 'allowed' | 'denied' | 'depends';
 
 export interface Decision {
   readonly answer: Answer;
-  readonly dependsOn: readonly string[];
+  readonly dependsOn: readonly Doubt[];
   /** The Allows that allow, the Denies that deny, or all that may do either. None for a plain lack of an Allow. */
   readonly deciding: readonly Rule[];
 }
@@ -43,15 +43,15 @@ const FIELD_START = /(?=[:/])/;
 
 /** One way to fill in what the request leaves open. */
 interface Scenario {
-  /** By the name of the open thing. */
-  readonly choices: ReadonlyMap<string, unknown>;
+  /** The value that each open thing has here. */
+  readonly choices: ReadonlyMap<Doubt, unknown>;
   readonly allowed: Truth;
   readonly applying: readonly Rule[];
 }
 
 interface Target {
   readonly resource: string;
-  readonly choices: [string, string][];
+  readonly choices: [Doubt, string][];
   readonly fill?: (pattern: string) => string;
 }
 
@@ -86,7 +86,10 @@ function* targetsOf(rules: readonly Rule[], request: Request, budget: Budget): G
         : field;
     yield {
       resource: text,
-      choices: open.map((name) => [place[name] ? reasonFor(place[name]) : `the ${name}`, values[name]]),
+      choices: open.map((name) => [
+        place[name] ? reasonFor(place[name]) : Doubt.of('arnPart', name),
+        values[name],
+      ]),
       fill: (pattern) => (hasUnknown(pattern) ? pattern.split(FIELD_START).map(fillField).join('') : pattern),
     };
   }
@@ -107,9 +110,11 @@ function scenariosOf(rules: readonly Rule[], request: Request): Scenario[] {
     for (const [context, left] of contextsOf(candidates, request.context, budget)) {
       budget.spend(20 * (left.length + 1));
       scenarios.push({
-        choices: new Map<string, unknown>([
+        choices: new Map<Doubt, unknown>([
           ...choices,
-          ...[...context].filter(([key]) => !request.context.has(key)),
+          ...[...context]
+            .filter(([key]) => !request.context.has(key))
+            .map(([key, value]) => [Doubt.of('conditionKey', key), value] as const),
         ]),
         allowed: settle(allowedIn(left, context), budget),
         applying: left.filter((candidate) => appliesIn(candidate, context) !== false).map(({ rule }) => rule),
@@ -120,7 +125,7 @@ function scenariosOf(rules: readonly Rule[], request: Request): Scenario[] {
 }
 
 /** The open things whose value changes the outcome. */
-function deciders(scenarios: readonly Scenario[]): string[] {
+function deciders(scenarios: readonly Scenario[]): Doubt[] {
   const names = [...new Set(scenarios.flatMap(({ choices }) => [...choices.keys()]))];
   const outcome = ({ allowed }: Scenario): string => (typeof allowed === 'boolean' ? `${allowed}` : 'open');
   const varies = (group: readonly Scenario[]): boolean => new Set(group.map(outcome)).size > 1;
@@ -147,7 +152,7 @@ function decideAsSpelt(rules: readonly Rule[], request: Request): Decision {
     throw error;
   }
   // No legal name fits the request, so nothing can be said of it.
-  if (scenarios.length === 0) return { answer: 'depends', dependsOn: [CASE_REASON], deciding: [] };
+  if (scenarios.length === 0) return { answer: 'depends', dependsOn: [NAME_CASE], deciding: [] };
   const applying = [...new Set(scenarios.flatMap((scenario) => scenario.applying))];
   const withEffect = (effect: string): Rule[] =>
     applying.filter((rule) => rule.effect === effect && !rule.opaque);
@@ -164,7 +169,7 @@ function decideAsSpelt(rules: readonly Rule[], request: Request): Decision {
       deciding: withEffect('Allow').length > 0 ? withEffect('Deny') : always,
     };
   }
-  const reasons = [...deciders(scenarios), ...scenarios.flatMap(({ allowed }) => reasonsOf(allowed))];
+  const reasons = [...deciders(scenarios), ...scenarios.flatMap(({ allowed }) => doubtsOf(allowed))];
   return {
     answer: 'depends',
     dependsOn: [...new Set(reasons)],
@@ -193,6 +198,6 @@ export function decide(rules: readonly Rule[], request: Request): Decision {
   const differs =
     spelt.answer !== decision.answer && spelt.deciding.some((rule) => !decision.deciding.includes(rule));
   return differs
-    ? { answer: 'depends', dependsOn: [CASE_REASON], deciding: [...decision.deciding, ...spelt.deciding] }
+    ? { answer: 'depends', dependsOn: [NAME_CASE], deciding: [...decision.deciding, ...spelt.deciding] }
     : decision;
 }

@@ -12,5 +12,3 @@ export class Budget {
     if ((this.left -= steps) < 0) throw new TooComplex();
   }
 }
-
-export const TOO_COMPLEX = 'patterns or conditions too intricate to work through';

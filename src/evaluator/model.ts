@@ -1,9 +1,9 @@
 // The one model that every kind of input is read into.
+import { Doubt } from './doubt';
 import { InputError } from './errors';
 import { Identity, identityKey, IdentityName, ownRules } from './identity';
 import { Namesakes } from './namesakes';
 import { pathText, Policy, Problem } from './policy';
-import { REASONS } from './reasons';
 import { isDeny, opaqueAllow, Rule, whenInForce } from './rule';
 import { Truth } from './truth';
 import { displayText, fingerprint } from './unknown-labels';
@@ -104,7 +104,7 @@ export class Model {
     }
     this.unreadAllows = input.unread
       .filter(({ type }) => type === 'module')
-      .map(({ address }) => opaqueAllow(address, address, REASONS.module(address)));
+      .map(({ address }) => opaqueAllow(address, address, Doubt.of('module', address)));
     const mayDeny = identities.filter(
       ({ groups, attachments }) => groups.length > 0 || attachments.some(({ rules }) => rules.some(isDeny)),
     );
@@ -241,6 +241,6 @@ export interface Compared {
   readonly after: Model;
   /** The new side with what a deploy may leave in place. Gains are judged by this one. */
   readonly withLeftovers?: Model;
-  /** The same, where the hand-made attachments of an export all stay or all go. */
-  readonly withLeftoversAsOne?: Model;
+  /** From an export to code: the new side, if the hand-written policies are all detached or all kept. */
+  readonly withAllOrNoneDetached?: () => Model;
 }

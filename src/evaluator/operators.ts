@@ -1,4 +1,5 @@
 // RAM's condition operators.
+import { Doubt } from './doubt';
 import { all, any, maybe, not, Truth } from './truth';
 import { reasonFor } from './unknown-labels';
 import { contains, parseAddress, parseAddresses } from '../ram/address';
@@ -119,7 +120,10 @@ function valueTruth({ name, negated, test }: Operator, { key, values }: Clause, 
       if (known !== undefined) return known;
       const variable = JSON.stringify([name.replace('Not', ''), key, value, given]);
       if (hasUnknown(value)) return maybe(variable, reasonFor(value));
-      return maybe(variable, given === undefined ? key : `how RAM reads ${name} "${value}" for ${key}`);
+      return maybe(
+        variable,
+        given === undefined ? Doubt.of('conditionKey', key) : Doubt.of('unreadableValue', name, value, key),
+      );
     }),
   );
   return negated ? not(met) : met;
@@ -128,18 +132,18 @@ function valueTruth({ name, negated, test }: Operator, { key, values }: Clause, 
 function truthFor(clause: Clause, given: ContextValue | undefined): Truth {
   const { operator: name, key, values } = clause;
   const { forSet, operator } = parseOperator(name);
-  const undecided = (reason: string): Truth => maybe(JSON.stringify([name, key, values]), reason);
-  if (!operator) return undecided(`the operator ${name}, which RAM does not document`);
+  const undecided = (doubt: Doubt): Truth => maybe(JSON.stringify([name, key, values]), doubt);
+  if (!operator) return undecided(Doubt.of('unknownOperator', name));
   if (given === ABSENT) {
     // RAM publishes no rule for this. We take only that operators of one sign fare alike.
     const variable = `absent ${key} ${operator.negated}${forSet ?? ''}`;
-    return maybe(variable, `how RAM treats a request without ${key}`);
+    return maybe(variable, Doubt.of('absentKey', key));
   }
-  if (given === undefined && forSet) return undecided(key);
+  if (given === undefined && forSet) return undecided(Doubt.of('conditionKey', key));
   if (typeof given !== 'object') return valueTruth(operator, clause, given);
   const each = given.map((one) => valueTruth(operator, clause, one));
   if (forSet) return forSet === 'ForAllValues' ? all(each) : any(each);
-  return any([all(each), all([any(each), undecided(`how RAM reads ${name} on several values of ${key}`)])]);
+  return any([all(each), all([any(each), undecided(Doubt.of('severalValues', name, key))])]);
 }
 
 // The members of a group are all compared under the group's long lists.

@@ -1,4 +1,5 @@
 // A policy statement as the evaluator holds it, and whether it applies to a request.
+import { Doubt } from './doubt';
 import { conditionTruth, Context } from './operators';
 import { all, any, maybe, not, Truth } from './truth';
 import { reasonFor, widestPattern } from './unknown-labels';
@@ -32,18 +33,18 @@ export function everything(effect: Effect): Rule {
   return { effect, actions: ['*'], resources: ['*'], condition: [], policy: '', index: 0 };
 }
 
-function opaqueRule(effect: Effect, policy: string, identity: string, reason: string): Rule {
-  return { ...everything(effect), inForce: maybe(`${effect} ${identity}`, reason), opaque: true, policy };
+function opaqueRule(effect: Effect, policy: string, identity: string, doubt: Doubt): Rule {
+  return { ...everything(effect), inForce: maybe(`${effect} ${identity}`, doubt), opaque: true, policy };
 }
 
 /** What stands in for something that may allow anything. */
-export function opaqueAllow(policy: string, identity: string, reason: string): Rule {
-  return opaqueRule('Allow', policy, identity, reason);
+export function opaqueAllow(policy: string, identity: string, doubt: Doubt): Rule {
+  return opaqueRule('Allow', policy, identity, doubt);
 }
 
 /** What stands in for a policy whose text we lack: it may allow anything, and it may deny anything. */
-export function opaqueRules(policy: string, identity: string, reason: string): Rule[] {
-  return [opaqueAllow(policy, identity, reason), opaqueRule('Deny', policy, identity, reason)];
+export function opaqueRules(policy: string, identity: string, doubt: Doubt): Rule[] {
+  return [opaqueAllow(policy, identity, doubt), opaqueRule('Deny', policy, identity, doubt)];
 }
 
 export function whenInForce(rule: Rule, inForce: Truth): Rule {

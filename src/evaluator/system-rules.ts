@@ -1,5 +1,5 @@
 // The rules of a system policy whose text the input does not give.
-import { REASONS } from './reasons';
+import { Doubt } from './doubt';
 import { opaqueAllow, Rule } from './rule';
 import { OTHER_SERVICES_POLICIES } from '../datahub/other-system-policies';
 import { SYSTEM_POLICIES } from '../datahub/system-policies';
@@ -11,7 +11,7 @@ export function reachesDataHub(name: string): boolean {
 
 /** We take it that no system policy denies anything. */
 export function systemRules(name: string): Rule[] {
-  const unread = { ...opaqueAllow(name, `system ${name}`, REASONS.systemPolicy(name)), system: true };
+  const unread = { ...opaqueAllow(name, `system ${name}`, Doubt.of('systemPolicy', name)), system: true };
   const allow = (actions: readonly string[]): Rule => ({
     effect: 'Allow',
     actions,

@@ -1,15 +1,16 @@
 // Logic over things that we do not know. One unknown thing is one variable wherever it appears, so that a
 // statement which did not change cancels out of a comparison.
+import { Doubt } from './doubt';
 import { Budget } from './errors';
 
 export type Truth =
   | boolean
-  | { readonly variable: string; readonly reason: string }
+  | { readonly variable: string; readonly doubt: Doubt }
   | { readonly not: Truth }
   | { readonly any: readonly Truth[] };
 
-export function maybe(variable: string, reason: string): Truth {
-  return { variable, reason };
+export function maybe(variable: string, doubt: Doubt): Truth {
+  return { variable, doubt };
 }
 
 export function not(truth: Truth): Truth {
@@ -27,14 +28,14 @@ export function all(truths: readonly Truth[]): Truth {
   return not(any(truths.map(not)));
 }
 
-function variablesOf(truth: Truth, found: Map<string, string>): Map<string, string> {
+function variablesOf(truth: Truth, found: Map<string, Doubt>): Map<string, Doubt> {
   if (typeof truth === 'boolean') return found;
-  if ('variable' in truth) return found.set(truth.variable, truth.reason);
+  if ('variable' in truth) return found.set(truth.variable, truth.doubt);
   for (const part of 'not' in truth ? [truth.not] : truth.any) variablesOf(part, found);
   return found;
 }
 
-export function reasonsOf(truth: Truth): string[] {
+export function doubtsOf(truth: Truth): Doubt[] {
   return [...new Set(variablesOf(truth, new Map()).values())];
 }
 

@@ -1,9 +1,9 @@
 // The unknowns of a reviewed input have an identity and a label. The identity tells whether two are the same
 // value; the label is what we may print, since an expression can hold secrets.
 import { createHash } from 'node:crypto';
-import { REASONS } from './reasons';
+import { Doubt } from './doubt';
 import { matches } from '../ram/wildcard';
-import { unknownValue, unknownExpressions, hasUnknown, replaceUnknowns } from '../util/unknown';
+import { hasUnknown, replaceUnknowns, unknownExpressions, unknownValue } from '../util/unknown';
 
 export function fingerprint(value: unknown): string {
   return createHash('sha256')
@@ -38,8 +38,8 @@ export function widestPattern(pattern: string): string {
 }
 
 /** What an answer depends on, when it depends on the unknown parts of this text. */
-export function reasonFor(text: string): string {
-  return REASONS.atApply(labelsIn(text));
+export function reasonFor(text: string): Doubt {
+  return Doubt.of('atApply', ...[...new Set(labelsIn(text))].flatMap((label) => label.split(', ')));
 }
 
 /** Whether two texts can come to the same, given that one unknown has one value in both. */

@@ -3,7 +3,7 @@ import { Call, rulesOfCall } from './call';
 import { listed } from './listed';
 import { ACTIONS } from '../datahub/catalogue';
 import { Gain, gainsOf } from '../evaluator/compare';
-import { TOO_COMPLEX } from '../evaluator/errors';
+import { doubtText, TOO_COMPLEX } from '../evaluator/doubt';
 import { Identity, identityKey, ownRules } from '../evaluator/identity';
 import { Model } from '../evaluator/model';
 import { actionTruth, Rule, ruleJson, whenInForce } from '../evaluator/rule';
@@ -37,7 +37,7 @@ function describe(gains: readonly Gain[]): string[] {
   );
   const lines = [...byPattern.values()].map((group) => {
     const [{ rule, pattern, dependsOn }] = group;
-    const doubt = dependsOn.length > 0 ? `, depending on ${dependsOn.join('; ')}` : '';
+    const doubt = dependsOn.length > 0 ? `, depending on ${dependsOn.map(doubtText).join('; ')}` : '';
     const actions = listed(group.map(({ example }) => example.action));
     return { actions, pattern, end: `(${rule.policy})${doubt}` };
   });
@@ -49,7 +49,8 @@ function describe(gains: readonly Gain[]): string[] {
 function compare(before: readonly Rule[], after: readonly Rule[]): Record<keyof Differences, string[]> {
   const gained = gainsOf(before, after);
   const lost = gainsOf(after.flatMap(onlyCatalogue), before.flatMap(onlyCatalogue));
-  const unfinished = gained.complete && lost.complete ? [] : [`perhaps more: it has ${TOO_COMPLEX}`];
+  const unfinished =
+    gained.complete && lost.complete ? [] : [`perhaps more: it has ${doubtText(TOO_COMPLEX)}`];
   return { gained: describe(gained.gains), missing: [...describe(lost.gains), ...unfinished] };
 }
 

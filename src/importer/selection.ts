@@ -1,5 +1,6 @@
 // Which principals to import, and which of them code cannot name.
 import { listed } from './listed';
+import { doubtText } from '../evaluator/doubt';
 import { InputError } from '../evaluator/errors';
 import { Identity, IdentityName } from '../evaluator/identity';
 import { Model } from '../evaluator/model';
@@ -15,7 +16,7 @@ export function isServiceLinked({ kind, name }: IdentityName): boolean {
 
 export function whyNotNamed({ kind, name }: IdentityName): string | undefined {
   if (kind === 'policy') return undefined;
-  if (hasUnknown(name)) return `its name depends on ${reasonFor(name)}`;
+  if (hasUnknown(name)) return `its name depends on ${doubtText(reasonFor(name))}`;
   return PRINCIPAL_NAME[kind].legal.test(name) ? undefined : `its name is not ${PRINCIPAL_NAME[kind].what}`;
 }
 

@@ -6,8 +6,9 @@ import { EVERYWHERE, Permit, Place, resourceAt } from './permit';
 import { ANY_SHARD_ACTION } from '../datahub/bundles';
 import { ACTIONS, findAction, Permission } from '../datahub/catalogue';
 import { ResourceForm } from '../datahub/resource-form';
+import { doubtText } from '../evaluator/doubt';
 import { actionTruth, Rule } from '../evaluator/rule';
-import { reasonsOf } from '../evaluator/truth';
+import { doubtsOf } from '../evaluator/truth';
 import { reasonFor, widestPattern } from '../evaluator/unknown-labels';
 import { Condition } from '../ram/condition';
 import { hasWildcard, matches } from '../ram/wildcard';
@@ -35,7 +36,7 @@ function mayBeDataHub(action: string): boolean {
 }
 
 function whyNotPattern(pattern: string): string {
-  if (hasUnknown(pattern)) return `${pattern} depends on ${reasonFor(pattern)}`;
+  if (hasUnknown(pattern)) return `${pattern} depends on ${doubtText(reasonFor(pattern))}`;
   return /(projects|topics)\/[^/]*[A-Z]/.test(pattern)
     ? `${pattern} has a name in upper case, and constructs write names in lower case`
     : `no construct has the pattern ${pattern}`;
@@ -63,7 +64,9 @@ function whyNotActions({ actions, notAction }: Rule): string[] {
 }
 
 function whyNotAtAll(rule: Rule): string {
-  if ((rule.inForce ?? true) !== true) return `it depends on ${reasonsOf(rule.inForce!).join('; ')}`;
+  if ((rule.inForce ?? true) !== true) {
+    return `it depends on ${doubtsOf(rule.inForce!).map(doubtText).join('; ')}`;
+  }
   const clauses = rule.condition.map(({ operator, key, values }) => `${operator} ${key} ${listed(values)}`);
   const cause = badValueIn(rule.effect, rule.condition);
   return `no ${rule.effect === 'Deny' ? 'DataHubDeny' : 'grant'} has the condition ${clauses.join(' and ')}${cause ? `, since ${cause}` : ''}`;

@@ -9,11 +9,12 @@ import {
   TrustFact,
 } from './facts';
 import { sameAccount } from '../evaluator/account';
+import { Doubt } from '../evaluator/doubt';
 import { Attachment, Identity, identityKey, IdentityName, ownRules } from '../evaluator/identity';
 import { isNamedBy, Model } from '../evaluator/model';
 import { Policy, readPolicy } from '../evaluator/policy';
-import { REASONS } from '../evaluator/reasons';
 import { isDeny, opaqueAllow, opaqueRules, Rule, ruleJson, whenInForce } from '../evaluator/rule';
+import { storedTruth } from '../evaluator/stored-truth';
 import { reachesDataHub, systemRules } from '../evaluator/system-rules';
 import { all, any, maybe, not, Truth } from '../evaluator/truth';
 import { displayText, fingerprint, mayEqual, reasonFor } from '../evaluator/unknown-labels';
@@ -26,11 +27,14 @@ type AttachedPolicy = Omit<Attachment, 'exists'>;
 function rulesOfOneOf(policies: readonly Policy[]): readonly Rule[] {
   if (policies.length === 1) return policies[0].rules;
   const byText = new Map(
-    policies.map(({ rules }) => [fingerprint(rules.map((rule) => [ruleJson(rule), rule.inForce])), rules]),
+    policies.map(({ rules }) => [
+      fingerprint(rules.map((rule) => [ruleJson(rule), storedTruth(rule.inForce)])),
+      rules,
+    ]),
   );
   if (byText.size === 1) return policies[0].rules;
   const texts = [...byText.keys()].sort();
-  const reason = REASONS.oneText(policies.map(({ label }) => label));
+  const reason = Doubt.of('severalTexts', ...new Set(policies.map(({ label }) => label)));
   return [...byText].flatMap(([text, rules]) =>
     rules.map((rule) => whenInForce(rule, maybe(`text ${text} of ${texts}`, reason))),
   );
@@ -94,7 +98,7 @@ class PolicyFinder {
     }
 
     const nearby = named.filter((policy) => isHere(policy) !== false);
-    const reason = hasUnknown(name) ? reasonFor(name) : REASONS.customPolicy(name);
+    const reason = hasUnknown(name) ? reasonFor(name) : Doubt.of('customPolicy', name);
     const lacking = this.isUnrelated(name) ? [] : opaqueRules(displayText(name), `custom ${name}`, reason);
     const rules = [
       ...nearby.flatMap((policy) => policy.rules.map((rule) => whenInForce(rule, isHere(policy)))),
@@ -105,22 +109,25 @@ class PolicyFinder {
 }
 
 const isSameUnknown = (address: string): Truth =>
-  maybe(`named as guessed ${address}`, REASONS.atApply([`the principal of ${address}`]));
+  maybe(`named as guessed ${address}`, Doubt.of('atApply', `the principal of ${address}`));
 
 function attachmentOf(fact: AttachmentFact, attached: AttachedPolicy): Attachment {
   const { address, resourceGroup, guessedName, guessedPolicy } = fact;
   const inScope =
-    resourceGroup === undefined || maybe(`scope ${resourceGroup}`, REASONS.resourceGroup(address));
+    resourceGroup === undefined || maybe(`scope ${resourceGroup}`, Doubt.of('resourceGroup', address));
   // A Deny that may be on another principal, or in another policy, must not hide an Allow.
   const isAsGuessed = guessedPolicy
-    ? maybe(`policy as guessed ${address}`, REASONS.derivedName(address))
+    ? maybe(`policy as guessed ${address}`, Doubt.of('derivedPolicyName', address))
     : true;
   const isCertain = all([!guessedName || isSameUnknown(address), isAsGuessed]);
   const known =
     isCertain === true
       ? attached.rules
       : attached.rules.map((rule) => (isDeny(rule) ? whenInForce(rule, isCertain) : rule));
-  const other = { ...opaqueAllow(address, address, ''), inForce: not(isAsGuessed) };
+  const other = {
+    ...opaqueAllow(address, address, Doubt.of('derivedPolicyName', address)),
+    inForce: not(isAsGuessed),
+  };
   const rules = guessedPolicy && !known.some(({ opaque }) => opaque) ? [...known, other] : known;
   return { ...attached, address, rules, resourceGroup, exists: all([fact.exists, inScope]) };
 }
@@ -132,7 +139,7 @@ function staysInGroup({ user, group, account }: MembershipFact, owners: readonly
       sameAccount(owner.account, account) !== false &&
       !owner.users.includes(user),
   );
-  const reason = REASONS.eviction(displayText(user), displayText(group));
+  const reason = Doubt.of('eviction', displayText(user), displayText(group));
   return !evicted || maybe(`stays ${user} in ${group}`, reason);
 }
 
@@ -144,7 +151,7 @@ function readTrustFact({ label, texts }: TrustFact, isBare: boolean): Policy[] {
     const identity = fingerprint([text.value, text.source]);
     return {
       ...policy,
-      rules: [opaqueAllow(label, identity, `the trust policy of ${label}, which lint finds faults in`)],
+      rules: [opaqueAllow(label, identity, Doubt.of('faultyTrust', label))],
       problems: policy.problems.map((problem) => ({ ...problem, code: 'grammar', fatal: false })),
     };
   });

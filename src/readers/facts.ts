@@ -1,9 +1,9 @@
 // What any input says about RAM, before it is joined into a model.
 import { PlaceInStack } from './resource';
+import { Doubt } from '../evaluator/doubt';
 import { identityKey, IdentityName } from '../evaluator/identity';
 import { InputDetails, InputKind } from '../evaluator/model';
 import { Parsed } from '../evaluator/policy';
-import { REASONS } from '../evaluator/reasons';
 import { all, maybe, Truth } from '../evaluator/truth';
 
 /** The account of a saved reply, which does not say where it is from. */
@@ -137,7 +137,7 @@ export function survivalOf(
     const addresses = keys.flatMap((key) => byKey.get(key) ?? []);
     return all([
       link.exists,
-      ...addresses.map((address) => maybe(`keeps links ${address}`, REASONS.destroyed(address))),
+      ...addresses.map((address) => maybe(`keeps links ${address}`, Doubt.of('destroyed', address))),
     ]);
   };
 }

@@ -81,12 +81,13 @@ export function modelsToCompare(first: Facts, second: Facts, additions: Addition
   const widest = withLeftovers(before, after);
   const renamed = new RenamedUsers(before, after);
   const modelFrom = (facts: Facts): Model => assembleWith(renamed.applyTo(facts), notes, additions);
+  let allOrNone: Model | undefined;
   return {
     before: assembleWith(before, notes, additions).checked(),
     after: modelFrom(after).checked(),
     withLeftovers: widest && modelFrom(widest),
-    withLeftoversAsOne: isAccountToCode(before, after)
-      ? modelFrom(withExportLeftovers(before, after, true))
+    withAllOrNoneDetached: isAccountToCode(before, after)
+      ? (): Model => (allOrNone ??= modelFrom(withExportLeftovers(before, after, true)))
       : undefined,
   };
 }

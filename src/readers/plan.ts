@@ -4,6 +4,7 @@ import { Json, PlanConfiguration, records } from './plan-configuration';
 import { plannedSpelling, storedSpelling } from './plan-spellings';
 import { ReadOptions, Resource, Resources, unreadResource } from './resource';
 import { isUnreadType, POLICY_TYPES, READ_TYPES, withoutCosmetics } from './resource-types';
+import { Doubt } from '../evaluator/doubt';
 import { InputError } from '../evaluator/errors';
 import { maybe } from '../evaluator/truth';
 import { labelledUnknown } from '../evaluator/unknown-labels';
@@ -154,7 +155,9 @@ export class PlanOrState {
           attributes: values,
           policyAddress: planned && this.configuration.policyOf(address, values, addresses),
           isNew: planned === 'create',
-          exists: accounts.length === 1 || maybe(`${address} in ${account}`, `which account has ${address}`),
+          exists:
+            accounts.length === 1 ||
+            maybe(`${address} in ${account}`, Doubt.of('accountOfResource', address)),
         }),
       );
     const hasUnknownDocument = instances.some(

@@ -2,8 +2,8 @@
 import { AttachmentFact, Facts, MadeFact, MembershipFact, Rename } from './facts';
 import { attachmentKey, membershipKey } from './terraform-facts';
 import { withStaying } from './transitions';
+import { Doubt } from '../evaluator/doubt';
 import { identityKey } from '../evaluator/identity';
-import { REASONS } from '../evaluator/reasons';
 import { all, maybe, Truth } from '../evaluator/truth';
 import { displayText } from '../evaluator/unknown-labels';
 import { groupBy } from '../util/collections';
@@ -65,7 +65,7 @@ function renamesBetween(before: Facts, after: Facts): Rename[] {
 
 /** Links with the same `fate` all exist, or none does. */
 function uncertain<T extends { exists: Truth }>(link: T, { from, to }: Rename, fate: string): T {
-  const reason = REASONS.reusedName(displayText(from), displayText(to));
+  const reason = Doubt.of('reusedName', displayText(from), displayText(to));
   return { ...link, exists: all([link.exists, maybe(`after a rename ${fate}`, reason)]) };
 }
 

@@ -9,6 +9,7 @@ import { isUnreadType, POLICY_TYPES, READ_TYPES, withoutCosmetics } from './reso
 import { accountOf, Login, loginOf, unnamedCredentials } from '../evaluator/account';
 import { InputError } from '../evaluator/errors';
 import { InputDetails, UnreadPart } from '../evaluator/model';
+import { storedTruth } from '../evaluator/stored-truth';
 import { fingerprint } from '../evaluator/unknown-labels';
 import { compareText, getOrAdd } from '../util/collections';
 import { isRecord } from '../util/input';
@@ -187,7 +188,7 @@ export class StackConfigs {
     const sorted = Object.entries(block)
       .filter(([name]) => !['count', 'for_each', 'depends_on'].includes(name))
       .sort(([a], [b]) => compareText(a, b));
-    return [this.evaluator(stack).value(Object.fromEntries(sorted), scope), exists];
+    return [this.evaluator(stack).value(Object.fromEntries(sorted), scope), storedTruth(exists)];
   }
 
   private modulesOf(stack: string, prefix: string): UnreadPart[] {

@@ -4,18 +4,18 @@ import {
   ANY_ACCOUNT,
   AttachmentFact,
   DestroyedFact,
-  survivalOf,
   Facts,
   mayBeOwnName,
   MembershipFact,
   PolicyFact,
+  survivalOf,
   TrustFact,
   withAccountRenamed,
 } from './facts';
 import { attachmentKey, membershipKey } from './terraform-facts';
 import { sameAccount } from '../evaluator/account';
+import { Doubt } from '../evaluator/doubt';
 import { identityKey, IdentityName } from '../evaluator/identity';
-import { REASONS } from '../evaluator/reasons';
 import { maybe } from '../evaluator/truth';
 import { mayEqual } from '../evaluator/unknown-labels';
 import { isAccountId } from '../ram/account';
@@ -85,7 +85,7 @@ function linksOutside<T extends AttachmentFact | MembershipFact>(
   return offered.flatMap((link) => {
     if (keys.has(keyOf(link))) return [];
     if (!open.some((ours) => mayBeOne(ours, link))) return [link];
-    const reason = `whether the code or only the export has ${linkText(link)}`;
+    const reason = Doubt.of('linkOwner', linkText(link));
     return [{ ...link, exists: maybe(`outside the code ${keyOf(link)}`, reason) }];
   });
 }
@@ -171,7 +171,10 @@ export function withUnmanaged(facts: Facts, exported: Facts): Facts {
     .filter((one) => !listed.has(membershipKey(one)))
     .map((one) =>
       isManaged(one)
-        ? { ...one, exists: maybe(`stays ${linkText(one)}`, REASONS.leftover(linkText(one))) }
+        ? {
+            ...one,
+            exists: maybe(`stays ${linkText(one)}`, Doubt.of('leftoverMember', one.user, one.address)),
+          }
         : one,
     );
   const note = 'groups whose members the code does not list are taken to keep the members in the export';

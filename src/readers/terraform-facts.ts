@@ -19,11 +19,11 @@ import {
   SCOPED_ATTACHMENT_TYPE,
   VERSION_TYPE,
 } from './resource-types';
+import { Doubt } from '../evaluator/doubt';
 import { InputError } from '../evaluator/errors';
 import { identityKey } from '../evaluator/identity';
 import { UnreadPart } from '../evaluator/model';
 import { DocumentParser, Parsed } from '../evaluator/policy';
-import { REASONS } from '../evaluator/reasons';
 import { all, maybe } from '../evaluator/truth';
 import { displayText, fingerprint, labelledUnknown } from '../evaluator/unknown-labels';
 import { isAccountId } from '../ram/account';
@@ -167,7 +167,8 @@ function linksLeft<T extends AttachmentFact | MembershipFact>(
     const isRemoved = removed.has(keyOf(link));
     if (!resource.isNew) return isRemoved ? [] : [{ ...link, exists: survival(link) }];
     // Terraform does not order the two. If the create comes first, the delete undoes it.
-    const wins = !isRemoved || maybe(`created last ${link.address}`, REASONS.race(link.address));
+    const wins =
+      !isRemoved || maybe(`created last ${link.address}`, Doubt.of('createAndDelete', link.address));
     return [{ ...link, exists: all([link.exists, wins]) }];
   });
 }

@@ -3,13 +3,12 @@ import { asParsed } from './documents';
 import { AttachmentFact, Facts, mayBeOwnName, TrustFact } from './facts';
 import { asExported } from './supplements';
 import { attachmentKey } from './terraform-facts';
+import { Doubt } from '../evaluator/doubt';
 import { identityKey } from '../evaluator/identity';
 import { readPolicy } from '../evaluator/policy';
-import { REASONS } from '../evaluator/reasons';
 import { isDeny } from '../evaluator/rule';
 import { trustedOf } from '../evaluator/trust';
 import { all, maybe, Truth } from '../evaluator/truth';
-import { displayText } from '../evaluator/unknown-labels';
 import { groupBy } from '../util/collections';
 
 /** Given only `services`, the provider keeps the role's `ram_users`, without their conditions. And the reverse. */
@@ -24,7 +23,7 @@ export function withKeptTrust(before: Facts, after: Facts): Facts {
       .map(({ name }) => name);
     if (names.length === 0) return [];
     const statement = { Effect: 'Allow', Action: 'sts:AssumeRole', Principal: { [keptType!]: names } };
-    const isKept = maybe(`keeps ${keptType} ${label}`, REASONS.keptTrust(label));
+    const isKept = maybe(`keeps ${keptType} ${label}`, Doubt.of('keptTrust', label));
     return [
       {
         label,
@@ -62,23 +61,24 @@ export function withStaying(before: Facts, after: Facts, attachments: readonly A
   };
 }
 
-function uncertain<T extends { exists: Truth }>(link: T, what: string): T {
-  return { ...link, exists: all([link.exists, maybe(`stays ${what}`, REASONS.leftover(displayText(what)))]) };
+/** Links with the same `fate` all stay, or all go. */
+function mayStay<T extends { exists: Truth }>(link: T, fate: string, doubt: Doubt): T {
+  return { ...link, exists: all([link.exists, maybe(`stays ${fate}`, doubt)]) };
 }
 
 export const isAccountToCode = (before: Facts, after: Facts): boolean =>
   before.kind === 'export' && after.kind !== 'export';
 
-/** With `asOne`, the attachments that this library did not make all stay or all go. */
-export function withExportLeftovers(before: Facts, after: Facts, asOne: boolean): Facts {
+/** With `allOrNone`, the attachments that this library did not make all stay or all go. */
+export function withExportLeftovers(before: Facts, after: Facts, allOrNone: boolean): Facts {
   const owned = new Set(asExported(after, before.attachments).map(attachmentKey));
-  const nameOf = ({ address, policyName }: AttachmentFact): string =>
-    asOne && !mayBeOwnName(policyName) ? 'what only the export has' : `the attachment ${address}`;
+  const fateOf = ({ address, policyName }: AttachmentFact): string =>
+    allOrNone && !mayBeOwnName(policyName) ? 'what only the export has' : `the attachment ${address}`;
   const left = before.attachments.filter((one) => !owned.has(attachmentKey(one)));
   return withStaying(
     before,
     after,
-    left.map((one) => uncertain(one, nameOf(one))),
+    left.map((one) => mayStay(one, fateOf(one), Doubt.of('leftoverAttachment', one.address))),
   );
 }
 
@@ -92,7 +92,7 @@ export function withLeftovers(before: Facts, after: Facts): Facts | undefined {
   const ofGoneStacks = <T extends { exists: Truth; stack?: string }>(links: readonly T[]): T[] =>
     links
       .filter(({ stack }) => stack && !after.stacks.includes(stack))
-      .map((one) => uncertain(one, `the stack ${one.stack}`));
+      .map((one) => mayStay(one, `the stack ${one.stack}`, Doubt.of('leftoverStack', one.stack!)));
   const [attachments, memberships] = [ofGoneStacks(before.attachments), ofGoneStacks(before.memberships)];
   if (attachments.length + memberships.length === 0) return undefined;
   return { ...withStaying(before, after, attachments), memberships: [...after.memberships, ...memberships] };

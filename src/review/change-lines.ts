@@ -4,6 +4,7 @@ import { actionWords, HeldActions, holdIfSpeltOut, phrasesFor, sentenceText } fr
 import { conditionChangeText, conditionText } from './wording';
 import { ACTIONS, findAction } from '../datahub/catalogue';
 import { Gain } from '../evaluator/compare';
+import { Doubt, doubtsKey } from '../evaluator/doubt';
 import { actionsMayMeet, patternsOf } from '../evaluator/pattern-overlap';
 import { actionTruth, isDeny, resourceTruth, Rule } from '../evaluator/rule';
 import { displayText } from '../evaluator/unknown-labels';
@@ -16,7 +17,7 @@ export interface ChangeLine {
   readonly direction: Direction;
   readonly text: string;
   /** Empty if the change is certain. */
-  readonly dependsOn: readonly string[];
+  readonly dependsOn: readonly Doubt[];
 }
 
 /** The rules of one source, before and after. */
@@ -138,7 +139,7 @@ function wholePolicyLine(entries: readonly Entry[], { old, next }: RuleLists): C
   return {
     direction,
     text: `${isPart ? 'part of ' : ''}what ${name} ${isDeny(gain.rule) ? 'may deny' : 'allows'}`,
-    dependsOn: isCertain ? [] : sortedSet(entries.flatMap((one) => one.gain.dependsOn)),
+    dependsOn: isCertain ? [] : [...new Set(entries.flatMap((one) => one.gain.dependsOn))],
   };
 }
 
@@ -148,7 +149,9 @@ export function changeLines(gained: readonly Gain[], lost: readonly Gain[], rule
   const layers = groupBy(entriesOf(gained, lost, rules), (entry) => {
     const { gain, direction, conditions } = entry;
     const { effect, policy, condition } = gain.rule;
-    const layer = isWhole(entry) ? [policy] : [gain.dependsOn, ...(conditions ?? [condition]).map(idOf)];
+    const layer = isWhole(entry)
+      ? [policy]
+      : [doubtsKey(gain.dependsOn), ...(conditions ?? [condition]).map(idOf)];
     return `${direction} ${effect} ${layer.join('\n')}`;
   });
   return [...layers.keys()].sort().flatMap((key) => {

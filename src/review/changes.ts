@@ -3,6 +3,7 @@ import { conditionText, resourceText } from './wording';
 import { findAction, operationsOf } from '../datahub/catalogue';
 import { Gain } from '../evaluator/compare';
 import { Request } from '../evaluator/decide';
+import { Doubt, doubtsKey } from '../evaluator/doubt';
 import { ruleLocation } from '../evaluator/rule';
 import { displayText, widestPattern } from '../evaluator/unknown-labels';
 import { matchesAction } from '../ram/wildcard';
@@ -21,7 +22,7 @@ export interface Change {
   readonly statement: string;
   readonly example: Request;
   /** Empty if the change is certain. */
-  readonly dependsOn: readonly string[];
+  readonly dependsOn: readonly Doubt[];
 }
 
 /** The action patterns of a gain's rule that match its example. */
@@ -39,7 +40,7 @@ export function targetOf({ rule, pattern }: Gain): string {
 /** `via` is the group through which the principal has these. */
 export function changesOf(gains: readonly Gain[], via?: string): Change[] {
   const keyOf = ({ rule, pattern, dependsOn }: Gain): string =>
-    `${pattern}\n${rule.effect} ${ruleLocation(rule)} ${dependsOn}`;
+    `${pattern}\n${rule.effect} ${ruleLocation(rule)} ${doubtsKey(dependsOn)}`;
   const groups = groupBy(gains, keyOf);
   return [...groups.keys()].sort().map((key) => {
     const group = groups.get(key)!;

@@ -1,9 +1,11 @@
 // Compares two models, principal by principal.
 import { inputChanges } from './input-changes';
-import { detachingNotes, plainerGains } from './leftover-gains';
+import { detachingNotes, gainsIfDetached } from './leftover-gains';
 import { OutsideEffects } from './outside-effects';
+import { Side } from './side';
 import { TrustDiff, trustDiff } from './trust-diff';
 import { CompareOptions } from '../evaluator/compare';
+import { Doubt } from '../evaluator/doubt';
 import { InputError } from '../evaluator/errors';
 import { identityKey, IdentityName } from '../evaluator/identity';
 import { Compared, Model, RuleSource } from '../evaluator/model';
@@ -21,14 +23,14 @@ export interface PrincipalDiff {
   readonly lost: readonly SourceGains[];
   readonly trust?: TrustDiff;
   /** What it may gain from outside the input. No example can show that. */
-  readonly doubts: readonly string[];
+  readonly doubts: readonly Doubt[];
 }
 
 export interface Diff {
   readonly verdict: 'gained' | 'depends' | 'nothing gained';
   readonly principals: readonly PrincipalDiff[];
   /** Changes through which anyone may gain. */
-  readonly doubts: readonly string[];
+  readonly doubts: readonly Doubt[];
   readonly notes: readonly string[];
   readonly groupLabel: (source: RuleSource | undefined) => string | undefined;
 }
@@ -43,14 +45,6 @@ function keepsAccountsApart(before: Model, after: Model): boolean {
   return before.knowsAccounts && after.knowsAccounts && (!single || numbered);
 }
 
-/** One principal in one of the two models. It has several names where accounts are not kept apart. */
-export interface Side {
-  readonly model: Model;
-  readonly names: readonly IdentityName[];
-  /** An unnamed principal's Allows are reported under its own name, but its Denies may limit anyone's. */
-  readonly sources: readonly RuleSource[];
-}
-
 function gainsBetween(from: Side, to: Side, comparer: PooledComparer): SourceGains[] {
   const found = comparer.gainsOf(from.sources, to.sources);
   if (!found.some(hasCertain) || from.names.every((one) => from.model.namesakesOf(one).length === 0)) {
@@ -63,7 +57,7 @@ function gainsBetween(from: Side, to: Side, comparer: PooledComparer): SourceGai
   );
 }
 
-function verdictOf(principals: readonly PrincipalDiff[], doubts: readonly string[]): Diff['verdict'] {
+function verdictOf(principals: readonly PrincipalDiff[], doubts: readonly Doubt[]): Diff['verdict'] {
   if (
     principals.some(({ gained, trust }) => gained.some(hasCertain) || trust?.gained.gains.some(isCertain))
   ) {
@@ -77,7 +71,7 @@ function verdictOf(principals: readonly PrincipalDiff[], doubts: readonly string
 }
 
 export function diff(models: Compared, options: CompareOptions = {}): Diff {
-  const { before, after, withLeftovers, withLeftoversAsOne } = models;
+  const { before, after, withLeftovers, withAllOrNoneDetached } = models;
   if (before.isBarePolicy !== after.isBarePolicy) {
     throw new InputError('one input is a bare policy, and the other has principals. Pass two of one kind.');
   }
@@ -93,7 +87,7 @@ export function diff(models: Compared, options: CompareOptions = {}): Diff {
   const outside = new OutsideEffects(before, after, options);
   const input = inputChanges(before, after, apart);
   const trustNotes: string[] = [];
-  const mindDetaching: string[] = [];
+  const needDetachOrder: string[] = [];
 
   const principals = [...everyone.values()].flatMap((who): PrincipalDiff[] => {
     const sideIn = (model: Model): Side => {
@@ -106,17 +100,17 @@ export function diff(models: Compared, options: CompareOptions = {}): Diff {
     const principal = after.label(who, withAccount);
     const gainsTo = (side: Side): SourceGains[] => gainsBetween(old, side, comparer);
     const separately = gainsTo(widest);
-    const plainer =
-      withLeftoversAsOne &&
-      plainerGains(
+    const ifDetached =
+      withAllOrNoneDetached &&
+      gainsIfDetached(
         separately,
         () => gainsTo(next),
-        () => gainsTo(sideIn(withLeftoversAsOne)),
+        () => gainsTo(sideIn(withAllOrNoneDetached())),
       );
-    if (plainer) mindDetaching.push(principal);
-    const gained = plainer ?? separately;
+    if (ifDetached) needDetachOrder.push(principal);
+    const gained = ifDetached ?? separately;
     // From an export, the losses are those of detaching all that the code lacks.
-    const lost = gainsBetween(withLeftoversAsOne ? next : widest, old, comparer);
+    const lost = gainsBetween(withAllOrNoneDetached ? next : widest, old, comparer);
     const trust = trustDiff(principal, old, widest, options, trustNotes);
     const doubts = outside.doubtsAbout(old, next, gained);
     const isQuiet = [...gained, ...lost].every(
@@ -135,7 +129,7 @@ export function diff(models: Compared, options: CompareOptions = {}): Diff {
     verdict: verdictOf(principals, input.doubts),
     principals,
     doubts: input.doubts,
-    notes: [...input.notes, ...trustNotes, ...detachingNotes(mindDetaching)],
+    notes: [...input.notes, ...trustNotes, ...detachingNotes(needDetachOrder)],
     groupLabel: (source) => source?.group && after.label(source.group, withAccount),
   };
 }

@@ -1,15 +1,12 @@
 // Changes that belong to no one principal: things that we do not read, credentials, and variables.
+import { Doubt, PROVIDER } from '../evaluator/doubt';
 import { ownRules } from '../evaluator/identity';
 import { Model, UnreadPart } from '../evaluator/model';
-import { AT_APPLY } from '../evaluator/reasons';
 import { Rule } from '../evaluator/rule';
-import { reasonsOf } from '../evaluator/truth';
+import { doubtsOf } from '../evaluator/truth';
 import { labelsIn } from '../evaluator/unknown-labels';
 import { groupBy } from '../util/collections';
 import { hasUnknown } from '../util/unknown';
-
-/** The name by which a user declares that new credentials reach the same account. */
-const PROVIDER = 'provider.alicloud';
 
 const POOLED =
   'a state does not show providers, so all of it is taken to be in one account; a plan shows them';
@@ -20,22 +17,22 @@ function withoutTwin(parts: readonly UnreadPart[], others: readonly UnreadPart[]
   return parts.filter(({ fingerprint }) => twins.get(fingerprint)?.pop() === undefined);
 }
 
-function unreadDoubts(before: Model, after: Model): string[] {
+function unreadDoubts(before: Model, after: Model): Doubt[] {
   const [gone, come] = [
     withoutTwin(before.input.unread, after.input.unread),
     withoutTwin(after.input.unread, before.input.unread),
   ];
   const isIn = (parts: readonly UnreadPart[], { address }: UnreadPart): boolean =>
     parts.some((part) => part.address === address);
-  const doubt = ({ address, problem }: UnreadPart, change: string): string =>
-    `${address} ${problem}, and it ${change} (if it has no bearing on access, give --unrelated ${address.replace(/\[.*\]$/s, '')})`;
+  const doubt = ({ address, problem }: UnreadPart, change: 'is new' | 'has changed' | 'is gone'): Doubt =>
+    Doubt.of('unreadChange', address, problem, change);
   return [
     ...come.map((part) => doubt(part, isIn(gone, part) ? 'has changed' : 'is new')),
     ...gone.filter((part) => !isIn(come, part)).map((part) => doubt(part, 'is gone')),
   ];
 }
 
-function credentialDoubts(before: Model, after: Model, apart: boolean): string[] {
+function credentialDoubts(before: Model, after: Model, apart: boolean): Doubt[] {
   if (after.isUnrelated(PROVIDER)) return [];
   const pooled = ({ input }: Model): Map<string, ReadonlySet<string>> =>
     apart
@@ -46,25 +43,18 @@ function credentialDoubts(before: Model, after: Model, apart: boolean): string[]
     const old = [...(earlier.get(account) ?? [])];
     const added = [...credentials].filter((one) => !old.includes(one));
     if (old.length === 0 || added.length === 0) return [];
-    return (
-      `the provider changes from ${old.join(', ')} to ${added.join(', ')}; if that is another account, all access ` +
-      `is new there (if it is the same, give --unrelated ${PROVIDER})`
-    );
+    return Doubt.of('newCredentials', old.join(', '), added.join(', '));
   });
 }
 
-function accountDoubts(before: Model, after: Model, apart: boolean): string[] {
+function accountDoubts(before: Model, after: Model, apart: boolean): Doubt[] {
   if (apart || after.isUnrelated(PROVIDER)) return [];
   if (Math.max(before.accounts.size, after.accounts.size) > 1) {
-    return [
-      'a state does not tell accounts apart, so principals of one name are pooled (pass the plan alone)',
-    ];
+    return [Doubt.of('pooledState')];
   }
   const [[old], [next]] = [before.accounts, after.accounts];
   const moved = before.knowsAccounts && after.knowsAccounts && old && next && old !== next;
-  return moved
-    ? [`the account changes from ${old} to ${next} (if it is the same, give --unrelated ${PROVIDER})`]
-    : [];
+  return moved ? [Doubt.of('newAccount', old, next)] : [];
 }
 
 /** The labels of the unknown values that bear on access. */
@@ -85,7 +75,7 @@ function unknownsIn(model: Model): Set<string> {
   const texts = [...model.identities.map(({ name }) => name), ...[...new Set(rules)].flatMap(textsOf)];
   const labels = [
     ...texts.filter(hasUnknown).flatMap(labelsIn),
-    ...truths.flatMap(reasonsOf).filter((reason) => reason.endsWith(AT_APPLY)),
+    ...truths.flatMap(doubtsOf).flatMap(({ kind, subject }) => (kind === 'atApply' ? subject : [])),
   ];
   return new Set(labels.flatMap((label) => label.split(', ')));
 }
@@ -109,7 +99,7 @@ export function inputChanges(
   before: Model,
   after: Model,
   apart: boolean,
-): { doubts: string[]; notes: string[] } {
+): { doubts: Doubt[]; notes: string[] } {
   const credentials = credentialDoubts(before, after, apart);
   const changed = new Set(withoutTwin(after.input.unread, before.input.unread));
   const unchanged = after.input.unread

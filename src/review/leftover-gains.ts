@@ -6,19 +6,20 @@ const isOnlyBeyondCatalogue = (source: SourceGains): boolean =>
   source.complete && !gainsIn(source).some(({ example }) => findAction(example.action));
 
 /**
- * The gains to show in place of `separately`, where each attachment may stay or go on its own.
- * It is `undefined` if there is no plainer answer.
+ * `separately` has the gains for the case that each old attachment stays or goes on its own. If those are only
+ * doubts, this gives the answer for the usual case, in which the team detaches them all. It is `undefined` if that
+ * answer is a doubt too.
  */
-export function plainerGains(
+export function gainsIfDetached(
   separately: readonly SourceGains[],
   allGone: () => SourceGains[],
-  asOne: () => SourceGains[],
+  allOrNone: () => SourceGains[],
 ): SourceGains[] | undefined {
   if (separately.some(hasCertain) || !separately.some(hasAny)) return undefined;
   const ofCode = allGone();
   if (ofCode.some(hasCertain)) return ofCode;
   // No construct denies more than the catalogue, so every import of a wide Deny would have this doubt.
-  const together = separately.every(isOnlyBeyondCatalogue) ? asOne() : undefined;
+  const together = separately.every(isOnlyBeyondCatalogue) ? allOrNone() : undefined;
   return together?.every((source) => source.complete && !hasAny(source)) ? together : undefined;
 }
 

@@ -1,9 +1,9 @@
 // Changes that open nothing within the input, but that may act on something outside it.
-import type { Side } from './diff';
+import { Side } from './side';
 import { resourceText } from './wording';
 import { sameAccount } from '../evaluator/account';
 import { CompareOptions, Gain, Gains, gainsOf } from '../evaluator/compare';
-import { TOO_COMPLEX } from '../evaluator/errors';
+import { Doubt, TOO_COMPLEX } from '../evaluator/doubt';
 import { Identity, IdentityName, ownRules } from '../evaluator/identity';
 import { Model, RuleSource } from '../evaluator/model';
 import { Policy } from '../evaluator/policy';
@@ -17,8 +17,6 @@ const EVERYTHING: RuleSource = { key: 'everything', rules: [everything('Allow')]
 const allows = (rules: readonly Rule[]): Rule[] => rules.filter((rule) => !isDeny(rule));
 const denies = (rules: readonly Rule[]): Rule[] => rules.filter(isDeny);
 const rulesOf = ({ sources }: Side): Rule[] => sources.flatMap(({ rules }) => rules);
-
-const wayOut = (name: string): string => `(give an export with --with FILE, or --unrelated ${name})`;
 
 function mayBeNamedBy(model: Model): (policy: Policy) => boolean {
   const unresolved = model.identities.flatMap(({ attachments, account }) =>
@@ -68,7 +66,7 @@ export class OutsideEffects {
     this.comparer = new PooledComparer(options);
   }
 
-  public doubtsAbout(old: Side, next: Side, reported: readonly SourceGains[]): string[] {
+  public doubtsAbout(old: Side, next: Side, reported: readonly SourceGains[]): Doubt[] {
     const [who] = next.names;
     const isDeleted =
       who.kind !== 'group' &&
@@ -83,7 +81,7 @@ export class OutsideEffects {
   }
 
   /** Policies that widen or go, and that someone outside the input may hold. Each is given by its label. */
-  public changedPolicies(reported: readonly SourceGains[]): Map<string, string> {
+  public changedPolicies(reported: readonly SourceGains[]): Map<string, Doubt> {
     const lists = new Set(
       reported.flatMap(({ alone, added, dropped }) => (dropped.length > 0 ? [added] : [alone, added])),
     );
@@ -101,12 +99,7 @@ export class OutsideEffects {
       (policy) =>
         laterOf(policy).length === 0 && !known.has(policy.label) && this.widens(denies(policy.rules), []),
     );
-    return new Map(
-      [...widened, ...gone].map(({ label }) => [
-        label,
-        `more through the change of this policy, which something outside this input may attach ${wayOut(label)}`,
-      ]),
-    );
+    return new Map([...widened, ...gone].map(({ label }) => [label, Doubt.of('widerPolicy', label)]));
   }
 
   private widens(old: readonly Rule[], next: readonly Rule[]): boolean {
@@ -146,7 +139,7 @@ export class OutsideEffects {
    * Removed Denies that may have blocked an Allow which the input does not tie to this principal. For example, a
    * group loses a Deny, and a user who may be in that group has the Allow.
    */
-  private removedDenies(old: Side, next: Side, reported: readonly SourceGains[]): string[] {
+  private removedDenies(old: Side, next: Side, reported: readonly SourceGains[]): Doubt[] {
     const [who] = next.names;
     const [oldDenies, nextDenies] = [old, next].map(({ sources }) =>
       sources.map((one) => ({ ...one, rules: getOrAdd(this.denyLists, one.rules, () => denies(one.rules)) })),
@@ -166,7 +159,7 @@ export class OutsideEffects {
       .flatMap(([rule, all]) => {
         const patterns = [...all].filter((pattern) => !known.some((one) => one.get(rule)?.has(pattern)));
         if (patterns.length === 0) return [];
-        // A text that we lack is there for its Allows, as far as anyone can tell.
+        // We cannot read an opaque policy. Assume that it was attached to allow something, and not for a Deny.
         const limiting = rule.opaque
           ? all
           : this.patternsIn(this.unblocked(allows(rulesOf(old)), [rule], []).gains).get(rule);
@@ -174,22 +167,19 @@ export class OutsideEffects {
         const [met, complete] = [this.patternsIn(shared.gains).get(rule), shared.complete];
         const open = patterns.filter((pattern) => !limiting?.has(pattern) || met?.has(pattern) || !complete);
         if (open.length === 0) return [];
-        return (
-          `what a policy outside this input allows on ${open.map(resourceText).join(', ')}, since the Deny in ` +
-          `${ruleLocation(rule)} no longer blocks it ${wayOut(rule.policy)}`
-        );
+        return Doubt.of('liftedDeny', rule.policy, ruleLocation(rule), open.map(resourceText).join(', '));
       });
   }
 
   /** Groups that a user joins or leaves, and that may have policies which the input does not show. */
-  private changedGroups(old: Side, next: Side): string[] {
+  private changedGroups(old: Side, next: Side): Doubt[] {
     const [earlier, later] = [old, next].map(({ model, names }) =>
       names.flatMap((name) => model.find(name)?.groups ?? []),
     );
     // Nobody joins a group for its Denies alone, so such a group is likely to have Allows elsewhere.
     const isShown = (group: Identity, isJoin: boolean): boolean =>
       isJoin ? allows(ownRules(group)).length > 0 : group.attachments.length > 0;
-    const changed = ({ model }: Side, ours: typeof later, theirs: typeof later, isJoin: boolean): string[] =>
+    const changed = ({ model }: Side, ours: typeof later, theirs: typeof later, isJoin: boolean): Doubt[] =>
       ours
         .filter(({ group, exists }) =>
           theirs.every(
@@ -202,11 +192,11 @@ export class OutsideEffects {
         .map(({ group }) => model.label(group))
         .filter((label) => !model.isUnrelated(label))
         .map((label) => {
-          const what = isJoin ? `all that ${label} has` : `what a Deny of ${label} blocked`;
+          const change = isJoin ? 'joins' : 'leaves';
           const attacher = model.input.unread.find(({ mayAttach }) => mayAttach)?.address;
           return attacher
-            ? `${what}, since ${attacher} may attach policies to it (give --unrelated ${attacher}, or pass a plan)`
-            : `${what}, since this input does not make the group, and may not show its policies ${wayOut(label)}`;
+            ? Doubt.of('groupBesideModule', change, label, attacher)
+            : Doubt.of('unseenGroup', change, label);
         });
     return [...changed(next, later, earlier, true), ...changed(old, earlier, later, false)];
   }

@@ -4,10 +4,11 @@ import { actionWords, holdIfSpeltOut, phrasesFor, Sentence } from './phrases';
 import { TrustLine, trustLines } from './trust-words';
 import { conditionText, resourceText } from './wording';
 import { ACTIONS, findAction } from '../datahub/catalogue';
+import { Doubt } from '../evaluator/doubt';
 import { Identity, ownRules } from '../evaluator/identity';
 import { Model } from '../evaluator/model';
 import { Rule } from '../evaluator/rule';
-import { reasonsOf } from '../evaluator/truth';
+import { doubtsOf } from '../evaluator/truth';
 import { displayText } from '../evaluator/unknown-labels';
 import { conditionId } from '../ram/condition';
 import { Effect } from '../ram/statement';
@@ -16,7 +17,7 @@ import { groupBy } from '../util/collections';
 export interface AccessLine extends Sentence {
   readonly effect: Effect;
   readonly conditions: readonly string[];
-  readonly dependsOn: readonly string[];
+  readonly dependsOn: readonly Doubt[];
   /** Its time window has ended. */
   readonly expired?: true;
 }
@@ -27,7 +28,7 @@ export interface PrincipalReport {
   readonly groups: readonly string[];
   readonly access: readonly AccessLine[];
   /** What we lack the text of. */
-  readonly unknown: readonly string[];
+  readonly unknown: readonly Doubt[];
   /** Who can assume a role. Missing where the input does not show it. */
   readonly assumedBy?: readonly TrustLine[];
   readonly systemPolicies: readonly string[];
@@ -96,7 +97,7 @@ function linesOf(rules: readonly Rule[], catalogue: CatalogueMatches): AccessLin
       targets: [...new Set(group.flatMap(({ targets }) => targets))],
     }));
     const expired = isExpired(condition, Date.now()) || undefined;
-    const shared = { effect, conditions: conditionText(condition), dependsOn: reasonsOf(inForce), expired };
+    const shared = { effect, conditions: conditionText(condition), dependsOn: doubtsOf(inForce), expired };
     return [...phrasesFor(held, effect === 'Deny'), ...merged].map((said) => ({ ...shared, ...said }));
   });
 }
@@ -113,7 +114,7 @@ function reportOn(model: Model, identity: Identity, catalogue: CatalogueMatches)
       rules.filter(({ opaque }) => !opaque),
       catalogue,
     ),
-    unknown: [...new Set(rules.filter(mayReachDataHub).flatMap(({ inForce = true }) => reasonsOf(inForce)))],
+    unknown: [...new Set(rules.filter(mayReachDataHub).flatMap(({ inForce = true }) => doubtsOf(inForce)))],
     assumedBy: identity.trust && trustLines(identity.trust),
     systemPolicies: identity.attachments.filter(({ system }) => system).map(({ name }) => name),
     customPolicies: custom.length,

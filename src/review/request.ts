@@ -1,7 +1,6 @@
 // The checks and the wording of a request, shared by the command and by tests.
 import { Request, resourceOf } from '../evaluator/decide';
 import { Context, ContextValue } from '../evaluator/operators';
-import { waysOutOf } from '../evaluator/reasons';
 import { displayText } from '../evaluator/unknown-labels';
 import { parseAddress } from '../ram/address';
 import { HTTPS_KEY, MFA_KEY, SOURCE_IP_KEY, TIME_KEY } from '../ram/condition';
@@ -56,18 +55,4 @@ export function requestText(request: Request): string {
   return displayText(
     `${request.action} on ${resourceOf(request)}${context.length > 0 ? ` with ${context.join(', ')}` : ''}`,
   );
-}
-
-/** How the asker writes a prop or an option, with its value where it has one. */
-export type OptionWriter = (prop: string, value?: string) => string;
-
-/** What an answer depends on, with the ways in which the asker can settle it. */
-export function withHint(reason: string, written: OptionWriter): string {
-  const prop = reason === 'the account' ? 'account' : propFor(reason);
-  const ways = prop
-    ? [`give ${written(prop)}`]
-    : waysOutOf(reason).map((way) =>
-        typeof way === 'string' ? way : `give ${written(way.option, way.value)}`,
-      );
-  return ways.length > 0 ? `${reason} (${ways.join(', or ')})` : reason;
 }

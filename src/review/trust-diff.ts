@@ -1,8 +1,8 @@
 // Compares who can assume a role.
-import type { Side } from './diff';
+import { Side } from './side';
 import { CompareOptions, Gains, gainsOf } from '../evaluator/compare';
+import { Doubt } from '../evaluator/doubt';
 import { actionsMayMeet } from '../evaluator/pattern-overlap';
-import { REASONS } from '../evaluator/reasons';
 import { everything, isDeny, opaqueAllow, Rule, whenInForce } from '../evaluator/rule';
 
 export interface TrustDiff {
@@ -52,7 +52,7 @@ export function trustDiff(
   if (!trustMatters(next, !before && !existed, options)) return undefined;
   const isUnseen = !before && existed && !fromExport && !next.model.isBarePolicy;
   const earlier = isUnseen
-    ? [opaqueAllow(role, `earlier trust of ${role}`, REASONS.earlierTrust(role))]
+    ? [opaqueAllow(role, `earlier trust of ${role}`, Doubt.of('earlierTrust', role))]
     : (before ?? []);
   // Its own earlier trust decides whether anything is gained. A namesake's can only make that uncertain.
   const gained = gainsOf([...earlier, ...borrowedTrust(old).filter((rule) => !isDeny(rule))], after);

@@ -1,16 +1,17 @@
 // Who can assume a role, in words.
 import { conditionText } from './wording';
 import { Gain } from '../evaluator/compare';
+import { Doubt } from '../evaluator/doubt';
 import { isDeny, Rule } from '../evaluator/rule';
 import { trustedAccountOf, trustedOf } from '../evaluator/trust';
-import { reasonsOf } from '../evaluator/truth';
+import { doubtsOf } from '../evaluator/truth';
 import { displayText } from '../evaluator/unknown-labels';
 
 export interface TrustLine {
   readonly effect: string;
   readonly trusted: string;
   readonly conditions: readonly string[];
-  readonly dependsOn: readonly string[];
+  readonly dependsOn: readonly Doubt[];
 }
 
 function trustedText(pattern: string): string {
@@ -22,7 +23,7 @@ function trustedText(pattern: string): string {
   return displayText(lead + trusted.name);
 }
 
-function lineOf(rule: Rule, pattern: string, dependsOn: readonly string[]): TrustLine {
+function lineOf(rule: Rule, pattern: string, dependsOn: readonly Doubt[]): TrustLine {
   const trusted = rule.opaque ? 'someone' : trustedText(pattern);
   return { effect: rule.effect, trusted, conditions: conditionText(rule.condition), dependsOn };
 }
@@ -35,7 +36,7 @@ export function trustLines(trust: readonly Rule[]): TrustLine[] {
   const shown = trust.filter((rule) => !(rule.opaque && isDeny(rule)));
   return distinct(
     shown.flatMap((rule) =>
-      rule.resources.map((pattern) => lineOf(rule, pattern, reasonsOf(rule.inForce ?? true))),
+      rule.resources.map((pattern) => lineOf(rule, pattern, doubtsOf(rule.inForce ?? true))),
     ),
   );
 }

@@ -2,11 +2,10 @@
 import { ResourceForm } from '../datahub/resource-form';
 import { arnOf, Place, slotsOf } from '../evaluator/classes/grammars';
 import { Gains, gainsOf } from '../evaluator/compare';
-import { TOO_COMPLEX } from '../evaluator/errors';
+import { Doubt, NAME_CASE, TOO_COMPLEX } from '../evaluator/doubt';
 import { Identity } from '../evaluator/identity';
 import { Model } from '../evaluator/model';
 import { PatternIndex } from '../evaluator/pattern-overlap';
-import { CASE_REASON } from '../evaluator/reasons';
 import { actionTruth, everything, isDeny, Rule, whenInForce } from '../evaluator/rule';
 import { all, maybe, Truth } from '../evaluator/truth';
 import { widestPattern } from '../evaluator/unknown-labels';
@@ -25,7 +24,7 @@ export interface Way {
   readonly pattern: string;
   readonly group?: Identity;
   /** Empty if some request is allowed for certain. */
-  readonly dependsOn: readonly string[];
+  readonly dependsOn: readonly Doubt[];
 }
 
 export interface Holder {
@@ -35,7 +34,7 @@ export interface Holder {
   readonly denies: readonly Rule[];
 }
 
-const KEEPS_CASE = maybe('keeps case', CASE_REASON);
+const KEEPS_CASE = maybe('keeps case', NAME_CASE);
 
 /** The words of the form, such as `topics`, keep their case. */
 const withLowerCaseNames = (pattern: string): string =>

@@ -1,20 +1,20 @@
 // The answers of `StackAccess`. Only tests load this file, and with it the evaluator.
 import { TerraformProvider, TerraformStack } from 'cdktf';
 import { checkOptions, writtenAsProp } from './options';
-import { StackAccessOptions, AccessAnswer, AccessDecision, AccessRequest, ExpectedAccess } from './questions';
+import { AccessAnswer, AccessDecision, AccessRequest, ExpectedAccess, StackAccessOptions } from './questions';
 import { SynthesizedStack } from './synthesized';
 import { ANY_SHARD_ACTION, SCALE_SHARDS } from '../datahub/bundles';
-import { ACCOUNT, withoutWildcards, PROJECT, REGION, SUBSCRIPTION, TOPIC } from '../datahub/names';
+import { ACCOUNT, PROJECT, REGION, SUBSCRIPTION, TOPIC, withoutWildcards } from '../datahub/names';
 import { checkOperation } from '../datahub/operation';
 import { arnPrefix, SHAPES } from '../datahub/resource-form';
 import { Place } from '../evaluator/classes/grammars';
 import { gainsOf } from '../evaluator/compare';
 import { decide, FormRequest } from '../evaluator/decide';
-import { TOO_COMPLEX } from '../evaluator/errors';
+import { Doubt, doubtText, TOO_COMPLEX } from '../evaluator/doubt';
 import { identityKey } from '../evaluator/identity';
 import { Model } from '../evaluator/model';
 import { Rule } from '../evaluator/rule';
-import { reasonsOf } from '../evaluator/truth';
+import { doubtsOf } from '../evaluator/truth';
 import { displayText } from '../evaluator/unknown-labels';
 import { allowWhen } from '../grants/conditions';
 import { SCOPE_KEYS } from '../grants/operations';
@@ -23,12 +23,13 @@ import { statementsOf } from '../grants/statements';
 import { Principal, PrincipalName } from '../ram/principal';
 import { grantFor, nearestMiss } from '../review/advice';
 import { changesOf } from '../review/changes';
-import { CONTEXT_KEYS, contextOf, requestText, withHint } from '../review/request';
+import { withHint } from '../review/hints';
+import { CONTEXT_KEYS, contextOf, requestText } from '../review/request';
 import { snapshot } from '../review/snapshot';
 import { Question, scopeOfQuestion, whoCan } from '../review/who-can';
 import { resourceText } from '../review/wording';
 import { checkPrincipal, checkValue } from '../terraform/props';
-import { withErrorPrefix, checkKeys, refuse } from '../util/input';
+import { checkKeys, refuse, withErrorPrefix } from '../util/input';
 import { ValueRule } from '../util/value-rule';
 
 const NAME_KEYS = ['operation', 'project', 'topic', 'subscriptionId', 'region', 'accountId'];
@@ -79,7 +80,7 @@ export class Answers {
         `${requestText(asked)}: ${reason}.`,
         ...this.stack.deployed.notes.map((note) => `Note: ${note}.`),
       ].join(' ');
-      return { answer: ANSWERS[answer], dependsOn: [...dependsOn], decidedBy, explanation };
+      return { answer: ANSWERS[answer], dependsOn: dependsOn.map(doubtText), decidedBy, explanation };
     });
   }
 
@@ -103,7 +104,7 @@ export class Answers {
       return `\n  ${change.policy} allows ${what} on ${change.resource}${doubt}`;
     });
     throw new Error(
-      `${this.path}: ${label(who)} can do more than is listed:${lines.join('') || ` ${TOO_COMPLEX}`}`,
+      `${this.path}: ${label(who)} can do more than is listed:${lines.join('') || ` ${doubtText(TOO_COMPLEX)}`}`,
     );
   }
 
@@ -126,7 +127,7 @@ export class Answers {
               return `${model.label(identity)}: ${rule.policy} allows it on ${resourceText(pattern)}${through}${dependingOn(dependsOn)}`;
             }),
         ),
-      ...model.unreadAllows.map(({ inForce = true }) => `anyone${dependingOn(reasonsOf(inForce))}`),
+      ...model.unreadAllows.map(({ inForce = true }) => `anyone${dependingOn(doubtsOf(inForce))}`),
     ];
     const found = others(this.stack.deployed);
     if (found.length === 0) return;
@@ -231,7 +232,7 @@ export class Answers {
   }
 }
 
-function dependingOn(reasons: readonly string[]): string {
+function dependingOn(reasons: readonly Doubt[]): string {
   const hinted = reasons.map((reason) => withHint(reason, writtenAsProp));
   return hinted.length > 0 ? `, depending on ${hinted.join('; ')}` : '';
 }
