@@ -1,7 +1,11 @@
 import fc from 'fast-check';
 import { combinations, OPERATIONS, request } from './reference';
 
-export const SEED = 20261218;
+/** Every seeded test starts from this. `SEED=7 npx jest brute-force` tries other inputs. */
+export const SEED = Number(process.env.SEED || 20261218);
+if (!Number.isSafeInteger(SEED)) {
+  throw new Error(`SEED "${process.env.SEED}" is not a seed. Use a whole number, such as 7.`);
+}
 
 const CONDITIONS = [
   [],

@@ -38,6 +38,19 @@ for (const [family, read] of Object.entries({ Date: Date.parse, Numeric: Number 
   OPERATORS[`${family}GreaterThanEquals`] = (want, got) => read(got) >= read(want);
 }
 
+/**
+ * `given` is one value, or a list for a set operator. RAM has no published rule for a request that lacks the key.
+ * A test tries each possible rule, by giving a function that says whether an operator then holds.
+ */
+function holds(operator, values, given) {
+  if (typeof given === 'function') return given(operator);
+  const [prefix, name] = operator.split(':');
+  if (prefix === 'ForAllValues') return list(given).every((one) => holds(name, values, one));
+  if (prefix === 'ForAnyValue') return list(given).some((one) => holds(name, values, one));
+  const any = values.some((value) => OPERATORS[operator.replace('Not', '')](value, given));
+  return operator.includes('Not') ? !any : any;
+}
+
 export function applies(statement, { action, resource, context }) {
   const hit = (patterns, text, flags?) => list(patterns).some((pattern) => like(pattern, text, flags));
   if (statement.Action ? !hit(statement.Action, action, 'i') : hit(statement.NotAction, action, 'i')) {
@@ -47,10 +60,7 @@ export function applies(statement, { action, resource, context }) {
     return false;
   }
   return Object.entries(statement.Condition ?? {}).every(([operator, keys]) =>
-    Object.entries(keys as object).every(([key, values]) => {
-      const any = list(values).some((value) => OPERATORS[operator.replace('Not', '')](value, context[key]));
-      return operator.includes('Not') ? !any : any;
-    }),
+    Object.entries(keys as object).every(([key, values]) => holds(operator, list(values), context[key])),
   );
 }
 
