@@ -45,6 +45,15 @@ export const ACCOUNT: ValueRule = {
   wildcard: 'whole',
 };
 
+/** The rule for each name that users give. */
+export const NAME_RULES: Record<'region' | 'account' | 'project' | 'topic' | 'subscription', ValueRule> = {
+  region: REGION,
+  account: ACCOUNT,
+  project: PROJECT,
+  topic: TOPIC,
+  subscription: SUBSCRIPTION,
+};
+
 /** The same rule, for a place that takes one thing and no pattern. */
 export function withoutWildcards(rule: ValueRule): ValueRule {
   return { ...rule, wildcard: undefined };

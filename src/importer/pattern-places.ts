@@ -2,7 +2,7 @@
 // "acs:dhs:*:projects/shop*" is every region and account, the projects "shop*", and every topic.
 import { EVERYWHERE, Place, plainRule, resourceAt } from './permit';
 import { ACTIONS } from '../datahub/catalogue';
-import { ACCOUNT, PROJECT, REGION, SUBSCRIPTION, TOPIC } from '../datahub/names';
+import { NAME_RULES } from '../datahub/names';
 import { ResourceForm } from '../datahub/resource-form';
 import { formGrammar } from '../evaluator/classes/grammars';
 import { Grammar, Slot } from '../evaluator/classes/partition';
@@ -18,17 +18,11 @@ export interface Places {
   readonly whole: boolean;
 }
 
-const NAME_RULES: Partial<Record<string, ValueRule>> = {
-  region: REGION,
-  account: ACCOUNT,
-  project: PROJECT,
-  topic: TOPIC,
-  subscription: SUBSCRIPTION,
-};
-
-/** A name in upper case is not: a construct would write it in lower case, which is another resource to RAM. */
+/**
+ * Whether a construct writes the name as it is. It writes "Orders" in lower case, which is another resource to RAM.
+ */
 function isWritable(slot: Slot, name: string): boolean {
-  const rule = NAME_RULES[slot.name];
+  const rule = (NAME_RULES as Partial<Record<string, ValueRule>>)[slot.name];
   return rule ? canonicalLiteral(slot.name, name, rule) === name : name === '*';
 }
 

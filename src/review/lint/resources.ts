@@ -2,12 +2,14 @@ import { WRONG_SERVICE } from './actions';
 import { actionPath, nearest, problem, resourcePath } from './finding';
 import { findAction } from '../../datahub/catalogue';
 import { KNOWN_REGIONS } from '../../datahub/hosts';
-import { arnPrefix, pathOf } from '../../datahub/resource-form';
+import { NAME_RULES } from '../../datahub/names';
+import { arnPrefix, pathOf, ResourceForm } from '../../datahub/resource-form';
+import { arnOf } from '../../evaluator/classes/grammars';
 import { JsonPath, Problem } from '../../evaluator/policy';
 import { Rule } from '../../evaluator/rule';
 import { widestPattern } from '../../evaluator/unknown-labels';
-import { hasWildcard, matchesAction } from '../../ram/wildcard';
-import { replaceUnknowns } from '../../util/unknown';
+import { hasWildcard, matches, matchesAction } from '../../ram/wildcard';
+import { hasUnknown, replaceUnknowns } from '../../util/unknown';
 import { CatalogueMatches } from '../catalogue-matches';
 import { scopeOf } from '../wording';
 
@@ -29,7 +31,8 @@ function lintPath(path: string, at: JsonPath): Problem[] {
       return [];
     }
     const message = `"${part}" has upper case: DataHub ignores the case of names, but RAM probably does not`;
-    return [problem('warning', 'upper-case', at, message, `Write "${widestPattern(part).toLowerCase()}".`)];
+    const fix = hasUnknown(part) ? 'Write it in lower case.' : `Write "${part.toLowerCase()}".`;
+    return [problem('warning', 'upper-case', at, message, fix)];
   });
 }
 
@@ -58,10 +61,48 @@ function lintArn(pattern: string, at: JsonPath): Problem[] {
   return found;
 }
 
+/** Where each name stands in a pattern, even in one that leaves out other parts. */
+const NAME_AT: Record<keyof typeof NAME_RULES, RegExp> = {
+  region: /^[^:]*:[^:]*:([^:/]*):/,
+  account: /^[^:]*:[^:]*:[^:]*:([^:/]*):/,
+  project: /[:*]projects\/([^/]*)/,
+  topic: /(?<!projects)\/topics\/([^/]*)/,
+  subscription: /(?<!projects|topics)\/subscriptions\/([^/]*)/,
+};
+
+const LEGAL_NAMES = { region: 'cn-hangzhou', account: '1', project: 'shop', topic: 'a', subscription: 'a' };
+
+/** The parts of a pattern that keep it from matching any ARN, such as a project of two letters. */
+function lintNames(pattern: string, at: JsonPath, catalogue: CatalogueMatches): Problem[] {
+  const [prefix, service] = pattern.split(':');
+  if (!isDataHub(service) || catalogue.formsOf(pattern).length > 0) return [];
+  const neverMatches = (cause: string, fix: string): Problem =>
+    problem('error', 'never-matches', at, `"${pattern}" matches nothing, because ${cause}`, fix);
+  if (!matches(widestPattern(prefix), 'acs')) {
+    return [neverMatches(`it starts with "${prefix}:"`, 'Write "acs:dhs:".')];
+  }
+  return (Object.keys(NAME_AT) as (keyof typeof NAME_AT)[]).flatMap((part) => {
+    const name = NAME_AT[part].exec(pattern)?.[1];
+    if (name === undefined) return [];
+    // A name may hold wildcards, so ask whether it can match anything among names that are legal.
+    const alone = arnOf(ResourceForm.SUBSCRIPTION, { ...LEGAL_NAMES, [part]: name });
+    if (catalogue.formsOf(alone).length > 0) return [];
+    const { what, fix } = NAME_RULES[part];
+    return [neverMatches(`"${name}" is not ${what}`, `Write the real ${part}. ${fix}`)];
+  });
+}
+
 /** Actions that can match none of their statement's resources, and resources that none of its actions can. */
 function lintPairs(rule: Rule, catalogue: CatalogueMatches): Problem[] {
-  const forms = new Set(rule.resources.flatMap((pattern) => catalogue.formsOf(pattern)));
   const known = catalogue.actionsOf(rule);
+  if (known.length === 0) return [];
+  // These come first, because the fix for an action is made from the names of a resource.
+  const illegal = rule.resources.flatMap((pattern, position) =>
+    lintNames(pattern, resourcePath(rule, position), catalogue),
+  );
+  if (illegal.length > 0) return illegal;
+
+  const forms = new Set(rule.resources.flatMap((pattern) => catalogue.formsOf(pattern)));
   const found: Problem[] = [];
   rule.actions.forEach((action, position) => {
     const entries = known.filter((entry) => matchesAction(action, entry.action));
@@ -83,7 +124,7 @@ function lintPairs(rule: Rule, catalogue: CatalogueMatches): Problem[] {
   const spelt = rule.actions.every((action) => findAction(action));
   return rule.resources.flatMap((pattern, position) => {
     const own = catalogue.formsOf(pattern);
-    if (!isDataHub(pattern.split(':')[1]) || known.length === 0) return [];
+    if (!isDataHub(pattern.split(':')[1])) return [];
     if (spelt ? known.some(({ resourceForm }) => own.includes(resourceForm)) : own.length > 0) return [];
     const fix =
       own.length > 0
