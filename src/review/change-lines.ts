@@ -1,6 +1,7 @@
 // Gains and losses in the words of the grants, such as "read project shop".
 import { actionPatternsOf, targetOf } from './changes';
-import { actionWords, HeldActions, holdIfSpeltOut, phrasesFor, sentenceText } from './phrases';
+import { phrasesFor, sentenceText, WORDS } from './phrases';
+import { HeldActions } from './vocabulary';
 import { conditionChangeText, conditionText } from './wording';
 import { ACTIONS, findAction } from '../datahub/catalogue';
 import { Gain } from '../evaluator/compare';
@@ -105,7 +106,9 @@ function sentencesOf(entries: readonly Entry[], holderRules: readonly Rule[]): s
   const held: HeldActions = new Map();
   const rest = entries
     .map(({ gain }) => gain)
-    .filter((gain) => gain.rule.notResource || !holdIfSpeltOut(held, gain.example.action, gain.pattern));
+    .filter(
+      (gain) => gain.rule.notResource || !WORDS.holdIfSpeltOut(held, gain.example.action, gain.pattern),
+    );
   const hasAlready = (action: string, arn: string): boolean =>
     holderRules.some(
       (one) => !isDeny(one) && actionTruth(one, action) === true && resourceTruth(one, arn) === true,
@@ -119,7 +122,7 @@ function sentencesOf(entries: readonly Entry[], holderRules: readonly Rule[]): s
       gains.filter(({ example }) => !findAction(example.action)).flatMap(actionPatternsOf),
     );
     const words = [
-      listed.size === ACTIONS.length ? 'every DataHub operation' : actionWords(listed),
+      listed.size === ACTIONS.length ? 'every DataHub operation' : WORDS.actionWords(listed),
       beyond.length > 0 && `whatever matches ${displayText(beyond.join(', '))}`,
     ];
     return `${words.filter(Boolean).join(', and ')} on ${target}`;

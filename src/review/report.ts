@@ -1,6 +1,6 @@
 import { CatalogueMatches } from './catalogue-matches';
 import { isExpired } from './expiry';
-import { actionWords, holdIfSpeltOut, phrasesFor, Sentence } from './phrases';
+import { phrasesFor, Sentence, WORDS } from './phrases';
 import { TrustLine, trustLines } from './trust-words';
 import { conditionText, resourceText } from './wording';
 import { ACTIONS, findAction } from '../datahub/catalogue';
@@ -58,11 +58,11 @@ function sortIntoSentences(
     const forms = catalogue.formsOf(pattern);
     const live = known.filter(({ resourceForm }) => forms.includes(resourceForm)).map(({ action }) => action);
     // A closing `*` also matches the levels below it.
-    const isExact = live.every((action) => holdIfSpeltOut(new Map(), action, pattern));
+    const isExact = live.every((action) => WORDS.holdIfSpeltOut(new Map(), action, pattern));
     if (isExact) {
-      for (const action of live) holdIfSpeltOut(held, action, pattern);
+      for (const action of live) WORDS.holdIfSpeltOut(held, action, pattern);
     } else {
-      const words = live.length === ACTIONS.length ? 'every DataHub operation' : actionWords(live);
+      const words = live.length === ACTIONS.length ? 'every DataHub operation' : WORDS.actionWords(live);
       said.push({
         words: `${words} on`,
         targets: [pattern === '*' ? resourceText(pattern) : displayText(pattern)],

@@ -1,10 +1,11 @@
 // How a snapshot writes names, conditions and unknown things. Two different values never read the same.
-import { clauseText, namesText, Scope, whereText } from './wording';
-import { Truth } from '../evaluator/truth';
-import { fingerprint, mapUnknowns } from '../evaluator/unknown-labels';
-import { Condition } from '../ram/condition';
-import { sortedSet } from '../util/collections';
-import { replaceUnknowns } from '../util/unknown';
+import { CLAUSE_WORDS, FLAG_WORDS } from './format-1';
+import { Truth } from '../../evaluator/truth';
+import { fingerprint, mapUnknowns } from '../../evaluator/unknown-labels';
+import { Clause, Condition } from '../../ram/condition';
+import { getOrAdd, sortedSet } from '../../util/collections';
+import { replaceUnknowns } from '../../util/unknown';
+import { Scope } from '../wording';
 
 const withoutUnknowns = (text: string): string => replaceUnknowns(text, () => 'x');
 
@@ -22,9 +23,11 @@ function withFingerprints(text: string): string {
 
 /** Such as "shop/orders in cn-hangzhou". */
 export function scopeWords(scope: Scope, isNamed: boolean): string {
-  const names = Object.entries(scope).map(([key, name]) => [key, name && withFingerprints(name)]);
-  const shown = { ...scope, ...Object.fromEntries(names) };
-  return isNamed ? `${namesText(shown)} ${whereText(shown)}` : whereText(shown);
+  const { region, account, project, topic, leaf, name } = scope;
+  const where = `in ${region === '*' ? 'every region' : region}${account === '*' ? '' : ` of account ${account}`}`;
+  const names = topic === undefined ? `project ${project}` : `${project}/${topic}`;
+  const last = leaf ? ` (${name === '*' ? `all ${leaf}` : `${leaf.slice(0, -1)} ${name}`})` : '';
+  return withFingerprints(isNamed ? `${names}${last} ${where}` : where);
 }
 
 export function isPlainPattern(pattern: string): boolean {
@@ -40,30 +43,22 @@ export function quoted(text: string): string {
   );
 }
 
-const WORDS = new WeakMap<Condition, string>();
-
-export function conditionWords(condition: Condition): string {
-  if (!WORDS.has(condition)) {
-    const clauses = condition.map(({ operator, key, values }) =>
-      clauseText({
-        operator: quotedName(operator),
-        key: quotedName(key),
-        values: sortedSet(values.map(quoted)),
-      }),
-    );
-    WORDS.set(
-      condition,
-      sortedSet(clauses)
-        .map((text) => `, ${text}`)
-        .join(''),
-    );
-  }
-  return WORDS.get(condition)!;
-}
-
 const quotedName = (name: string): string => (/^[\w:]+$/.test(name) ? name : quoted(name));
 
-/** What a truth is made of, without the reasons, which may be reworded. */
+function clauseWords({ operator, key, values }: Clause): string {
+  const shown = sortedSet(values.map(quoted));
+  const flag = operator === 'Bool' ? FLAG_WORDS.get(`${key} ${shown}`) : undefined;
+  const lead = CLAUSE_WORDS.get(`${operator} ${key}`) ?? `if ${quotedName(key)} ${quotedName(operator)}`;
+  return `, ${flag ?? `${lead} ${shown.join(operator.includes('Not') ? ' and ' : ' or ')}`}`;
+}
+
+const CONDITION_WORDS = new WeakMap<Condition, string>();
+
+export function conditionWords(condition: Condition): string {
+  return getOrAdd(CONDITION_WORDS, condition, () => sortedSet(condition.map(clauseWords)).join(''));
+}
+
+/** What a truth is made of, without its doubts, which may be reworded. */
 function shapeOf(truth: Truth): unknown {
   if (typeof truth === 'boolean') return truth;
   if ('variable' in truth) return truth.variable;

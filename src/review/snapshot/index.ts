@@ -1,17 +1,15 @@
-// The access of a model as text that users commit. They store it, so format 1 may never change its wording or its
-// fingerprints: `test/review/snapshot-format.test.ts` pins both.
-import { policiesHeldElsewhere } from './outside-effects';
-import { HeldActions, holdIfSpeltOut, phraseMatches } from './phrases';
-import { conditionWords, ifWords, isPlainPattern, quoted, scopeWords } from './snapshot-words';
-import { scopeOf } from './wording';
-import { findAction } from '../datahub/catalogue';
-import { DEFAULT_ACCOUNT } from '../evaluator/account';
-import { Attachment, Identity, IdentityName } from '../evaluator/identity';
-import { Model } from '../evaluator/model';
-import { actionsMayMeet, PatternIndex, patternsOf } from '../evaluator/pattern-overlap';
-import { everything, isDeny, Rule, whenInForce } from '../evaluator/rule';
-import { trustedOf } from '../evaluator/trust';
-import { getOrAdd, groupBy, sortedSet } from '../util/collections';
+// The access of a model as text that users commit. Its words come from `format-1.ts` and `words.ts` alone.
+import { policiesHeldElsewhere } from '../outside-effects';
+import { conditionWords, ifWords, isPlainPattern, quoted, scopeWords } from './words';
+import { DEFAULT_ACCOUNT } from '../../evaluator/account';
+import { Attachment, Identity, IdentityName } from '../../evaluator/identity';
+import { Model } from '../../evaluator/model';
+import { actionsMayMeet, PatternIndex, patternsOf } from '../../evaluator/pattern-overlap';
+import { everything, isDeny, Rule, whenInForce } from '../../evaluator/rule';
+import { trustedOf } from '../../evaluator/trust';
+import { getOrAdd, groupBy, sortedSet } from '../../util/collections';
+import { HeldActions } from '../vocabulary';
+import { FORMAT_1 } from './format-1';
 
 export const SNAPSHOT_HEADER = '# datahub-access snapshot, format 1';
 
@@ -48,19 +46,19 @@ function layerFacts(rules: readonly Rule[], ending: string): Fact[] {
       `every ${what} but ${sortedSet(list.map(quoted)).join(', ')}`;
     for (const pattern of patternsOf(rule)) {
       const isPlain = !rule.notAction && !rule.notResource && isPlainPattern(pattern);
-      const scope = isPlain ? scopeOf(pattern) : undefined;
+      const scope = isPlain ? FORMAT_1.scopeOf(pattern) : undefined;
       const named = scope ? scopeWords(scope, true) : quoted(pattern);
       const target = rule.notResource ? allBut('resource', rule.resources) : named;
       for (const action of rule.notAction ? ['*'] : rule.actions) {
-        if (isPlain && holdIfSpeltOut(held, action, pattern)) continue;
+        if (isPlain && FORMAT_1.holdIfSpeltOut(held, action, pattern)) continue;
         const what = rule.notAction
           ? allBut('action', rule.actions)
-          : quoted(findAction(action)?.action ?? action);
+          : quoted(FORMAT_1.spellingOf(action) ?? action);
         facts.push(fact(`${denies ? '' : 'do '}${what} on ${target}`, [reaching([action], [pattern])]));
       }
     }
   }
-  for (const { words, scope, isNamed, needs } of phraseMatches(held, denies)) {
+  for (const { words, scope, isNamed, needs } of FORMAT_1.matches(held, denies)) {
     const what = `${words} ${scopeWords(scope, isNamed)}`;
     facts.push(
       fact(
