@@ -13,10 +13,12 @@ import { Stream } from './load';
 import { mermaid } from './mermaid';
 import { Format, FORMATS, escapeControls, print, View } from './print';
 import { reportView } from './report';
+import { flagOf } from './request';
 import { snapshotCheckView, snapshotView } from './snapshot';
 import { WhoCanFlags, whoCanView } from './who-can';
 import { InputError } from '../evaluator/errors';
 import { Model } from '../evaluator/model';
+import { CONDITION_KEYS } from '../ram/condition-keys';
 import { PropError } from '../util/input';
 
 export interface Terminal {
@@ -63,7 +65,7 @@ function programOf(terminal: Terminal, show: (view: View, format: Format) => voi
       });
     });
 
-  reading('check', 'whether one request is allowed, and why')
+  const check = reading('check', 'whether one request is allowed, and why')
     .argument('<PATH>')
     .option(
       '--principal <kind/NAME>',
@@ -76,11 +78,9 @@ function programOf(terminal: Terminal, show: (view: View, format: Format) => voi
     .option('--subscription <S>', "the subscription's id, if the operation has one")
     .option('--schema <VERSION>', 'the schema version, for GetSchema')
     .option('--group <G>', 'the consumer group, for GetGroup')
-    .option('--account <N>', 'the account that owns the project')
-    .option('--source-ip <A>', "the caller's IPv4 address")
-    .option('--time <T>', 'ISO 8601 with a zone')
-    .option('--https <BOOL>', 'whether the call uses HTTPS')
-    .option('--mfa <BOOL>', 'whether the caller signed in with MFA')
+    .option('--account <N>', 'the account that owns the project');
+  for (const { request } of CONDITION_KEYS) check.option(`${flagOf(request.prop)} <${request.placeholder}>`, request.help);
+  check
     .option('--context <KEY=VALUE>', 'any other condition key; may be repeated', repeatable)
     .option('--action <ACTION>', 'with --resource, in place of --operation: any action of any service')
     .option('--resource <ARN>', 'the resource of --action')

@@ -6,19 +6,16 @@ import { Place, SlotName, slotsOf } from '../evaluator/classes/grammars';
 import { Request } from '../evaluator/decide';
 import { InputError } from '../evaluator/errors';
 import { ContextValue } from '../evaluator/operators';
+import { CONDITION_KEYS, RequestPropName } from '../ram/condition-keys';
 import { nearestOperation } from '../review/lint/finding';
 import { contextEntries, contextOf, propFor } from '../review/request';
 import { refuse } from '../util/input';
 import { checkLiteral, ValueRule } from '../util/value-rule';
 
-export interface RequestFlags extends Place {
+export interface RequestFlags extends Place, Readonly<Partial<Record<RequestPropName, string>>> {
   readonly operation?: string;
   readonly action?: string;
   readonly resource?: string;
-  readonly sourceIp?: string;
-  readonly time?: string;
-  readonly https?: string;
-  readonly mfa?: string;
   readonly context?: readonly string[];
 }
 
@@ -53,16 +50,20 @@ function truthOf(flag: string, text: string | undefined): boolean | undefined {
   return text === undefined ? undefined : text.toLowerCase() === 'true';
 }
 
+/** `--context` refuses the keys of these flags. The list never grows: scripts may give any other key that way. */
+const ONLY_BY_FLAG: readonly string[] = ['sourceIp', 'time', 'https', 'mfa'];
+
 function contextFrom(flags: RequestFlags): Map<string, ContextValue> {
-  const context = contextOf(
-    { ...flags, https: truthOf('--https', flags.https), mfa: truthOf('--mfa', flags.mfa) },
-    flagOf,
-  );
+  const given = CONDITION_KEYS.map(({ family, request: { prop } }) => [
+    prop,
+    family === 'Bool' ? truthOf(flagOf(prop), flags[prop]) : flags[prop],
+  ]);
+  const context = contextOf(Object.fromEntries(given), flagOf);
   for (const pair of flags.context ?? []) {
     const [, key, value] =
       /^([^=]+)=(.*)$/s.exec(pair) ?? refuse('--context', pair, 'is not a pair', 'Use KEY=VALUE.');
     const own = propFor(key);
-    if (own) refuse('--context', pair, 'has a flag of its own', `Use ${flagOf(own)}.`);
+    if (own && ONLY_BY_FLAG.includes(own)) refuse('--context', pair, 'has a flag of its own', `Use ${flagOf(own)}.`);
     // A key that is given several times has a set of values.
     const earlier = context.get(key) as string | string[] | undefined;
     context.set(key, earlier === undefined ? value : [earlier, value].flat());

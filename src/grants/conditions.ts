@@ -1,9 +1,11 @@
 import { SOURCE_IP } from '../ram/address';
-import { Clause, clause, Condition, HTTPS_KEY, MFA_KEY, SOURCE_IP_KEY, TIME_KEY } from '../ram/condition';
-import { parseTime, TIME } from '../ram/time';
-import { checkOptional, checkValue, isListToken } from '../terraform/props';
+import { Condition } from '../ram/condition';
+import { ConditionPropName } from '../ram/condition-keys';
+import { conditionsOf, Setting, settingsOf, ValueChecks } from '../ram/condition-props';
+import { Effect } from '../ram/statement';
+import { checkValue, checkValues, isListToken } from '../terraform/props';
 import { ValueResolver } from '../terraform/tokens';
-import { checkFlag, checkKeys, checkList, refuse } from '../util/input';
+import { checkList } from '../util/input';
 
 /** Where a request must come from, and how. */
 export interface NetworkConditions {
@@ -44,59 +46,38 @@ export type ConditionSource = (values: ValueResolver) => readonly Condition[];
 const UNCONDITIONAL: readonly Condition[] = [[]];
 const ALWAYS: ConditionSource = () => UNCONDITIONAL;
 
-function checkAddresses(prop: string, value: unknown): string[] | undefined {
-  if (value === undefined) return undefined;
-  return checkList(prop, value, 'addresses', (at, text) =>
-    isListToken(text) ? text : checkValue(at, text, SOURCE_IP),
+// A list of addresses may be a list token. In every other list, only the elements may be tokens.
+const WITH_TOKENS: ValueChecks = {
+  one: checkValue,
+  list: (path, value, rule) =>
+    rule === SOURCE_IP
+      ? checkList(path, value, 'addresses', (at, text) => (isListToken(text) ? text : checkValue(at, text, rule)))
+      : checkValues(path, value, rule),
+};
+
+function resolvedValues({ prop, values }: Setting, resolver: ValueResolver): readonly string[] {
+  if (prop.family === 'Bool') return values;
+  if (prop.rule === SOURCE_IP) return resolver.addresses(prop.path, values);
+  return values.map((text, index) =>
+    resolver.value(prop.family === 'Date' ? prop.path : `${prop.path}[${index}]`, text, prop.rule),
   );
 }
 
-function checkWindow(notBefore: string | undefined, notAfter: string | undefined): void {
-  if ((parseTime(notBefore ?? '') ?? -Infinity) >= (parseTime(notAfter ?? '') ?? Infinity)) {
-    const problem = `is not later than conditions.notBefore "${notBefore}", so the grant would never apply`;
-    refuse('conditions.notAfter', notAfter, problem, 'Move the end after the start.');
-  }
+function sourceOf(effect: Effect, given: unknown): ConditionSource {
+  if (given === undefined) return ALWAYS;
+  const settings = settingsOf(effect, given, WITH_TOKENS);
+  return (resolver) =>
+    conditionsOf(
+      effect,
+      settings.map((setting) => ({ prop: setting.prop, values: resolvedValues(setting, resolver) })),
+    );
 }
 
-export function allowWhen(conditions: Conditions | undefined): ConditionSource {
-  if (conditions === undefined) return ALWAYS;
-  checkKeys('conditions', conditions, ['sourceIps', 'requireHttps', 'requireMfa', 'notBefore', 'notAfter']);
-  const addresses = checkAddresses('conditions.sourceIps', conditions.sourceIps);
-  const https = checkFlag('conditions.requireHttps', conditions.requireHttps);
-  const mfa = checkFlag('conditions.requireMfa', conditions.requireMfa);
-  const notBefore = checkOptional('conditions.notBefore', conditions.notBefore, TIME);
-  const notAfter = checkOptional('conditions.notAfter', conditions.notAfter, TIME);
-  checkWindow(conditions.notBefore, conditions.notAfter);
-  return (values) => {
-    const start = notBefore && values.value('conditions.notBefore', notBefore, TIME);
-    const end = notAfter && values.value('conditions.notAfter', notAfter, TIME);
-    checkWindow(start, end);
-    const all: Clause[] = [];
-    if (addresses) {
-      all.push(clause('IpAddress', SOURCE_IP_KEY, values.addresses('conditions.sourceIps', addresses)));
-    }
-    if (https) all.push(clause('Bool', HTTPS_KEY, ['true']));
-    if (mfa) all.push(clause('Bool', MFA_KEY, ['true']));
-    if (start) all.push(clause('DateGreaterThanEquals', TIME_KEY, [start]));
-    if (end) all.push(clause('DateLessThanEquals', TIME_KEY, [end]));
-    return [all];
-  };
+// `Pick` does not compile if the table of keys has a prop that the public interface lacks.
+export function allowWhen(conditions: Pick<Conditions, ConditionPropName<'Allow'>> | undefined): ConditionSource {
+  return sourceOf('Allow', conditions);
 }
 
-/** RAM joins a statement's clauses with "and", so each way to fail `unless` needs a statement of its own. */
-export function denyUnless(unless: NetworkConditions | undefined): ConditionSource {
-  if (unless === undefined) return ALWAYS;
-  checkKeys('unless', unless, ['sourceIps', 'requireHttps']);
-  const addresses = checkAddresses('unless.sourceIps', unless.sourceIps);
-  const https = checkFlag('unless.requireHttps', unless.requireHttps);
-  if (!addresses && !https) {
-    const fix = 'Set sourceIps or requireHttps: true, or leave unless out to deny always.';
-    refuse('unless', unless, 'asks for nothing, so the Deny would never apply', fix);
-  }
-  return (values) => [
-    ...(addresses
-      ? [[clause('NotIpAddress', SOURCE_IP_KEY, values.addresses('unless.sourceIps', addresses))]]
-      : []),
-    ...(https ? [[clause('Bool', HTTPS_KEY, ['false'])]] : []),
-  ];
+export function denyUnless(unless: Pick<NetworkConditions, ConditionPropName<'Deny'>> | undefined): ConditionSource {
+  return sourceOf('Deny', unless);
 }

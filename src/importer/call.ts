@@ -1,4 +1,5 @@
 // One `new SomeGrant(…)` of the code that an import prints, and the statements that it will write.
+import { conditionProps, ConditionProps, conditionsWrittenBy } from './conditions';
 import { NamedLevel, Place, plainRule, resourceAt } from './permit';
 import { Recipe } from './recipes';
 import { Permission } from '../datahub/catalogue';
@@ -16,7 +17,7 @@ export interface Call {
   readonly region: string;
   readonly account: string;
   readonly names: Readonly<Record<NamedLevel, readonly string[]>>;
-  /** It applies under each of these. Only a Deny can have two. */
+  /** It applies under each of these. Only a Deny can have more than one. */
   readonly conditions: readonly Condition[];
   readonly createsLinkedRole?: boolean;
   /** The policies of the input that it stands for. */
@@ -34,8 +35,15 @@ export function linkedRoleRule(condition: Condition): Rule {
   return plainRule('Allow', [LINKED_ROLE_ACTION], ['*'], [...condition, LINKED_ROLE_CLAUSE]);
 }
 
+/** The value that the code gives to `conditions` or `unless`. */
+export function printedConditions({ effect, conditions }: Call): ConditionProps | undefined {
+  return conditionProps(effect, conditions.flat());
+}
+
+/** The statements that the call will write. Their conditions are read back from the props that are printed. */
 export function rulesOfCall(call: Call): Rule[] {
-  const { recipe, effect, region, account, names, conditions } = call;
+  const { recipe, effect, region, account, names } = call;
+  const conditions = conditionsWrittenBy(effect, printedConditions(call));
   if (recipe.systemPolicy) {
     return [plainRule('Allow', SYSTEM_POLICIES.get(recipe.systemPolicy)!.actions, ['*'])];
   }

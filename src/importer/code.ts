@@ -1,11 +1,11 @@
 // Prints calls as the construct `ImportedAccess`.
-import { Call } from './call';
-import { conditionProps } from './conditions';
+import { Call, printedConditions } from './call';
 import { listed } from './listed';
 import { NAMED_LEVELS } from './permit';
 import { LIST_PROPS } from './recipes';
 import { blockOf, comment, Expression, LINE_WIDTH, Props, quote } from './syntax';
 import { findAction, Permission } from '../datahub/catalogue';
+import { PARENT_PROP } from '../ram/condition-props';
 import { sortedSet } from '../util/collections';
 
 const PACKAGE = 'cdktf-alicloud-datahub-access';
@@ -64,7 +64,6 @@ class CodeWriter {
   private props(call: Call): Props {
     const { recipe, effect, principals, region, account, names } = call;
     const { choice, listsOperations, permissions, systemPolicy } = recipe;
-    const clauses = call.conditions.flat();
     const nameProps = NAMED_LEVELS.flatMap((level) => {
       const prop = recipe.props[level];
       return prop ? [[prop, LIST_PROPS.includes(prop) ? names[level] : names[level][0]]] : [];
@@ -80,7 +79,7 @@ class CodeWriter {
       ...Object.fromEntries(nameProps),
       ...(choice && { [choice[0]]: this.member(choice[1], choice[2]) }),
       createServiceLinkedRole: call.createsLinkedRole || undefined,
-      ...(clauses.length > 0 && { [effect === 'Deny' ? 'unless' : 'conditions']: conditionProps(clauses) }),
+      [PARENT_PROP[effect]]: printedConditions(call),
     };
   }
 

@@ -1,92 +1,87 @@
-// The conditions that constructs can write: `conditions` on an Allow, and `unless` on a Deny.
-import { SOURCE_IP } from '../ram/address';
-import { Clause, clause, Condition, HTTPS_KEY, MFA_KEY, SOURCE_IP_KEY, TIME_KEY } from '../ram/condition';
+// From a condition of the input to the props `conditions` (Allow) or `unless` (Deny), and back.
+import { Clause, clause, Condition, conditionId } from '../ram/condition';
+import { CONDITION_PROPS, ConditionProp, conditionsOf, FLAG_VALUE, settingsOf } from '../ram/condition-props';
 import { Effect } from '../ram/statement';
-import { formatTime, parseTime, TIME } from '../ram/time';
+import { formatTime, parseTime } from '../ram/time';
 import { PropError } from '../util/input';
 import { hasUnknown } from '../util/unknown';
-import { canonicalLiteral } from '../util/value-rule';
+import { checkLiteral } from '../util/value-rule';
 
-const NOT_BEFORE = 'DateGreaterThanEquals';
-const NOT_AFTER = 'DateLessThanEquals';
+export type ConditionProps = Readonly<Record<string, readonly string[] | string | true>>;
 
-type Rewrite = (given: Clause) => Clause | undefined;
-
-const addresses: Rewrite = ({ operator, key, values }) => {
+function unlessRefused<T>(work: () => T): T | undefined {
   try {
-    const written = values.flatMap((value) => canonicalLiteral(key, value, SOURCE_IP) ?? []);
-    return written.length === values.length ? clause(operator, key, written) : undefined;
+    return work();
   } catch (error) {
     if (error instanceof PropError) return undefined;
     throw error;
   }
-};
-
-function flag(wanted: string): Rewrite {
-  return ({ operator, key, values }) =>
-    values.every((value) => value === wanted) ? clause(operator, key, values) : undefined;
 }
 
-/** Times are whole seconds, so "before 12:00:00" is "not after 11:59:59". */
-function time(operator: string, shift: number): Rewrite {
-  return ({ key, values }) => {
-    const seconds = values.flatMap((value) => parseTime(value) ?? []);
-    if (seconds.length < values.length) return undefined;
-    const text = formatTime((operator === NOT_BEFORE ? Math.min : Math.max)(...seconds) + shift);
-    return parseTime(text) === undefined ? undefined : clause(operator, key, [text]);
-  };
+/** The prop for a clause. `notAfter` writes DateLessThanEquals, and can also stand for DateLessThan. */
+function propFor(effect: Effect, { operator, key }: Clause): ConditionProp | undefined {
+  return CONDITION_PROPS[effect].find(
+    (prop) =>
+      prop.key === key &&
+      (prop.operator === operator || (prop.family === 'Date' && prop.operator === `${operator}Equals`)),
+  );
 }
 
-const REWRITES: Record<Effect, ReadonlyMap<string, Rewrite>> = {
-  Allow: new Map([
-    [`IpAddress ${SOURCE_IP_KEY}`, addresses],
-    [`Bool ${HTTPS_KEY}`, flag('true')],
-    [`Bool ${MFA_KEY}`, flag('true')],
-    [`${NOT_BEFORE} ${TIME_KEY}`, time(NOT_BEFORE, 0)],
-    [`DateGreaterThan ${TIME_KEY}`, time(NOT_BEFORE, 1)],
-    [`${NOT_AFTER} ${TIME_KEY}`, time(NOT_AFTER, 0)],
-    [`DateLessThan ${TIME_KEY}`, time(NOT_AFTER, -1)],
-  ]),
-  Deny: new Map([
-    [`NotIpAddress ${SOURCE_IP_KEY}`, addresses],
-    [`Bool ${HTTPS_KEY}`, flag('false')],
-  ]),
-};
+/** The one time that means the same. Times are whole seconds, so "before 12:00:00" is "not after 11:59:59". */
+function inclusiveTime({ operator, values }: Clause): string {
+  const seconds = values.map((value) => parseTime(value)!);
+  const step = operator.endsWith('Equals') ? 0 : 1;
+  return formatTime(operator.includes('Greater') ? Math.min(...seconds) + step : Math.max(...seconds) - step);
+}
+
+/** The clause as its prop writes it, or `undefined` if it has no prop or the prop cannot take its values. */
+function writableClause(effect: Effect, given: Clause): Clause | undefined {
+  const prop = propFor(effect, given);
+  if (!prop) return undefined;
+  const { operator, key } = prop;
+  if (prop.family === 'Bool') {
+    const isFlag = given.values.every((value) => value === FLAG_VALUE[effect]);
+    return isFlag ? clause(operator, key, given.values) : undefined;
+  }
+  const checked = (value: string): string => checkLiteral(key, value, prop.rule);
+  return unlessRefused(() => {
+    const values = given.values.map(checked);
+    return clause(operator, key, prop.family === 'Date' ? [checked(inclusiveTime(given))] : values);
+  });
+}
+
+/** The value of `conditions` or `unless` for writable clauses, or `undefined` if there are none. */
+export function conditionProps(effect: Effect, clauses: readonly Clause[]): ConditionProps | undefined {
+  const entries = CONDITION_PROPS[effect].flatMap(({ name, family, operator, key }) =>
+    clauses
+      .filter((one) => one.operator === operator && one.key === key)
+      .map(({ values }) => [name, family === 'Bool' ? true : family === 'Date' ? values[0] : values]),
+  );
+  return entries.length > 0 ? Object.fromEntries(entries) : undefined;
+}
+
+/** What a construct writes when it is given these props. */
+export function conditionsWrittenBy(effect: Effect, props: ConditionProps | undefined): Condition[] {
+  return props ? conditionsOf(effect, settingsOf(effect, props)) : [[]];
+}
 
 /** The same condition as a construct writes it, or `undefined` if none can. */
 export function writableCondition(effect: Effect, condition: Condition): Condition | undefined {
-  const clauses = condition.flatMap((one) => REWRITES[effect].get(`${one.operator} ${one.key}`)?.(one) ?? []);
-  const props = conditionProps(clauses);
-  // Two clauses for one prop would leave only one.
-  if (Object.keys(props).length < condition.length) return undefined;
-  // `unless` denies when one of its parts fails, and RAM only when all the clauses hold.
-  if (effect === 'Deny' && clauses.length > 1) return undefined;
-  return props.notBefore && props.notAfter && props.notBefore >= props.notAfter ? undefined : clauses;
+  const clauses = condition.flatMap((one) => writableClause(effect, one) ?? []);
+  if (clauses.length < condition.length) return undefined;
+  // Each clause has a prop, yet the props may mean something else together. Two clauses may need the same prop, a
+  // window may be empty, and `unless` joins its parts with "or".
+  const written = unlessRefused(() => conditionsWrittenBy(effect, conditionProps(effect, clauses)));
+  return written?.length === 1 && conditionId(written[0]) === conditionId(clauses) ? clauses : undefined;
 }
 
-/** What is wrong, where a construct has the operator and the key of a clause but cannot take its value. */
+/** What is wrong, where a prop has the operator and the key of a clause but cannot take its value. */
 export function badValueIn(effect: Effect, condition: Condition): string | undefined {
-  const bad = condition.find((one) => {
-    const rewrite = REWRITES[effect].get(`${one.operator} ${one.key}`);
-    return rewrite && !rewrite(one) && !one.values.some(hasUnknown);
-  });
-  if (bad?.key === TIME_KEY) return `a value is not ${TIME.what}. ${TIME.fix}`;
-  return bad?.key === SOURCE_IP_KEY
-    ? `a value is not an address or the start of a block. ${SOURCE_IP.fix}`
-    : undefined;
-}
-
-const PROP_ORDER = ['sourceIps', 'requireHttps', 'requireMfa', 'notBefore', 'notAfter'] as const;
-type ConditionProps = Partial<Record<(typeof PROP_ORDER)[number], readonly string[] | string | true>>;
-
-function propOf({ operator, key, values }: Clause): ConditionProps {
-  if (key === SOURCE_IP_KEY) return { sourceIps: values };
-  if (key === TIME_KEY) return operator === NOT_BEFORE ? { notBefore: values[0] } : { notAfter: values[0] };
-  return key === HTTPS_KEY ? { requireHttps: true } : { requireMfa: true };
-}
-
-/** The value of `conditions` or `unless` for clauses that are writable. */
-export function conditionProps(clauses: readonly Clause[]): ConditionProps {
-  const props: ConditionProps = Object.assign({}, ...clauses.map(propOf));
-  return Object.fromEntries(PROP_ORDER.filter((name) => name in props).map((name) => [name, props[name]]));
+  for (const one of condition) {
+    const prop = propFor(effect, one);
+    if (!prop || prop.family === 'Bool' || one.values.some(hasUnknown) || writableClause(effect, one)) continue;
+    const what = prop.family === 'Address' ? 'an address or the start of a block' : prop.rule.what;
+    return `a value is not ${what}. ${prop.rule.fix}`;
+  }
+  return undefined;
 }

@@ -42,7 +42,7 @@ function joinNames(calls: readonly Call[], level: NamedLevel): Call[] {
   );
 }
 
-/** One `unless` can hold one list of addresses, and HTTPS. */
+/** One `unless` has one prop for each key, so it can join Denies whose conditions are on different keys. */
 function joinUnless(calls: readonly Call[]): Call[] {
   const isUnless = ({ effect, conditions }: Call): boolean => effect === 'Deny' && conditions[0].length > 0;
   const groups = groupBy(calls, (call) => keyOf(call, isUnless(call) ? { conditions: 'unless' } : {}));

@@ -1,4 +1,5 @@
-import { Condition, TIME_KEY } from '../ram/condition';
+import { Condition } from '../ram/condition';
+import { TIME_KEY } from '../ram/condition-keys';
 import { parseTime } from '../ram/time';
 
 /** Whether the condition's last second is past. `now` is in milliseconds, as `Date.now()` gives it. */

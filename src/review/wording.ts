@@ -1,26 +1,13 @@
 // How reports and comparisons put resources and conditions.
 import { displayText } from '../evaluator/unknown-labels';
-import { Clause, Condition, HTTPS_KEY, MFA_KEY, SOURCE_IP_KEY, TIME_KEY } from '../ram/condition';
-
-const CLAUSES = new Map<string, string>([
-  [`IpAddress ${SOURCE_IP_KEY}`, 'from'],
-  [`NotIpAddress ${SOURCE_IP_KEY}`, 'from outside'],
-  [`DateGreaterThanEquals ${TIME_KEY}`, 'starting'],
-  [`DateGreaterThan ${TIME_KEY}`, 'after'],
-  [`DateLessThanEquals ${TIME_KEY}`, 'until'],
-  [`DateLessThan ${TIME_KEY}`, 'before'],
-]);
-
-const FLAGS = new Map<string, string>([
-  [`${HTTPS_KEY} true`, 'over HTTPS'],
-  [`${HTTPS_KEY} false`, 'over HTTP'],
-  [`${MFA_KEY} true`, 'with MFA'],
-  [`${MFA_KEY} false`, 'without MFA'],
-]);
+import { Clause, Condition } from '../ram/condition';
+import { findConditionKey } from '../ram/condition-keys';
 
 export function clauseText({ operator, key, values }: Clause): string {
-  const flag = operator === 'Bool' ? FLAGS.get(`${key} ${values}`) : undefined;
-  const lead = CLAUSES.get(`${operator} ${key}`) ?? `if ${key} ${operator}`;
+  const { family, words = {} } = findConditionKey(key) ?? {};
+  const wordsFor = (name: string): string | undefined => (Object.hasOwn(words, name) ? words[name] : undefined);
+  const flag = family === 'Bool' && operator === 'Bool' ? wordsFor(`${values}`) : undefined;
+  const lead = (family === 'Bool' ? undefined : wordsFor(operator)) ?? `if ${key} ${operator}`;
   return displayText(flag ?? `${lead} ${values.join(operator.includes('Not') ? ' and ' : ' or ')}`);
 }
 

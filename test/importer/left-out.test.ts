@@ -1,3 +1,4 @@
+import * as conditions from '../../src/importer/conditions';
 import * as gather from '../../src/importer/gather';
 import { allow, cli, configWith, deny, documentOf, file, policy, TOPICS } from '../support/cli';
 import { exportOf, imported, importedPolicy } from '../support/imported';
@@ -155,6 +156,28 @@ describe('its own check', () => {
   ])('prints no code that has %s', async (_name, spoil) => {
     spoilCalls(spoil);
     expect(await run()).toEqual({
+      code: 2,
+      out: '',
+      err: expect.stringContaining('allow more than the input'),
+    });
+  });
+
+  test.each([
+    ['Allow', { requireMfa: true }],
+    ['Allow', undefined],
+    ['Deny', { requireHttps: true }],
+  ])('prints no %s whose condition has become the props %j', async (effect, props) => {
+    const office = { 'acs:SourceIp': ['192.0.2.0/24'] };
+    const input =
+      effect === 'Allow'
+        ? policy({ ...put('a'), Condition: { IpAddress: office } })
+        : policy(put('a'), { ...deny('dhs:PutRecords', `${TOPICS}a`), Condition: { NotIpAddress: office } });
+    const runOnInput = () => cli(['import', input, '--principal', 'user/alice']);
+    expect(await runOnInput()).toMatchObject({ code: 0, out: expect.stringContaining('sourceIps') });
+    jest
+      .spyOn(conditions, 'conditionProps')
+      .mockImplementation((own) => (own === effect ? props : undefined));
+    expect(await runOnInput()).toEqual({
       code: 2,
       out: '',
       err: expect.stringContaining('allow more than the input'),

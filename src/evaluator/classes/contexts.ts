@@ -1,6 +1,7 @@
 // The contexts that some conditions can tell apart: one real address, time or text for each class of them.
 import { Automaton } from './automaton';
-import { Clause, HTTPS_KEY, MFA_KEY, SOURCE_IP_KEY, TIME_KEY } from '../../ram/condition';
+import { Clause } from '../../ram/condition';
+import { findConditionKey } from '../../ram/condition-keys';
 import { formatTime, parseTime } from '../../ram/time';
 import { Budget } from '../errors';
 import { TEXT_GRAMMAR } from './grammars';
@@ -19,15 +20,6 @@ import { Candidate } from '../rule';
 import { partition } from './partition';
 import { AddressSet, formatAddress, parseAddresses } from '../../ram/address';
 import { hasUnknown } from '../../util/unknown';
-
-export const KEY_FAMILIES: ReadonlyMap<string, Family> = new Map([
-  [SOURCE_IP_KEY, 'Address'],
-  [HTTPS_KEY, 'Bool'],
-  [MFA_KEY, 'Bool'],
-  [TIME_KEY, 'Date'],
-]);
-
-const ALWAYS_SENT = [SOURCE_IP_KEY, HTTPS_KEY, TIME_KEY];
 
 /* eslint-disable no-bitwise */
 /** For addresses such as 10.*.0.1. Halves the address space, from the top bit down, until each part is wholly inside or outside every set. */
@@ -87,7 +79,7 @@ const CANDIDATES: Record<Family, (clauses: readonly Clause[], budget: Budget) =>
 
 /** The one family in which we can list a key's values exactly, if there is one. */
 function familyOf(key: string, clauses: readonly Clause[]): Family | undefined {
-  const known = KEY_FAMILIES.get(key);
+  const known = findConditionKey(key)?.family;
   if (known === 'Bool') return known;
   const families = new Set([
     known,
@@ -125,10 +117,10 @@ function listValues(key: string, clauses: readonly Clause[], budget: Budget): (C
     if (!classes.has(outcome)) classes.set(outcome, value);
   }
   const single = [...classes.values()];
-  const takesSets = !KEY_FAMILIES.has(key) && clauses.some(({ operator }) => parseOperator(operator).forSet);
+  const takesSets = !findConditionKey(key) && clauses.some(({ operator }) => parseOperator(operator).forSet);
   const listable = family && !(takesSets && single.length > MAX_SET_CLASSES);
   const values = listable ? (takesSets ? setsOf(single) : single) : [undefined];
-  return ALWAYS_SENT.includes(key) ? values : [...values, ABSENT];
+  return findConditionKey(key)?.alwaysSent ? values : [...values, ABSENT];
 }
 
 interface KnownValues {

@@ -1,12 +1,15 @@
 import { nearest, problem } from './finding';
-import { contextsOf, KEY_FAMILIES } from '../../evaluator/classes/contexts';
+import { contextsOf } from '../../evaluator/classes/contexts';
 import { Budget, TooComplex } from '../../evaluator/errors';
 import { Family, OPERATORS, parseOperator, SAMPLES } from '../../evaluator/operators';
 import { JsonPath, Problem } from '../../evaluator/policy';
 import { Rule } from '../../evaluator/rule';
-import { Clause, MFA_KEY, TIME_KEY } from '../../ram/condition';
+import { Clause } from '../../ram/condition';
+import { CONDITION_KEYS, findConditionKey, MFA_KEY, TIME_KEY } from '../../ram/condition-keys';
 import { hasUnknown } from '../../util/unknown';
 import { isExpired } from '../expiry';
+
+const KNOWN_KEYS = CONDITION_KEYS.map(({ key }) => key);
 
 const FORMS: Record<Family, string> = {
   String: 'text',
@@ -41,13 +44,13 @@ function lintClause({ operator: name, key, values }: Clause, rule: Rule, ours: b
   const found: Problem[] = [];
   const add = (severity: Problem['severity'], message: string, fix: string): void =>
     void found.push(problem(severity, 'condition', at, message, fix));
-  const family = KEY_FAMILIES.get(key);
+  const family = findConditionKey(key)?.family;
   if (!family && !hasUnknown(key)) {
-    const meant = nearest(key, KEY_FAMILIES.keys());
+    const meant = nearest(key, KNOWN_KEYS);
     add(
       'warning',
       `DataHub is not known to supply "${key}"`,
-      meant ? `Write "${meant}".` : `Use ${[...KEY_FAMILIES.keys()].join(', ')}.`,
+      meant ? `Write "${meant}".` : `Use ${KNOWN_KEYS.join(', ')}.`,
     );
   } else if (family && family !== operator.family) {
     add(

@@ -4,7 +4,7 @@ import { Problem } from '../../evaluator/policy';
 import { isDeny, Rule } from '../../evaluator/rule';
 import { trustedAccountOf, trustedOf } from '../../evaluator/trust';
 import { isAccountId } from '../../ram/account';
-import { HTTPS_KEY, MFA_KEY, TIME_KEY } from '../../ram/condition';
+import { findConditionKey } from '../../ram/condition-keys';
 
 /** The keys on which the statement asks for something in particular. */
 function limitedKeys({ condition }: Rule): string[] {
@@ -31,7 +31,7 @@ export function lintTrust(rule: Rule, ownAccount: string | undefined): Problem[]
         'Add a condition on oidc:sub.',
       );
     }
-    if (keys.some((key) => ![HTTPS_KEY, MFA_KEY, TIME_KEY].includes(key))) return [];
+    if (keys.some((key) => findConditionKey(key)?.limitsCallers ?? true)) return [];
     const account = trustedAccountOf(trusted);
     const fix = 'Trust one user or role, or add a condition on sts:ExternalId.';
     if (pattern === '*' || pattern === 'RAM/*' || account === '*') {
