@@ -1,16 +1,17 @@
 // Writes docs/operations.md from the catalogue.
 import { writeFileSync } from 'node:fs';
 import { join } from 'node:path';
-import { CATALOGUE, operationsOf } from '../src/datahub/catalogue';
+import { PROJECT_LEVELS } from '../src/datahub/bundles';
+import { CATALOGUE, constantName, operationsOf } from '../src/datahub/catalogue';
 import { pathOf } from '../src/datahub/resource-form';
 
-const rows = CATALOGUE.map(({ name, action, resourceForm, level, openApi }) => {
-  const constant = name.replace(/([a-z])([A-Z])/g, '$1_$2').toUpperCase();
+const rows = CATALOGUE.map(({ name, action, resourceForm, openApi }) => {
+  const [level] = Object.entries(PROJECT_LEVELS).find(([, all]) => all.some((one) => one.action === action)) ?? [];
   const path = pathOf(resourceForm, (part) => `<${part}>`);
   const others = operationsOf(action).filter((other) => other !== name);
   const cells = [
     name + (openApi ? ' †' : ''),
-    `\`${constant}\``,
+    `\`${constantName(name)}\``,
     `\`${action}\``,
     `\`${path}\``,
     level ?? '',
@@ -28,7 +29,8 @@ Each resource starts with \`acs:dhs:<region>:<account>:\`. How to read the table
 
 - **Resource.** For CreateTopic, RAM checks the text \`topics/*\`, with a real \`*\` in it, and not the name of the new
   topic. So you can allow an operation with a \`*\` in this column for all names at that place, or for none.
-- **Level** is the lowest \`ProjectAccessLevel\` that includes the operation.
+- **Level** is the lowest \`ProjectAccessLevel\` that includes the operation. An operation that a later release adds
+  joins no level, and no other grant.
 - **Shares its action with.** If you allow or deny GetRecords, you also allow or deny GetCursor, because RAM checks the
   same action for both.
 

@@ -1,6 +1,10 @@
 // The operations behind each grant. Reports use the same lists to put a policy back into these words.
-import { CATALOGUE, OperationName, operationNamed, Permission } from './catalogue';
+//
+// Never add to a list that is released: an upgrade would then widen the policies of everyone who uses that grant.
+// A new operation is granted through `DataHubGrant`, or gets a grant or a level of its own.
+import { OperationName, operationNamed, Permission } from './catalogue';
 import { ResourceForm } from './resource-form';
+import { clause } from '../ram/condition';
 
 const bundle = (...names: OperationName[]): readonly Permission[] => names.map(operationNamed);
 
@@ -37,12 +41,20 @@ export const ANY_SHARD_ACTION: Permission = {
   resourceForm: ResourceForm.TOPIC,
 };
 
-const upTo = (...levels: string[]): readonly Permission[] =>
-  CATALOGUE.filter(({ level }) => level !== undefined && levels.includes(level));
+/** What `createServiceLinkedRole` adds to a `ConnectorAdminGrant`: this action, only for DataHub's own role. */
+export const LINKED_ROLE_ACTION = 'ram:CreateServiceLinkedRole';
+export const LINKED_ROLE_CLAUSE = clause('StringEquals', 'ram:ServiceName', ['datahub.aliyuncs.com']);
 
-export const PROJECT_LEVELS = {
-  VIEW: upTo('VIEW'),
-  READ: upTo('VIEW', 'READ'),
-  READ_WRITE: upTo('VIEW', 'READ', 'READ_WRITE'),
-  ADMIN: upTo('VIEW', 'READ', 'READ_WRITE', 'ADMIN'),
-};
+// GetConnector returns the settings of the sink, so viewers lack it.
+const VIEW = bundle('GetProject','ListTopic','ListTopics','GetTopic','ListShard','ListSubscription','ListSubscriptions','ListConnector','ListConnectors','ListSchemas','GetSchema','ListGroups');
+const READ = [...VIEW, ...bundle('GetRecords', 'GetCursor')];
+const READ_WRITE = [...READ, ...bundle('PutRecords', 'GetSubscription', 'CommitOffset', 'GetOffset')];
+const ADMIN = [
+  ...READ_WRITE,
+  ...bundle('UpdateProject', 'CreateTopic', 'DeleteTopic', 'UpdateTopic', 'MergeShard', 'SplitShard'),
+  ...bundle('CreateSubscription', 'DeleteSubscription', 'UpdateSubscription'),
+  ...bundle('CreateConnector', 'DeleteConnector', 'GetConnector', 'UpdateConnector', 'GetGroup'),
+];
+
+/** From the lowest level to the highest. */
+export const PROJECT_LEVELS = { VIEW, READ, READ_WRITE, ADMIN };

@@ -1,4 +1,5 @@
-// DataHub's operations, each with the action and the resource that RAM checks for it.
+// DataHub's operations, each with the action and the resource that RAM checks for it. A row gives nobody
+// access: what each grant allows is listed in `bundles.ts`.
 import { ResourceForm } from './resource-form';
 
 /** An action, and the form of the ARN that it is checked on. */
@@ -10,8 +11,6 @@ export interface Permission {
 
 interface Row {
   readonly on: ResourceForm;
-  /** The least level of project access that has the operation. */
-  readonly level?: 'VIEW' | 'READ' | 'READ_WRITE' | 'ADMIN';
   /** The operation whose action RAM checks in place of this one's. */
   readonly checkedAs?: string;
   /** Added by the OpenAPI of 2024-06-20; the others are on the access-control page of 2019. */
@@ -23,49 +22,47 @@ const TABLE = {
   ListProject: { on: ResourceForm.PROJECTS },
   ListProjects: { on: ResourceForm.PROJECTS, openApi: true },
   DeleteProject: { on: ResourceForm.PROJECT },
-  GetProject: { on: ResourceForm.PROJECT, level: 'VIEW' },
-  UpdateProject: { on: ResourceForm.PROJECT, level: 'ADMIN', openApi: true },
-  CreateTopic: { on: ResourceForm.TOPICS, level: 'ADMIN' },
-  ListTopic: { on: ResourceForm.TOPICS, level: 'VIEW' },
-  ListTopics: { on: ResourceForm.TOPICS, level: 'VIEW', openApi: true },
-  DeleteTopic: { on: ResourceForm.TOPIC, level: 'ADMIN' },
-  GetTopic: { on: ResourceForm.TOPIC, level: 'VIEW' },
-  UpdateTopic: { on: ResourceForm.TOPIC, level: 'ADMIN' },
-  ListShard: { on: ResourceForm.TOPIC, level: 'VIEW' },
-  MergeShard: { on: ResourceForm.TOPIC, level: 'ADMIN' },
-  SplitShard: { on: ResourceForm.TOPIC, level: 'ADMIN' },
-  PutRecords: { on: ResourceForm.TOPIC, level: 'READ_WRITE' },
-  GetRecords: { on: ResourceForm.TOPIC, level: 'READ' },
-  GetCursor: { on: ResourceForm.TOPIC, level: 'READ', checkedAs: 'GetRecords' },
-  CreateSubscription: { on: ResourceForm.SUBSCRIPTIONS, level: 'ADMIN' },
-  ListSubscription: { on: ResourceForm.SUBSCRIPTIONS, level: 'VIEW' },
-  ListSubscriptions: { on: ResourceForm.SUBSCRIPTIONS, level: 'VIEW', openApi: true },
-  DeleteSubscription: { on: ResourceForm.SUBSCRIPTION, level: 'ADMIN' },
-  GetSubscription: { on: ResourceForm.SUBSCRIPTION, level: 'READ_WRITE' },
-  UpdateSubscription: { on: ResourceForm.SUBSCRIPTION, level: 'ADMIN' },
-  CommitOffset: { on: ResourceForm.SUBSCRIPTION, level: 'READ_WRITE', checkedAs: 'GetSubscription' },
-  GetOffset: { on: ResourceForm.SUBSCRIPTION, level: 'READ_WRITE', checkedAs: 'GetSubscription' },
-  CreateConnector: { on: ResourceForm.CONNECTORS, level: 'ADMIN' },
-  DeleteConnector: { on: ResourceForm.CONNECTORS, level: 'ADMIN' },
-  // It returns the settings of the sink, so viewers lack it.
-  GetConnector: { on: ResourceForm.CONNECTORS, level: 'ADMIN' },
-  UpdateConnector: { on: ResourceForm.CONNECTORS, level: 'ADMIN' },
-  ListConnector: { on: ResourceForm.CONNECTORS, level: 'VIEW' },
-  ListConnectors: { on: ResourceForm.CONNECTORS, level: 'VIEW', openApi: true },
-  ListSchemas: { on: ResourceForm.SCHEMAS, level: 'VIEW', openApi: true },
-  GetSchema: { on: ResourceForm.SCHEMA, level: 'VIEW', openApi: true },
-  ListGroups: { on: ResourceForm.GROUPS, level: 'VIEW', openApi: true },
-  GetGroup: { on: ResourceForm.GROUP, level: 'ADMIN', openApi: true },
+  GetProject: { on: ResourceForm.PROJECT },
+  UpdateProject: { on: ResourceForm.PROJECT, openApi: true },
+  CreateTopic: { on: ResourceForm.TOPICS },
+  ListTopic: { on: ResourceForm.TOPICS },
+  ListTopics: { on: ResourceForm.TOPICS, openApi: true },
+  DeleteTopic: { on: ResourceForm.TOPIC },
+  GetTopic: { on: ResourceForm.TOPIC },
+  UpdateTopic: { on: ResourceForm.TOPIC },
+  ListShard: { on: ResourceForm.TOPIC },
+  MergeShard: { on: ResourceForm.TOPIC },
+  SplitShard: { on: ResourceForm.TOPIC },
+  PutRecords: { on: ResourceForm.TOPIC },
+  GetRecords: { on: ResourceForm.TOPIC },
+  GetCursor: { on: ResourceForm.TOPIC, checkedAs: 'GetRecords' },
+  CreateSubscription: { on: ResourceForm.SUBSCRIPTIONS },
+  ListSubscription: { on: ResourceForm.SUBSCRIPTIONS },
+  ListSubscriptions: { on: ResourceForm.SUBSCRIPTIONS, openApi: true },
+  DeleteSubscription: { on: ResourceForm.SUBSCRIPTION },
+  GetSubscription: { on: ResourceForm.SUBSCRIPTION },
+  UpdateSubscription: { on: ResourceForm.SUBSCRIPTION },
+  CommitOffset: { on: ResourceForm.SUBSCRIPTION, checkedAs: 'GetSubscription' },
+  GetOffset: { on: ResourceForm.SUBSCRIPTION, checkedAs: 'GetSubscription' },
+  CreateConnector: { on: ResourceForm.CONNECTORS },
+  DeleteConnector: { on: ResourceForm.CONNECTORS },
+  GetConnector: { on: ResourceForm.CONNECTORS },
+  UpdateConnector: { on: ResourceForm.CONNECTORS },
+  ListConnector: { on: ResourceForm.CONNECTORS },
+  ListConnectors: { on: ResourceForm.CONNECTORS, openApi: true },
+  ListSchemas: { on: ResourceForm.SCHEMAS, openApi: true },
+  GetSchema: { on: ResourceForm.SCHEMA, openApi: true },
+  ListGroups: { on: ResourceForm.GROUPS, openApi: true },
+  GetGroup: { on: ResourceForm.GROUP, openApi: true },
 } satisfies Record<string, Row>;
 
 export type OperationName = keyof typeof TABLE;
-export type CatalogueEntry = Permission & Pick<Row, 'level' | 'openApi'>;
+export type CatalogueEntry = Permission & Pick<Row, 'openApi'>;
 
 export const CATALOGUE: readonly CatalogueEntry[] = Object.entries<Row>(TABLE).map(([name, row]) => ({
   name,
   action: `dhs:${row.checkedAs ?? name}`,
   resourceForm: row.on,
-  level: row.level,
   openApi: row.openApi,
 }));
 
@@ -88,6 +85,16 @@ export function findOperation(name: string): CatalogueEntry | undefined {
 
 export function findAction(action: string): CatalogueEntry | undefined {
   return BY_ACTION.get(action.toLowerCase());
+}
+
+/** The name of an operation's constant in `Operation`, such as `GET_RECORDS`. */
+export function constantName(name: string): string {
+  return name.replace(/([a-z])([A-Z])/g, '$1_$2').toUpperCase();
+}
+
+/** Whether this is one action of DataHub, with no wildcard. It need not be in the catalogue. */
+export function isAction(action: unknown): action is string {
+  return typeof action === 'string' && /^dhs:[A-Za-z][A-Za-z0-9]{0,127}$/.test(action);
 }
 
 /** The names of all the operations that one action allows. */

@@ -1,4 +1,4 @@
-import { findAction, findOperation, Permission } from './catalogue';
+import { findAction, findOperation, isAction, Permission } from './catalogue';
 import { ResourceForm, SHAPES } from './resource-form';
 import { withErrorPrefix, checkChoice, isRecord, refuse } from '../util/input';
 
@@ -154,11 +154,7 @@ export class Operation {
   }
 }
 
-function isAction(action: unknown): action is string {
-  return typeof action === 'string' && /^dhs:[A-Za-z][A-Za-z0-9]{0,127}$/.test(action);
-}
-
-/** Goes by shape, since an app can hold two copies of this library and `instanceof` knows only one. */
+/** Checks the fields and not the class. An app can hold two copies of this library, and `instanceof` knows only one. */
 export function checkOperation(prop: string, value: unknown): Permission {
   if (!isRecord(value) || !isAction(value.action) || !Object.hasOwn(SHAPES, String(value.resourceForm))) {
     const fix = 'Use a constant such as Operation.PUT_RECORDS, or Operation.custom(...).';

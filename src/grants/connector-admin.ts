@@ -3,8 +3,8 @@ import { allowWhen } from './conditions';
 import { Grant, TOPICS_KEYS, TopicsGrantProps } from './grant';
 import { onTopics } from './reach';
 import { combineStatements, statementsOf } from './statements';
-import { MANAGE_CONNECTORS } from '../datahub/bundles';
-import { clause, Condition } from '../ram/condition';
+import { LINKED_ROLE_ACTION, LINKED_ROLE_CLAUSE, MANAGE_CONNECTORS } from '../datahub/bundles';
+import { Condition } from '../ram/condition';
 import { Statement } from '../ram/statement';
 import { checkFlag } from '../util/input';
 
@@ -22,9 +22,9 @@ const KEYS = [...TOPICS_KEYS, 'createServiceLinkedRole'];
 function serviceLinkedRole(condition: Condition): Statement {
   return {
     effect: 'Allow',
-    actions: ['ram:CreateServiceLinkedRole'],
+    actions: [LINKED_ROLE_ACTION],
     resources: ['*'],
-    condition: [...condition, clause('StringEquals', 'ram:ServiceName', ['datahub.aliyuncs.com'])],
+    condition: [...condition, LINKED_ROLE_CLAUSE],
   };
 }
 

@@ -5,7 +5,7 @@ import { PROJECT_LEVELS } from '../datahub/bundles';
 import { PROJECT } from '../datahub/names';
 import { checkChoice } from '../util/input';
 
-/** How much of a project to open. Each level includes those before it. */
+/** How much of a project to open. Each level includes those before it, and no upgrade adds an action to one. */
 export enum ProjectAccessLevel {
   /** See the project and its topics, shards and schemas, and list what else it holds. No records. */
   VIEW = 'VIEW',

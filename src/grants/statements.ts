@@ -7,7 +7,7 @@ import { Effect, Statement } from '../ram/statement';
 import { StatementSource } from '../terraform/declaration';
 import { hasToken } from '../terraform/props';
 import { ValueResolver } from '../terraform/tokens';
-import { groupBy, sortedSet } from '../util/collections';
+import { getOrAdd, groupBy, sortedSet } from '../util/collections';
 
 /** The actions that are checked on one form. */
 interface FormActions {
@@ -20,13 +20,11 @@ interface FormActions {
 const BY_FORM = new WeakMap<readonly Permission[], readonly FormActions[]>();
 
 function byForm(permissions: readonly Permission[]): readonly FormActions[] {
-  const forms = [...groupBy(permissions, (permission) => permission.resourceForm)].map(([form, group]) => ({
+  return getOrAdd(BY_FORM, permissions, () => [...groupBy(permissions, (permission) => permission.resourceForm)].map(([form, group]) => ({
     actions: sortedSet(group.map(({ action }) => action)),
     levels: SHAPES[form].named,
     pieces: pathPieces(form),
-  }));
-  BY_FORM.set(permissions, forms);
-  return forms;
+  })));
 }
 
 function namesAt(reach: Reach, level: Level): Names {
@@ -55,7 +53,7 @@ function arnsOf(form: FormActions, reach: Reach, values: ValueResolver, arnPrefi
 
 export function statementsOf(effect: Effect, reach: Reach, conditions: ConditionSource): StatementSource {
   return (values, arnPrefix) => {
-    const forms = BY_FORM.get(reach.permissions) ?? byForm(reach.permissions);
+    const forms = byForm(reach.permissions);
     const cases = conditions(values);
     const statements: Statement[] = [];
     for (const form of forms) {

@@ -2,6 +2,7 @@
 import { conditionProps, ConditionProps, conditionsWrittenBy } from './conditions';
 import { NamedLevel, Place, plainRule, resourceAt } from './permit';
 import { Recipe } from './recipes';
+import { LINKED_ROLE_ACTION, LINKED_ROLE_CLAUSE } from '../datahub/bundles';
 import { Permission } from '../datahub/catalogue';
 import { SYSTEM_POLICIES } from '../datahub/system-policies';
 import { IdentityName } from '../evaluator/identity';
@@ -23,9 +24,6 @@ export interface Call {
   /** The policies of the input that it stands for. */
   readonly sources: readonly string[];
 }
-
-export const LINKED_ROLE_ACTION = 'ram:CreateServiceLinkedRole';
-export const LINKED_ROLE_CLAUSE = clause('StringEquals', 'ram:ServiceName', ['datahub.aliyuncs.com']);
 
 export function namesAt({ project, topic, subscription }: Place): Call['names'] {
   return { project: [project], topic: [topic], subscription: [subscription] };

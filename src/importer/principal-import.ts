@@ -6,7 +6,7 @@ import {
   coversAction,
   isAttachedAlready,
 } from './account-access';
-import { Call, LINKED_ROLE_ACTION, LINKED_ROLE_CLAUSE, linkedRoleRule, rulesOfCall } from './call';
+import { Call, linkedRoleRule, rulesOfCall } from './call';
 import { allowCalls, denyCalls, withLinkedRole } from './choose';
 import { writableCondition } from './conditions';
 import { gatherNames } from './gather';
@@ -15,6 +15,7 @@ import { Permit, ruleOf } from './permit';
 import { PermitSet } from './permit-set';
 import { Translator } from './translate';
 import { UnwrittenDenies } from './unwritten-denies';
+import { LINKED_ROLE_ACTION, LINKED_ROLE_CLAUSE } from '../datahub/bundles';
 import { Identity, ownRules } from '../evaluator/identity';
 import { isDeny, Rule, ruleLocation } from '../evaluator/rule';
 import { Condition, conditionId } from '../ram/condition';

@@ -4,7 +4,7 @@ import { listed } from './listed';
 import { Places, placesOf } from './pattern-places';
 import { EVERYWHERE, Permit, Place, resourceAt } from './permit';
 import { ANY_SHARD_ACTION } from '../datahub/bundles';
-import { ACTIONS, findAction, Permission } from '../datahub/catalogue';
+import { ACTIONS, findAction, isAction, Permission } from '../datahub/catalogue';
 import { ResourceForm } from '../datahub/resource-form';
 import { doubtText } from '../evaluator/doubt';
 import { actionTruth, Rule } from '../evaluator/rule';
@@ -23,8 +23,6 @@ export interface Translation {
   readonly restBeyond?: Rule;
   readonly reasons: readonly string[];
 }
-
-const CUSTOM_ACTION = /^dhs:[A-Za-z][A-Za-z0-9]{0,127}$/;
 
 function isAnyShard(action: string): boolean {
   return action.toLowerCase() === ANY_SHARD_ACTION.action.toLowerCase();
@@ -195,6 +193,6 @@ export class Translator {
 /** The ways in which a construct can write an action that the catalogue lacks. */
 function permissionsFor(action: string, { effect }: Rule): Permission[] {
   if (isAnyShard(action)) return effect === 'Allow' ? [ANY_SHARD_ACTION] : [];
-  if (!CUSTOM_ACTION.test(action)) return [];
+  if (!isAction(action)) return [];
   return Object.values(ResourceForm).map((resourceForm) => ({ name: action.slice(4), action, resourceForm }));
 }
