@@ -2,7 +2,7 @@
 import { Call, namesAt } from './call';
 import { isOwnOutput } from './own-output';
 import { EVERYWHERE } from './permit';
-import { ACCOUNT_RECIPES, Recipe } from './recipes';
+import { ACCOUNT_RECIPES, Recipe } from '../datahub/recipes';
 import { SYSTEM_POLICIES } from '../datahub/system-policies';
 import { Attachment, Identity } from '../evaluator/identity';
 import { Rule } from '../evaluator/rule';

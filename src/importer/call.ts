@@ -1,13 +1,13 @@
 // One `new SomeGrant(…)` of the code that an import prints, and the statements that it will write.
 import { conditionProps, ConditionProps, conditionsWrittenBy } from './conditions';
-import { NamedLevel, Place, plainRule, resourceAt } from './permit';
-import { Recipe } from './recipes';
+import { Place, plainRule, resourceAt } from './permit';
+import { NamedLevel, Recipe } from '../datahub/recipes';
 import { LINKED_ROLE_ACTION, LINKED_ROLE_CLAUSE } from '../datahub/bundles';
 import { Permission } from '../datahub/catalogue';
 import { SYSTEM_POLICIES } from '../datahub/system-policies';
 import { IdentityName } from '../evaluator/identity';
 import { Rule } from '../evaluator/rule';
-import { clause, Condition } from '../ram/condition';
+import { Condition } from '../ram/condition';
 import { Effect } from '../ram/statement';
 import { groupBy, sortedSet } from '../util/collections';
 

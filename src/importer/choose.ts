@@ -1,10 +1,9 @@
 // Chooses the constructs for one principal's permits: the highest that fits, and a list of operations for the rest.
 import { Call, namesAt } from './call';
-import { NAMED_LEVELS, Permit, Place } from './permit';
+import { Permit, Place } from './permit';
 import { PermitSet } from './permit-set';
-import { CONNECTOR_ADMIN, Recipe, RECIPES } from './recipes';
 import { ACTIONS, Permission } from '../datahub/catalogue';
-import { SHAPES } from '../datahub/resource-form';
+import { CONNECTOR_ADMIN, NAMED_LEVELS, operationsRecipe, Recipe, RECIPES } from '../datahub/recipes';
 import { IdentityName } from '../evaluator/identity';
 import { Condition, conditionId } from '../ram/condition';
 import { groupBy, sortedSet } from '../util/collections';
@@ -42,21 +41,7 @@ function operationCalls(who: IdentityName, permits: Iterable<Permit>): Call[] {
     const [{ effect, place }] = group;
     const rank = (one: Permission): number => ACTIONS.findIndex(({ action }) => action === one.action);
     const permissions = group.map(({ permission }) => permission).sort((a, b) => rank(a) - rank(b));
-    const levels = permissions.flatMap(({ resourceForm }) => SHAPES[resourceForm].named);
-    const recipe: Recipe = {
-      ...(effect === 'Deny'
-        ? { construct: 'DataHubDeny', verb: 'denied' }
-        : { construct: 'DataHubGrant', verb: 'uses' }),
-      props: {
-        project: 'project',
-        ...(levels.includes('topic') && { topic: 'topics' }),
-        ...(levels.includes('subscription') && { subscription: 'subscriptionIds' }),
-      },
-      permissions,
-      listsOperations: true,
-      marks: [],
-    };
-    return callOf(who, recipe, place, group);
+    return callOf(who, operationsRecipe(effect, permissions), place, group);
   });
 }
 

@@ -1,12 +1,11 @@
 // Prints calls as the construct `ImportedAccess`.
 import { Call, printedConditions } from './call';
+import { comment } from './comment';
 import { listed } from './listed';
-import { NAMED_LEVELS } from './permit';
-import { LIST_PROPS } from './recipes';
-import { blockOf, comment, Expression, LINE_WIDTH, Props, quote } from './syntax';
-import { findAction, Permission } from '../datahub/catalogue';
+import { principalCode, recipeProps } from '../datahub/construct-code';
 import { PARENT_PROP } from '../ram/condition-props';
 import { sortedSet } from '../util/collections';
+import { blockOf, Expression, importsOf, LINE_WIDTH, Props, quote } from '../util/typescript';
 
 const PACKAGE = 'cdktf-alicloud-datahub-access';
 const BODY = '    ';
@@ -54,49 +53,28 @@ class CodeWriter {
   }
 
   private call(call: Call): string[] {
-    const start = `new ${this.use(call.recipe.construct)}(this, ${quote(this.freeId(idOf(call)))}, `;
+    const { construct } = call.recipe;
+    const props = this.props(call);
+    for (const name of [construct, ...importsOf(props)]) this.used.add(name);
     return [
       ...comment(`From ${listed(call.sources, 3)}`).map((line) => BODY + line),
-      ...blockOf(start, this.props(call), ');', BODY),
+      ...blockOf(`new ${construct}(this, ${quote(this.freeId(idOf(call)))}, `, props, ');', BODY),
     ];
   }
 
   private props(call: Call): Props {
     const { recipe, effect, principals, region, account, names } = call;
-    const { choice, listsOperations, permissions, systemPolicy } = recipe;
-    const nameProps = NAMED_LEVELS.flatMap((level) => {
-      const prop = recipe.props[level];
-      return prop ? [[prop, LIST_PROPS.includes(prop) ? names[level] : names[level][0]]] : [];
-    });
     return {
-      principals: principals.map(({ kind, name }) => this.member('Principal', `${kind}(${quote(name)})`)),
+      principals: principals.map(({ kind, name }) => principalCode(kind, name)),
       provider:
         this.accounts.length > 0 ? new Expression(`providers[${quote(principals[0].account)}]`) : undefined,
       // Without `region`, the provider's would apply. Without `accountId`, a default could narrow a Deny.
-      region: systemPolicy ? undefined : region,
+      region: recipe.systemPolicy ? undefined : region,
       accountId: account !== '*' || effect === 'Deny' ? account : undefined,
-      operations: listsOperations ? permissions.map((permission) => this.operation(permission)) : undefined,
-      ...Object.fromEntries(nameProps),
-      ...(choice && { [choice[0]]: this.member(choice[1], choice[2]) }),
+      ...recipeProps(recipe, names),
       createServiceLinkedRole: call.createsLinkedRole || undefined,
       [PARENT_PROP[effect]]: printedConditions(call),
     };
-  }
-
-  private operation({ name, action, resourceForm }: Permission): Expression {
-    const member = findAction(action)
-      ? name.replace(/(?<=.)[A-Z]/g, '_$&').toUpperCase()
-      : `custom(${quote(action)}, ${this.member('ResourceForm', resourceForm).code})`;
-    return this.member('Operation', member);
-  }
-
-  private member(owner: string, member: string): Expression {
-    return new Expression(`${this.use(owner)}.${member}`);
-  }
-
-  private use(name: string): string {
-    this.used.add(name);
-    return name;
   }
 
   private freeId(wanted: string): string {

@@ -1,7 +1,6 @@
 // Joins calls that differ in one list only. Each step keeps the set of requests that the calls cover.
 import { Call } from './call';
-import { NAMED_LEVELS, NamedLevel } from './permit';
-import { LIST_PROPS } from './recipes';
+import { LIST_PROPS, NAMED_LEVELS, NamedLevel } from '../datahub/recipes';
 import { identityKey } from '../evaluator/identity';
 import { conditionId } from '../ram/condition';
 import { groupBy, sortedSet } from '../util/collections';

@@ -4,7 +4,7 @@ import { listed } from './listed';
 import { isOwnOutput } from './own-output';
 import { Plan } from './plan';
 import { Omission } from './principal-import';
-import { comment } from './syntax';
+import { comment } from './comment';
 import { ownRules } from '../evaluator/identity';
 import { Model } from '../evaluator/model';
 import { isDeny } from '../evaluator/rule';

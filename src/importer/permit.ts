@@ -1,12 +1,10 @@
 // The unit of an import: one action on one place under one condition, in a form that a construct can write.
 import { Permission } from '../datahub/catalogue';
+import { NamedLevel } from '../datahub/recipes';
 import { arnPrefix, pathOf, ResourceForm } from '../datahub/resource-form';
 import { Rule } from '../evaluator/rule';
 import { Condition } from '../ram/condition';
 import { Effect } from '../ram/statement';
-
-export const NAMED_LEVELS = ['project', 'topic', 'subscription'] as const;
-export type NamedLevel = (typeof NAMED_LEVELS)[number];
 
 /** Each part is a name, a prefix that ends in `*`, or `*`. */
 export type Place = Readonly<Record<'region' | 'account' | NamedLevel, string>>;

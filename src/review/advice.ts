@@ -1,13 +1,14 @@
 // What to tell someone whose request was denied.
 import { clauseText } from './wording';
-import * as bundles from '../datahub/bundles';
-import { findAction, Permission } from '../datahub/catalogue';
-import { SHAPES } from '../datahub/resource-form';
+import { findAction } from '../datahub/catalogue';
+import { principalCode, recipeProps } from '../datahub/construct-code';
+import { COMMITTER, operationsRecipe, PUBLISHER, Recipe, SHARD_SCALER, SUBSCRIBER } from '../datahub/recipes';
 import { FormRequest, inLowerCase, Request, resourceOf } from '../evaluator/decide';
 import { clauseTruth } from '../evaluator/operators';
 import { actionTruth, resourceTruth, Rule } from '../evaluator/rule';
 import { displayText } from '../evaluator/unknown-labels';
 import { PrincipalName } from '../ram/principal';
+import { Expression, onOneLine } from '../util/typescript';
 
 export interface NearMiss {
   readonly rule: Rule;
@@ -55,43 +56,29 @@ export function nearestMiss(rules: readonly Rule[], asked: Request): NearMiss | 
   return best;
 }
 
-/** A string literal of TypeScript, whatever the text holds. */
-function quote(text: string = ''): string {
-  return `'${JSON.stringify(displayText(text)).slice(1, -1).replaceAll("'", "\\'")}'`;
-}
-
-function constructFor({ action, form, place }: FormRequest): [name: string, props: string[]] {
-  const topics = `topics: [${quote(place.topic)}]`;
-  const ids = `subscriptionIds: [${quote(place.subscription)}]`;
-  const project = `project: ${quote(place.project ?? '*')}`;
-  const isIn = (bundle: readonly Permission[]): boolean => bundle.some((one) => one.action === action);
-  if (action === 'dhs:PutRecords') return ['PubSubGrant', [project, topics, 'mode: PubSubMode.PUBLISH']];
-  if (action === 'dhs:GetRecords') return ['PubSubGrant', [project, topics, 'mode: PubSubMode.SUBSCRIBE']];
-  if (isIn(bundles.COMMIT)) {
-    return ['SubscriptionCommitGrant', [project, `topic: ${quote(place.topic)}`, ids]];
-  }
-  if (action !== 'dhs:ListShard' && isIn(bundles.SCALE_SHARDS)) {
-    return ['ShardScalingGrant', [project, topics]];
-  }
-
-  const name = findAction(action)
-    ?.name.replace(/([a-z])([A-Z])/g, '$1_$2')
-    .toUpperCase();
-  const { named } = SHAPES[form];
-  return [
-    'DataHubGrant',
-    [
-      `operations: [Operation.${name ?? `custom(${quote(action)}, ResourceForm.${form})`}]`,
-      project,
-      ...(named.includes('topic') ? [topics] : []),
-      ...(named.includes('subscription') ? [ids] : []),
-    ],
-  ];
-}
+/** The usual grant for an action. Any other action gets a `DataHubGrant`. */
+const USUAL_GRANTS = new Map<string, Recipe>([
+  ['dhs:PutRecords', PUBLISHER],
+  ['dhs:GetRecords', SUBSCRIBER],
+  ['dhs:GetSubscription', COMMITTER],
+  ['dhs:MergeShard', SHARD_SCALER],
+  ['dhs:SplitShard', SHARD_SCALER],
+]);
 
 /** Code for the narrowest usual grant that allows the request. */
 export function grantFor(request: FormRequest, principal?: PrincipalName): string {
-  const [name, props] = constructFor(inLowerCase(request));
-  const who = principal ? `Principal.${principal.kind}(${quote(principal.name)})` : 'principal';
-  return `new ${name}(stack, 'grant', { principals: [${who}], region: ${quote(request.place.region ?? '*')}, ${props.join(', ')} })`;
+  const { action, form, place } = inLowerCase(request);
+  const permission = findAction(action) ?? { name: action, action, resourceForm: form };
+  const recipe = USUAL_GRANTS.get(action) ?? operationsRecipe('Allow', [permission]);
+  const shown = (name: string = '*'): string => displayText(name);
+  const props = {
+    principals: [principal ? principalCode(principal.kind, shown(principal.name)) : new Expression('principal')],
+    region: shown(request.place.region),
+    ...recipeProps(recipe, {
+      project: [shown(place.project)],
+      topic: [shown(place.topic)],
+      subscription: [shown(place.subscription)],
+    }),
+  };
+  return `new ${recipe.construct}(stack, 'grant', ${onOneLine(props)})`;
 }

@@ -73,6 +73,6 @@ test.each(PINNED)('%s with %j has exactly the actions that it was released with'
 });
 
 test('every grant of the library is pinned', () => {
-  const grants = Object.keys(lib).filter((name) => lib[name].prototype instanceof lib.Grant);
+  const grants = Object.keys(lib).filter((name) => lib[name]?.prototype instanceof lib.Grant);
   expect([...new Set(PINNED.map(([name]) => name))].sort()).toEqual(grants.sort());
 });

@@ -1,11 +1,9 @@
-// Writes TypeScript values and comments. Text from the input reaches the code only through this file.
-import { displayText } from '../evaluator/unknown-labels';
-
+// Writes TypeScript values. Text is always quoted here, so that no part of it can become code.
 export const LINE_WIDTH = 100;
 
-/** Code that is printed as it is. */
+/** Code that is printed as it is, with the names that it needs imported. */
 export class Expression {
-  constructor(public readonly code: string) {}
+  constructor(public readonly code: string, public readonly imports: readonly string[] = []) {}
 }
 
 export type Value = string | true | Expression | readonly Value[] | Props;
@@ -13,7 +11,8 @@ export interface Props {
   readonly [prop: string]: Value | undefined;
 }
 
-function escapeUnits(text: string): string {
+/** Every UTF-16 code unit as an escape, such as `\u0027`. */
+export function escapeUnits(text: string): string {
   return text.replace(/[^]/g, (unit) => `\\u${unit.charCodeAt(0).toString(16).padStart(4, '0')}`);
 }
 
@@ -21,24 +20,16 @@ export function quote(text: string): string {
   return `'${text.replace(/[^\x20-\x7e]|['\\]/g, escapeUnits)}'`;
 }
 
-/** No character of the text can end the comment, hide code from a reader, or give an order to the compiler. */
-export function comment(text: string, firstIndent: string = '', indent: string = firstIndent): string[] {
-  const words = displayText(text)
-    .replace(/[\p{Cc}\p{Cf}\p{Zl}\p{Zp}]|@(?=ts-)/gu, escapeUnits)
-    .split(' ');
-  const lines = [`// ${firstIndent}${words[0]}`];
-  for (const word of words.slice(1)) {
-    if (lines.at(-1)!.length + word.length < LINE_WIDTH) lines[lines.length - 1] += ` ${word}`;
-    else lines.push(`// ${indent}${word}`);
-  }
-  return lines.map((line) => line.trimEnd());
-}
-
 function entriesOf(props: Props): [string, Value][] {
   return Object.entries(props).flatMap(([key, value]): [string, Value][] => (value ? [[key, value]] : []));
 }
 
-function onOneLine(value: Value): string {
+export function importsOf(value: Value | undefined): readonly string[] {
+  if (value instanceof Expression) return value.imports;
+  return typeof value === 'object' ? Object.values(value).flatMap(importsOf) : [];
+}
+
+export function onOneLine(value: Value): string {
   if (typeof value === 'string') return quote(value);
   if (value === true) return 'true';
   if (value instanceof Expression) return value.code;
@@ -48,7 +39,7 @@ function onOneLine(value: Value): string {
 }
 
 /** The lines of `before`, the value and `after`. A list or an object that is too long gets a line for each item. */
-export function linesOf(before: string, value: Value, after: string, indent: string): string[] {
+function linesOf(before: string, value: Value, after: string, indent: string): string[] {
   const line = `${indent}${before}${onOneLine(value)}${after}`;
   if (line.length <= LINE_WIDTH || typeof value !== 'object' || value instanceof Expression) return [line];
   if (!Array.isArray(value)) return blockOf(before, value as Props, after, indent);

@@ -1,21 +1,30 @@
-// What each construct writes. This folder may not load CDKTF, so tests hold this table to the real constructs.
-import { NamedLevel } from './permit';
-import * as bundles from '../datahub/bundles';
-import { OperationName, operationNamed, Permission } from '../datahub/catalogue';
-import { FULL_ACCESS, READ_ONLY_ACCESS } from '../datahub/system-policies';
+// What each construct writes, for `import` and `check`, which print constructs. They may not load CDKTF, so tests
+// compare this table with the real constructs.
+import * as bundles from './bundles';
+import { OperationName, operationNamed, Permission } from './catalogue';
+import { SHAPES } from './resource-form';
+import { FULL_ACCESS, READ_ONLY_ACCESS } from './system-policies';
+import { Effect } from '../ram/statement';
+
+/** The levels of an ARN that the props of a construct can name. */
+export const NAMED_LEVELS = ['project', 'topic', 'subscription'] as const;
+export type NamedLevel = (typeof NAMED_LEVELS)[number];
 
 export interface Recipe {
   readonly construct: string;
-  /** For its id. */
+  /** Goes into the construct's id, as in "alice-publishes-orders". */
   readonly verb: string;
   /** A prop, and the member of an enum that it gets. */
   readonly choice?: readonly [prop: string, type: string, member: string];
-  /** The prop for each level that it can name. At any other level it covers everything. */
+  /** The prop for each level that the construct can name. At any other level it covers everything. */
   readonly props: Partial<Record<NamedLevel, string>>;
   readonly permissions: readonly Permission[];
-  /** What it also writes on every project. */
+  /** Permissions that the construct also writes on every project. */
   readonly onEveryProject?: readonly Permission[];
-  /** It fits only where the input has these on exactly its place, and not merely through a wider pattern. */
+  /**
+   * The permissions that set this construct apart, such as PutRecords for a publisher. `import` chooses the
+   * construct only where the input has these on exactly its names, and not merely through a wider pattern.
+   */
   readonly marks: readonly Permission[];
   /** Whether its prop `operations` gives the permissions. */
   readonly listsOperations?: boolean;
@@ -77,13 +86,32 @@ export const CONNECTOR_ADMIN: Recipe = {
   marks: marks('CreateConnector'),
 };
 
-/** The wider one is first. */
+export const PUBLISHER = pubSub('PUBLISH', 'publishes');
+export const SUBSCRIBER = pubSub('SUBSCRIBE', 'subscribes');
+
+export const SHARD_SCALER: Recipe = {
+  construct: 'ShardScalingGrant',
+  verb: 'scales',
+  props: ON_TOPICS,
+  permissions: [bundles.ANY_SHARD_ACTION, ...bundles.SCALE_SHARDS],
+  marks: [bundles.ANY_SHARD_ACTION],
+};
+
+export const COMMITTER: Recipe = {
+  construct: 'SubscriptionCommitGrant',
+  verb: 'commits',
+  props: ON_SUBSCRIPTIONS,
+  permissions: bundles.COMMIT,
+  marks: marks('GetSubscription'),
+};
+
+/** The wider system policy is first. */
 export const ACCOUNT_RECIPES: readonly Recipe[] = [
   accountAccess('FULL', 'administers-datahub', FULL_ACCESS),
   accountAccess('READ_ONLY', 'reads-datahub', READ_ONLY_ACCESS),
 ];
 
-/** In the order in which they are tried. */
+/** In the order in which `import` tries them. */
 export const RECIPES: readonly Recipe[] = [
   projectAccess('ADMIN', 'administers', 'CreateTopic'),
   projectAccess('READ_WRITE', 'reads-and-writes', 'PutRecords'),
@@ -120,20 +148,24 @@ export const RECIPES: readonly Recipe[] = [
     marks: marks('GetSubscription', 'GetRecords'),
   },
   pubSub('PUBLISH_AND_SUBSCRIBE', 'publishes-and-subscribes'),
-  pubSub('PUBLISH', 'publishes'),
-  pubSub('SUBSCRIBE', 'subscribes'),
-  {
-    construct: 'ShardScalingGrant',
-    verb: 'scales',
-    props: ON_TOPICS,
-    permissions: [bundles.ANY_SHARD_ACTION, ...bundles.SCALE_SHARDS],
-    marks: [bundles.ANY_SHARD_ACTION],
-  },
-  {
-    construct: 'SubscriptionCommitGrant',
-    verb: 'commits',
-    props: ON_SUBSCRIPTIONS,
-    permissions: bundles.COMMIT,
-    marks: marks('GetSubscription'),
-  },
+  PUBLISHER,
+  SUBSCRIBER,
+  SHARD_SCALER,
+  COMMITTER,
 ];
+
+/** A `DataHubGrant` or `DataHubDeny` that lists these permissions. */
+export function operationsRecipe(effect: Effect, permissions: readonly Permission[]): Recipe {
+  const levels = permissions.flatMap(({ resourceForm }) => SHAPES[resourceForm].named);
+  return {
+    ...(effect === 'Deny' ? { construct: 'DataHubDeny', verb: 'denied' } : { construct: 'DataHubGrant', verb: 'uses' }),
+    props: {
+      project: 'project',
+      ...(levels.includes('topic') && { topic: 'topics' }),
+      ...(levels.includes('subscription') && { subscription: 'subscriptionIds' }),
+    },
+    permissions,
+    listsOperations: true,
+    marks: [],
+  };
+}
