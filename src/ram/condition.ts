@@ -1,10 +1,5 @@
 import { compareText, sortedSet } from '../util/collections';
 
-export const SOURCE_IP_KEY = 'acs:SourceIp';
-export const HTTPS_KEY = 'acs:SecureTransport';
-export const MFA_KEY = 'acs:MFAPresent';
-export const TIME_KEY = 'acs:CurrentTime';
-
 /** One operator on one key. It holds when any of its values does. */
 export interface Clause {
   readonly operator: string;
@@ -28,7 +23,7 @@ export function conditionId(condition: Condition): string {
   return condition.length === 0 ? '' : condition.map(clauseId).sort().join(';');
 }
 
-/** Every condition made of some of these clauses, and so at least as easy to meet. Ours have at most six. */
+/** Every condition made of some of these clauses, and so at least as easy to meet. Ours have only a few. */
 export function weakerConditions(condition: Condition): Condition[] {
   return condition.reduce<Condition[]>((all, next) => all.flatMap((some) => [some, [...some, next]]), [[]]);
 }

@@ -3,43 +3,40 @@ import { Request, resourceOf } from '../evaluator/decide';
 import { Context, ContextValue } from '../evaluator/operators';
 import { displayText } from '../evaluator/unknown-labels';
 import { parseAddress } from '../ram/address';
-import { HTTPS_KEY, MFA_KEY, SOURCE_IP_KEY, TIME_KEY } from '../ram/condition';
-import { TIME } from '../ram/time';
+import { CONDITION_KEYS, ConditionKey, findConditionKey, RequestPropName } from '../ram/condition-keys';
 import { checkFlag, refuse } from '../util/input';
 import { checkLiteral } from '../util/value-rule';
 
-export interface Circumstances {
-  readonly sourceIp?: string;
-  readonly time?: string;
-  readonly https?: boolean;
-  readonly mfa?: boolean;
-}
-
-export const CONTEXT_KEYS: Readonly<Record<keyof Circumstances, string>> = {
-  sourceIp: SOURCE_IP_KEY,
-  time: TIME_KEY,
-  https: HTTPS_KEY,
-  mfa: MFA_KEY,
-};
-
 /** The prop that supplies a condition key, if one does. */
 export function propFor(key: string): string | undefined {
-  return Object.entries(CONTEXT_KEYS).find(([, known]) => known === key)?.[0];
+  return findConditionKey(key)?.request.prop;
+}
+
+function contextValue(row: ConditionKey, name: string, value: unknown): string {
+  switch (row.family) {
+    case 'Bool':
+      return `${checkFlag(name, value)}`;
+    case 'Date':
+      return checkLiteral(name, value, row.rule);
+    case 'Address':
+      return typeof value === 'string' && parseAddress(value) !== undefined
+        ? value
+        : refuse(name, value, 'is not one IPv4 address', 'Use a form such as "192.0.2.7".');
+    case 'String':
+      // Any text, since `diff` makes up its examples from the patterns of a policy.
+      return typeof value === 'string' ? value : refuse(name, value, 'is not a string', 'Pass text.');
+  }
 }
 
 /** `named` gives the name by which the user knows a prop. */
-export function contextOf(given: Circumstances, named: (prop: string) => string): Map<string, ContextValue> {
+export function contextOf(
+  given: Readonly<Partial<Record<RequestPropName, unknown>>>,
+  named: (prop: string) => string,
+): Map<string, ContextValue> {
   const context = new Map<string, ContextValue>();
-  const { sourceIp, time } = given;
-  if (sourceIp !== undefined) {
-    if (typeof sourceIp !== 'string' || parseAddress(sourceIp) === undefined) {
-      refuse(named('sourceIp'), sourceIp, 'is not one IPv4 address', 'Use a form such as "192.0.2.7".');
-    }
-    context.set(SOURCE_IP_KEY, sourceIp);
-  }
-  if (time !== undefined) context.set(TIME_KEY, checkLiteral(named('time'), time, TIME));
-  for (const prop of ['https', 'mfa'] as const) {
-    if (given[prop] !== undefined) context.set(CONTEXT_KEYS[prop], `${checkFlag(named(prop), given[prop])}`);
+  for (const row of CONDITION_KEYS) {
+    const { prop } = row.request;
+    if (given[prop] !== undefined) context.set(row.key, contextValue(row, named(prop), given[prop]));
   }
   return context;
 }

@@ -20,11 +20,12 @@ import { allowWhen } from '../grants/conditions';
 import { SCOPE_KEYS } from '../grants/operations';
 import { reachOfOperations } from '../grants/reach';
 import { statementsOf } from '../grants/statements';
+import { CONDITION_KEYS } from '../ram/condition-keys';
 import { Principal, PrincipalName } from '../ram/principal';
 import { grantFor, nearestMiss } from '../review/advice';
 import { changesOf } from '../review/changes';
 import { withHint } from '../review/hints';
-import { CONTEXT_KEYS, contextOf, requestText } from '../review/request';
+import { contextOf, requestText } from '../review/request';
 import { snapshot } from '../review/snapshot';
 import { Question, scopeOfQuestion, whoCan } from '../review/who-can';
 import { resourceText } from '../review/wording';
@@ -33,7 +34,8 @@ import { checkKeys, refuse, withErrorPrefix } from '../util/input';
 import { ValueRule } from '../util/value-rule';
 
 const NAME_KEYS = ['operation', 'project', 'topic', 'subscriptionId', 'region', 'accountId'];
-const REQUEST_KEYS = [...NAME_KEYS, ...Object.keys(CONTEXT_KEYS)];
+const CONTEXT_KEYS: readonly (keyof AccessRequest)[] = CONDITION_KEYS.map(({ request }) => request.prop);
+const REQUEST_KEYS = [...NAME_KEYS, ...CONTEXT_KEYS];
 const ANSWERS = { allowed: AccessAnswer.ALLOWED, denied: AccessAnswer.DENIED, depends: AccessAnswer.DEPENDS };
 const OTHER_SERVICES: Rule = {
   effect: 'Allow',
