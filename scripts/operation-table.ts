@@ -6,7 +6,8 @@ import { CATALOGUE, constantName, operationsOf } from '../src/datahub/catalogue'
 import { pathOf } from '../src/datahub/resource-form';
 
 const rows = CATALOGUE.map(({ name, action, resourceForm, openApi }) => {
-  const [level] = Object.entries(PROJECT_LEVELS).find(([, all]) => all.some((one) => one.action === action)) ?? [];
+  const [level] =
+    Object.entries(PROJECT_LEVELS).find(([, all]) => all.some((one) => one.action === action)) ?? [];
   const path = pathOf(resourceForm, (part) => `<${part}>`);
   const others = operationsOf(action).filter((other) => other !== name);
   const cells = [

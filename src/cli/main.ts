@@ -79,7 +79,9 @@ function programOf(terminal: Terminal, show: (view: View, format: Format) => voi
     .option('--schema <VERSION>', 'the schema version, for GetSchema')
     .option('--group <G>', 'the consumer group, for GetGroup')
     .option('--account <N>', 'the account that owns the project');
-  for (const { request } of CONDITION_KEYS) check.option(`${flagOf(request.prop)} <${request.placeholder}>`, request.help);
+  for (const { request } of CONDITION_KEYS) {
+    check.option(`${flagOf(request.prop)} <${request.placeholder}>`, request.help);
+  }
   check
     .option('--context <KEY=VALUE>', 'any other condition key; may be repeated', repeatable)
     .option('--action <ACTION>', 'with --resource, in place of --operation: any action of any service')

@@ -63,7 +63,9 @@ function contextFrom(flags: RequestFlags): Map<string, ContextValue> {
     const [, key, value] =
       /^([^=]+)=(.*)$/s.exec(pair) ?? refuse('--context', pair, 'is not a pair', 'Use KEY=VALUE.');
     const own = propFor(key);
-    if (own && ONLY_BY_FLAG.includes(own)) refuse('--context', pair, 'has a flag of its own', `Use ${flagOf(own)}.`);
+    if (own && ONLY_BY_FLAG.includes(own)) {
+      refuse('--context', pair, 'has a flag of its own', `Use ${flagOf(own)}.`);
+    }
     // A key that is given several times has a set of values.
     const earlier = context.get(key) as string | string[] | undefined;
     context.set(key, earlier === undefined ? value : [earlier, value].flat());

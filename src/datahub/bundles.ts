@@ -46,7 +46,20 @@ export const LINKED_ROLE_ACTION = 'ram:CreateServiceLinkedRole';
 export const LINKED_ROLE_CLAUSE = clause('StringEquals', 'ram:ServiceName', ['datahub.aliyuncs.com']);
 
 // GetConnector returns the settings of the sink, so viewers lack it.
-const VIEW = bundle('GetProject','ListTopic','ListTopics','GetTopic','ListShard','ListSubscription','ListSubscriptions','ListConnector','ListConnectors','ListSchemas','GetSchema','ListGroups');
+const VIEW = bundle(
+  'GetProject',
+  'ListTopic',
+  'ListTopics',
+  'GetTopic',
+  'ListShard',
+  'ListSubscription',
+  'ListSubscriptions',
+  'ListConnector',
+  'ListConnectors',
+  'ListSchemas',
+  'GetSchema',
+  'ListGroups',
+);
 const READ = [...VIEW, ...bundle('GetRecords', 'GetCursor')];
 const READ_WRITE = [...READ, ...bundle('PutRecords', 'GetSubscription', 'CommitOffset', 'GetOffset')];
 const ADMIN = [

@@ -158,7 +158,9 @@ export const RECIPES: readonly Recipe[] = [
 export function operationsRecipe(effect: Effect, permissions: readonly Permission[]): Recipe {
   const levels = permissions.flatMap(({ resourceForm }) => SHAPES[resourceForm].named);
   return {
-    ...(effect === 'Deny' ? { construct: 'DataHubDeny', verb: 'denied' } : { construct: 'DataHubGrant', verb: 'uses' }),
+    ...(effect === 'Deny'
+      ? { construct: 'DataHubDeny', verb: 'denied' }
+      : { construct: 'DataHubGrant', verb: 'uses' }),
     props: {
       project: 'project',
       ...(levels.includes('topic') && { topic: 'topics' }),

@@ -2,7 +2,7 @@
 import { setTimeout as sleep } from 'node:timers/promises';
 import { Action, ACTIONS } from './actions';
 import { Endpoint } from './endpoint';
-import { explain, failureOf, isPassing } from './failures';
+import { explain, failureOf, isTransient } from './failures';
 import { Reply } from './reply';
 import { Sdk } from './sdk';
 
@@ -12,20 +12,20 @@ export interface Keys {
   readonly securityToken?: string;
 }
 
-export interface Patience {
+export interface RetryOptions {
   readonly tries: number;
   /** The longest wait before the second try. It doubles with each further try. */
   readonly firstWaitMs: number;
   readonly timeoutMs: number;
 }
 
-export const PATIENCE: Patience = { tries: 7, firstWaitMs: 250, timeoutMs: 15_000 };
+export const DEFAULT_RETRIES: RetryOptions = { tries: 7, firstWaitMs: 250, timeoutMs: 15_000 };
 
 export interface Connection {
   readonly sdk: Sdk;
   /** Takes every call, in place of each service's own host. */
   readonly endpoint?: Endpoint;
-  readonly patience: Patience;
+  readonly retries: RetryOptions;
 }
 
 export type Parameters = Record<string, string>;
@@ -40,26 +40,26 @@ export class Api {
   ) {}
 
   public async call(action: Action, parameters: Parameters = {}, signal?: AbortSignal): Promise<Reply> {
-    const { patience, endpoint = { protocol: 'https', host: ACTIONS[action].host } } = this.connection;
+    const { retries, endpoint = { protocol: 'https', host: ACTIONS[action].host } } = this.connection;
     for (let tries = 1; ; tries++) {
       signal?.throwIfAborted();
       try {
         return new Reply(action, await this.send(endpoint, action, parameters));
       } catch (error) {
         const failure = failureOf(error);
-        if (!isPassing(failure) || tries >= patience.tries) {
+        if (!isTransient(failure) || tries >= retries.tries) {
           const what = [action, ...NAMING_PARAMETERS.flatMap((key) => parameters[key] ?? [])].join(' ');
           throw explain(action, what, endpoint.host, failure, tries);
         }
       }
-      // Calls that were throttled together must not come back together.
+      // Wait a random share of the time, so that calls that were throttled together do not retry together.
       const share = 0.5 + Math.random() / 2;
-      await sleep(share * patience.firstWaitMs * 2 ** (tries - 1), undefined, { signal });
+      await sleep(share * retries.firstWaitMs * 2 ** (tries - 1), undefined, { signal });
     }
   }
 
   private async send({ protocol, host }: Endpoint, action: Action, parameters: Parameters): Promise<unknown> {
-    const { sdk, patience } = this.connection;
+    const { sdk, retries } = this.connection;
     const { Config, OpenApiRequest, Params } = sdk.$OpenApiUtil;
     // The client gets keys or nothing. Its own search for credentials would end at the ECS metadata service.
     const client = new sdk.default(
@@ -67,8 +67,8 @@ export class Api {
         ...this.keys,
         protocol,
         endpoint: host,
-        connectTimeout: patience.timeoutMs,
-        readTimeout: patience.timeoutMs,
+        connectTimeout: retries.timeoutMs,
+        readTimeout: retries.timeoutMs,
       }),
     );
     const params = new Params({

@@ -7,12 +7,12 @@ import { Reply } from './reply';
 /** Few enough to stay under RAM's limit of about 100 calls a second. */
 export const CALLS_IN_FLIGHT = 4;
 
-export type Progress = (done: number, known: number) => void;
+export type Progress = (done: number, requested: number) => void;
 
 export class Calls {
   private readonly stopper: AbortController = new AbortController();
   private readonly waiting: (() => void)[] = [];
-  private known: number = 0;
+  private requested: number = 0;
   private done: number = 0;
 
   constructor(
@@ -21,7 +21,7 @@ export class Calls {
   ) {}
 
   public async one(action: Action, parameters?: Parameters): Promise<Reply> {
-    if (++this.known - this.done > CALLS_IN_FLIGHT) {
+    if (++this.requested - this.done > CALLS_IN_FLIGHT) {
       await new Promise<void>((resolve) => this.waiting.push(resolve));
     }
     const { signal } = this.stopper;
@@ -29,7 +29,7 @@ export class Calls {
     signal.throwIfAborted();
     this.done++;
     this.waiting.shift()?.();
-    this.progress?.(this.done, this.known);
+    this.progress?.(this.done, this.requested);
     return reply;
   }
 

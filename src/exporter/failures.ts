@@ -14,7 +14,8 @@ const BAD_CREDENTIALS = /^(InvalidAccessKeyId|InvalidSecurityToken|MissingSecuri
 const DENIED = /^(NoPermission|Forbidden|AccessDenied)/;
 const BAD_CERTIFICATE = /CERT|SELF_SIGNED|UNABLE_TO_VERIFY/;
 
-function word(value: unknown): string | undefined {
+/** The value, if it looks like an error code or a request id. Any other text could hold a secret. */
+function safeCode(value: unknown): string | undefined {
   return typeof value === 'string' && value !== 'undefined' && /^[\w.-]{1,80}$/.test(value)
     ? value
     : undefined;
@@ -23,13 +24,19 @@ function word(value: unknown): string | undefined {
 export function failureOf(error: unknown): Failure {
   const { statusCode, code, requestId, name } = error as Record<string, unknown>;
   if (typeof statusCode === 'number') {
-    return { status: statusCode, code: word(code) ?? `HTTP ${statusCode}`, requestId: word(requestId) };
+    return {
+      status: statusCode,
+      code: safeCode(code) ?? `HTTP ${statusCode}`,
+      requestId: safeCode(requestId),
+    };
   }
-  return { code: String(name).includes('Timeout') ? 'timed out' : (word(code) ?? 'the reply is not JSON') };
+  return {
+    code: String(name).includes('Timeout') ? 'timed out' : (safeCode(code) ?? 'the reply is not JSON'),
+  };
 }
 
 /** Whether the same call may succeed later. */
-export function isPassing({ status, code }: Failure): boolean {
+export function isTransient({ status, code }: Failure): boolean {
   if (status === undefined) return !BAD_CERTIFICATE.test(code);
   return status >= 500 || status === 429 || code.includes('Throttling');
 }
@@ -41,7 +48,7 @@ function adviceFor(action: Action, failure: Failure, host: string): string {
     return `The certificate of ${host} is not trusted. For a private authority, set NODE_EXTRA_CA_CERTS.`;
   }
   if (status === undefined) return `Check that this machine can reach ${host}.`;
-  if (isPassing(failure)) return 'Run it again later.';
+  if (isTransient(failure)) return 'Run it again later.';
   if (BAD_CREDENTIALS.test(code)) return 'The credentials are wrong or have expired. Renew them.';
   if (code.startsWith('InvalidTimeStamp')) return "Correct this machine's clock.";
   if (action === 'AssumeRoleWithOIDC') {

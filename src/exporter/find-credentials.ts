@@ -1,4 +1,5 @@
-// Chooses the credentials. Half a setting is an error, since going on to the next could read another account.
+// Chooses the credentials. An incomplete setting, such as a key id without its secret, is an error: trying the
+// next source instead could read another account.
 import { CredentialSource, Machine, variable } from './credential-source';
 import { ExportError } from './errors';
 import { Profiles } from './profiles';
@@ -9,13 +10,13 @@ const TOKEN = 'ALIBABA_CLOUD_SECURITY_TOKEN';
 const OIDC_PROVIDER = 'ALIBABA_CLOUD_OIDC_PROVIDER_ARN';
 const OIDC_FILE = 'ALIBABA_CLOUD_OIDC_TOKEN_FILE';
 
-/** If one of the variables `signs` is set, gives a reader of the variables that must come with it. */
-function settingOf(machine: Machine, signs: readonly string[]): ((name: string) => string) | undefined {
-  const sign = signs.find((name) => variable(machine, name));
-  if (!sign) return undefined;
+/** If one of `variables` is set, gives a function that reads a variable and fails if that one is not set. */
+function settingOf(machine: Machine, variables: readonly string[]): ((name: string) => string) | undefined {
+  const present = variables.find((name) => variable(machine, name));
+  if (!present) return undefined;
   return (name) => {
     const value = variable(machine, name);
-    if (!value) throw new ExportError(`${sign} is set, but ${name} is not. Set both, or neither.`);
+    if (!value) throw new ExportError(`${present} is set, but ${name} is not. Set both, or neither.`);
     return value;
   };
 }

@@ -1,4 +1,4 @@
-import { Api, Connection, Patience, PATIENCE } from './api';
+import { Api, Connection, RetryOptions, DEFAULT_RETRIES } from './api';
 import { Calls, Progress } from './calls';
 import { Machine } from './credential-source';
 import { parseEndpoint } from './endpoint';
@@ -16,7 +16,7 @@ export interface ExportOptions {
   readonly profile?: string;
   readonly endpoint?: string;
   readonly progress?: Progress;
-  readonly patience?: Patience;
+  readonly retries?: RetryOptions;
 }
 
 /** Reads the whole account, or throws an `ExportError`. */
@@ -24,7 +24,7 @@ export async function exportAccount(machine: Machine, options: ExportOptions): P
   const connection: Connection = {
     endpoint: options.endpoint === undefined ? undefined : parseEndpoint(options.endpoint),
     sdk: loadSdk(),
-    patience: options.patience ?? PATIENCE,
+    retries: options.retries ?? DEFAULT_RETRIES,
   };
   const api = new Api(
     connection,

@@ -37,7 +37,10 @@ const PARTS: readonly [Level, keyof ArnParts, ValueRule][] = [
   ['subscription', 'subscriptionId', SUBSCRIPTION],
 ];
 
-/** The result may end up inside any expression, so its guard is made of CDKTF's own functions. */
+/**
+ * Checks a name now, or makes Terraform check it if it has a token. The user may put the ARN inside any
+ * expression, so that check is built from CDKTF's own functions and not from text.
+ */
 function guarded(prop: string, value: unknown, rule: ValueRule): string {
   const text = checkValue(prop, value, rule);
   if (!hasToken(text)) return text;

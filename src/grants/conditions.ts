@@ -51,7 +51,9 @@ const WITH_TOKENS: ValueChecks = {
   one: checkValue,
   list: (path, value, rule) =>
     rule === SOURCE_IP
-      ? checkList(path, value, 'addresses', (at, text) => (isListToken(text) ? text : checkValue(at, text, rule)))
+      ? checkList(path, value, 'addresses', (at, text) =>
+          isListToken(text) ? text : checkValue(at, text, rule),
+        )
       : checkValues(path, value, rule),
 };
 
@@ -74,10 +76,14 @@ function sourceOf(effect: Effect, given: unknown): ConditionSource {
 }
 
 // `Pick` does not compile if the table of keys has a prop that the public interface lacks.
-export function allowWhen(conditions: Pick<Conditions, ConditionPropName<'Allow'>> | undefined): ConditionSource {
+export function allowWhen(
+  conditions: Pick<Conditions, ConditionPropName<'Allow'>> | undefined,
+): ConditionSource {
   return sourceOf('Allow', conditions);
 }
 
-export function denyUnless(unless: Pick<NetworkConditions, ConditionPropName<'Deny'>> | undefined): ConditionSource {
+export function denyUnless(
+  unless: Pick<NetworkConditions, ConditionPropName<'Deny'>> | undefined,
+): ConditionSource {
   return sourceOf('Deny', unless);
 }

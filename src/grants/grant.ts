@@ -121,7 +121,8 @@ export abstract class Grant extends Construct implements ITerraformDependable {
   }
 
   /**
-   * Checks the props and hands the grant in. One that is refused leaves nothing in the tree.
+   * Checks the props, and gives the grant to its stack or session policy. If a check fails, the construct is
+   * removed from the tree, so that a caller who catches the error has no half-made grant.
    * @internal
    */
   protected _declare(

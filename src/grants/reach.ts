@@ -10,6 +10,7 @@ import { ValueRule } from '../util/value-rule';
 /** The checked names at one level, and the prop that gave them. */
 export interface Names {
   readonly prop: string;
+  /** Whether the prop is a list. */
   readonly listed: boolean;
   readonly rule: ValueRule;
   readonly values: readonly string[];
@@ -23,7 +24,7 @@ export interface Reach {
   readonly subscription?: Names;
 }
 
-// Grants in a row tend to name one project, and then share its check and its memory.
+// Consecutive grants usually name the same project. Reusing the last result saves its check and its memory.
 let lastName: Names | undefined;
 
 export function singleName(prop: string, value: unknown, rule: ValueRule): Names {
@@ -60,7 +61,10 @@ export function onSubscriptions(
   };
 }
 
-/** Refuses names that are missing, or that promise a limit which RAM would not keep. */
+/**
+ * Refuses names that are missing, or that would limit nothing. For example, `topics: ['orders']` cannot limit
+ * CreateTopic, which RAM checks on `topics/*`.
+ */
 function checkLevel(
   permissions: readonly Permission[],
   level: Level,
@@ -86,7 +90,7 @@ function checkLevel(
   }
 }
 
-/** A reach whose operations the user chose, and so may not suit the names. */
+/** For operations that the user lists. Each needs certain names, so this also checks that the two fit together. */
 export function reachOfOperations(props: {
   operations: unknown;
   project: string;

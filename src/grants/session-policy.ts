@@ -9,7 +9,7 @@ import { ValueResolver } from '../terraform/tokens';
 import { PropError, refuse } from '../util/input';
 import { byteSize } from '../util/unknown';
 
-function known(prop: string, text: string): string {
+function checkNoToken(prop: string, text: string): string {
   if (hasToken(text) || isListToken(text)) {
     refuse(prop, text, 'is a token, and no Terraform evaluates a session policy', 'Pass the value itself.');
   }
@@ -17,8 +17,8 @@ function known(prop: string, text: string): string {
 }
 
 const LITERALS: ValueResolver = {
-  value: known,
-  addresses: (prop, texts) => texts.map((text) => known(prop, text)),
+  value: checkNoToken,
+  addresses: (prop, texts) => texts.map((text) => checkNoToken(prop, text)),
 };
 
 /**
@@ -28,7 +28,7 @@ const LITERALS: ValueResolver = {
  */
 export class SessionPolicy extends Construct {
   private readonly grants: Map<Declaration, Statement[]> = new Map();
-  private holder?: string;
+  private principal?: string;
 
   constructor() {
     super(undefined as unknown as Construct, 'SessionPolicy');
@@ -70,20 +70,20 @@ export class SessionPolicy extends Construct {
       refuse('region', region, 'has no provider to come from', 'Set it; "*" means every region.');
     }
     const names = principals.map(({ kind, name }) => `${kind}/${name}`);
-    const holder = this.holder ?? names[0];
-    const other = names.find((name) => name !== holder);
+    const principal = this.principal ?? names[0];
+    const other = names.find((name) => name !== principal);
     if (other) {
       refuse(
         'principals',
         other,
-        `would share one document with "${holder}"`,
+        `would share one document with "${principal}"`,
         'Make a SessionPolicy for each.',
       );
     }
     this.grants.set(
       declaration,
-      access(LITERALS, arnPrefix(known('region', region), known('accountId', accountId))),
+      access(LITERALS, arnPrefix(checkNoToken('region', region), checkNoToken('accountId', accountId))),
     );
-    this.holder = holder;
+    this.principal = principal;
   }
 }

@@ -16,15 +16,17 @@ interface FormActions {
   readonly pieces: readonly string[];
 }
 
-// Most grants share one of a few constant lists.
+// Most grants pass one of the constant lists in `bundles.ts`, so each list is sorted by form only once.
 const BY_FORM = new WeakMap<readonly Permission[], readonly FormActions[]>();
 
 function byForm(permissions: readonly Permission[]): readonly FormActions[] {
-  return getOrAdd(BY_FORM, permissions, () => [...groupBy(permissions, (permission) => permission.resourceForm)].map(([form, group]) => ({
-    actions: sortedSet(group.map(({ action }) => action)),
-    levels: SHAPES[form].named,
-    pieces: pathPieces(form),
-  })));
+  return getOrAdd(BY_FORM, permissions, () =>
+    [...groupBy(permissions, (permission) => permission.resourceForm)].map(([form, group]) => ({
+      actions: sortedSet(group.map(({ action }) => action)),
+      levels: SHAPES[form].named,
+      pieces: pathPieces(form),
+    })),
+  );
 }
 
 function namesAt(reach: Reach, level: Level): Names {
@@ -37,7 +39,7 @@ function resolved({ prop, listed, rule, values: texts }: Names, values: ValueRes
   return texts.map((text, index) => values.value(listed ? `${prop}[${index}]` : prop, text, rule));
 }
 
-/** An ARN for each combination of the names. It runs for every grant, and counted loops cost the least. */
+/** An ARN for each combination of the names. This runs for every grant, so it uses plain loops for speed. */
 function arnsOf(form: FormActions, reach: Reach, values: ValueResolver, arnPrefix: string): string[] {
   let arns = [arnPrefix + form.pieces[0]];
   for (let depth = 0; depth < form.levels.length; depth++) {

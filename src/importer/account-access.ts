@@ -19,10 +19,10 @@ export function coversAction(patterns: readonly string[], action: string): boole
 
 /** RAM refuses to attach a policy twice, and that stops a deploy. */
 export function isAttachedAlready({ attachments }: Identity, { systemPolicy }: Recipe): boolean {
-  // A saved GetPolicy reply goes by the name of its file, so it may be any system policy.
-  const mayBeIt = ({ name, system, policy }: Attachment): boolean =>
+  // A saved GetPolicy reply is named after its file, so we cannot tell which system policy it is.
+  const mayBeThatPolicy = ({ name, system, policy }: Attachment): boolean =>
     system ? name === systemPolicy : policy?.system === true;
-  return attachments.some((one) => mayBeIt(one) && !isOwnOutput(one));
+  return attachments.some((one) => mayBeThatPolicy(one) && !isOwnOutput(one));
 }
 
 /** The widest system policy that allows nothing beyond this Allow. */

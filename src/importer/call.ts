@@ -1,9 +1,9 @@
 // One `new SomeGrant(…)` of the code that an import prints, and the statements that it will write.
 import { conditionProps, ConditionProps, conditionsWrittenBy } from './conditions';
 import { Place, plainRule, resourceAt } from './permit';
-import { NamedLevel, Recipe } from '../datahub/recipes';
 import { LINKED_ROLE_ACTION, LINKED_ROLE_CLAUSE } from '../datahub/bundles';
 import { Permission } from '../datahub/catalogue';
+import { NamedLevel, Recipe } from '../datahub/recipes';
 import { SYSTEM_POLICIES } from '../datahub/system-policies';
 import { IdentityName } from '../evaluator/identity';
 import { Rule } from '../evaluator/rule';
@@ -18,10 +18,10 @@ export interface Call {
   readonly region: string;
   readonly account: string;
   readonly names: Readonly<Record<NamedLevel, readonly string[]>>;
-  /** It applies under each of these. Only a Deny can have more than one. */
+  /** The call writes its statements once for each of these. Only a Deny can have more than one. */
   readonly conditions: readonly Condition[];
   readonly createsLinkedRole?: boolean;
-  /** The policies of the input that it stands for. */
+  /** The policies of the input that the call replaces. */
   readonly sources: readonly string[];
 }
 

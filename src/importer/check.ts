@@ -9,7 +9,7 @@ import { Model } from '../evaluator/model';
 import { actionTruth, Rule, ruleJson, whenInForce } from '../evaluator/rule';
 import { getOrAdd, groupBy } from '../util/collections';
 
-/** Access that only one side has, in words. */
+/** Access that only the input or only the code gives, in words. */
 export interface Difference {
   readonly principal: Identity;
   readonly text: string;

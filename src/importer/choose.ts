@@ -1,4 +1,4 @@
-// Chooses the constructs for one principal's permits: the highest that fits, and a list of operations for the rest.
+// Chooses the constructs for one principal's permits: the first recipe that fits, and a list of operations for the rest.
 import { Call, namesAt } from './call';
 import { Permit, Place } from './permit';
 import { PermitSet } from './permit-set';
@@ -8,7 +8,7 @@ import { IdentityName } from '../evaluator/identity';
 import { Condition, conditionId } from '../ram/condition';
 import { groupBy, sortedSet } from '../util/collections';
 
-/** `permits` are those that it writes. They share their effect and their condition. */
+/** The call that writes `permits`, which all have the same effect and the same condition. */
 function callOf(who: IdentityName, recipe: Recipe, place: Place, permits: readonly Permit[]): Call {
   const [{ effect, condition }] = permits;
   return {
@@ -23,15 +23,15 @@ function callOf(who: IdentityName, recipe: Recipe, place: Place, permits: readon
   };
 }
 
-/** What a construct would write if it were given the names of `near`. */
-function reachOf(recipe: Recipe, near: Place): { place: Place; reach: [Permission, Place][] } {
+/** What a construct would write if it were given the names of `wanted`. */
+function writtenBy(recipe: Recipe, wanted: Place): { place: Place; pairs: [Permission, Place][] } {
   const unnamed = NAMED_LEVELS.filter((level) => !recipe.props[level]);
-  const place: Place = { ...near, ...Object.fromEntries(unnamed.map((level) => [level, '*'])) };
+  const place: Place = { ...wanted, ...Object.fromEntries(unnamed.map((level) => [level, '*'])) };
   const on = (permissions: readonly Permission[], where: Place): [Permission, Place][] =>
     permissions.map((permission) => [permission, where]);
   return {
     place,
-    reach: [...on(recipe.permissions, place), ...on(recipe.onEveryProject ?? [], { ...place, project: '*' })],
+    pairs: [...on(recipe.permissions, place), ...on(recipe.onEveryProject ?? [], { ...place, project: '*' })],
   };
 }
 
@@ -56,10 +56,10 @@ export function allowCalls(who: IdentityName, allows: PermitSet): Call[] {
     for (const permit of unwritten) {
       if (permit.permission.action !== recipe.marks[0].action) continue;
       const { condition } = permit;
-      const { place, reach } = reachOf(recipe, permit.place);
+      const { place, pairs } = writtenBy(recipe, permit.place);
       if (!recipe.marks.every((mark) => allows.find(mark, place, condition))) continue;
-      if (!reach.every(([permission, where]) => allows.holds(permission, where, condition))) continue;
-      const written = reach.flatMap(([permission, where]) => allows.find(permission, where, condition) ?? []);
+      if (!pairs.every(([permission, where]) => allows.covers(permission, where, condition))) continue;
+      const written = pairs.flatMap(([permission, where]) => allows.find(permission, where, condition) ?? []);
       for (const one of written) unwritten.delete(one);
       calls.push(callOf(who, recipe, place, written));
     }
@@ -79,11 +79,11 @@ export function withLinkedRole(
   if (calls.some(fits)) {
     return calls.map((call) => (fits(call) ? { ...call, createsLinkedRole: true } : call));
   }
-  // A wider construct has taken the connectors.
+  // A wider construct, such as `DataHubProjectAccess`, may allow the connectors. Add a grant for them beside it.
   const permit = allows.permits.find(
     ({ permission, place }) =>
       permission === CONNECTOR_ADMIN.marks[0] &&
-      CONNECTOR_ADMIN.permissions.every((one) => allows.holds(one, place, condition)),
+      CONNECTOR_ADMIN.permissions.every((one) => allows.covers(one, place, condition)),
   );
   if (!permit) return undefined;
   const added = callOf(who, CONNECTOR_ADMIN, permit.place, [{ ...permit, condition }]);

@@ -79,7 +79,9 @@ export function writableCondition(effect: Effect, condition: Condition): Conditi
 export function badValueIn(effect: Effect, condition: Condition): string | undefined {
   for (const one of condition) {
     const prop = propFor(effect, one);
-    if (!prop || prop.family === 'Bool' || one.values.some(hasUnknown) || writableClause(effect, one)) continue;
+    if (!prop || prop.family === 'Bool' || one.values.some(hasUnknown) || writableClause(effect, one)) {
+      continue;
+    }
     const what = prop.family === 'Address' ? 'an address or the start of a block' : prop.rule.what;
     return `a value is not ${what}. ${prop.rule.fix}`;
   }

@@ -57,7 +57,7 @@ function joinUnless(calls: readonly Call[]): Call[] {
   });
 }
 
-/** The calls of one principal, with their names gathered. */
+/** Joins the calls of one principal. For example, two that differ only in their topic become one with two topics. */
 export function gatherNames(calls: readonly Call[]): Call[] {
   return joinUnless([...NAMED_LEVELS].reverse().reduce(joinNames, [...calls]));
 }

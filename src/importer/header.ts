@@ -1,10 +1,10 @@
 // The comment at the top of the imported code: what is missing, what is left out, and what can be detached.
 import { Difference } from './check';
+import { comment } from './comment';
 import { listed } from './listed';
 import { isOwnOutput } from './own-output';
 import { Plan } from './plan';
 import { Omission } from './principal-import';
-import { comment } from './comment';
 import { ownRules } from '../evaluator/identity';
 import { Model } from '../evaluator/model';
 import { isDeny } from '../evaluator/rule';
@@ -31,20 +31,20 @@ function omissionLine(model: Model, same: readonly Omission[]): string {
   const where = rule.opaque
     ? ''
     : `${rule.effect} in ${listed(indexes.map((index) => `Statement[${index}]`))}`;
-  const holders = model.isBarePolicy
+  const labels = model.isBarePolicy
     ? []
     : same.flatMap(({ principal }) => (principal ? model.label(principal) : []));
-  const start = [where, holders.length > 0 ? `for ${listed(holders)}` : ''].filter(Boolean).join(', ');
+  const start = [where, labels.length > 0 ? `for ${listed(labels)}` : ''].filter(Boolean).join(', ');
   return start ? `${start}: ${reason}` : reason;
 }
 
 /** For each policy that principals outside the import have too, a warning that names them. */
 function sharedPolicies(model: Model, plan: Plan): Map<string, string> {
-  const held = model.identities
+  const attached = model.identities
     .filter((who) => !plan.has(who))
     .flatMap((who) => ownRules(who).map(({ policy }) => ({ policy, label: model.label(who) })));
   return new Map(
-    [...groupBy(held, ({ policy }) => policy)].map(([policy, same]) => [
+    [...groupBy(attached, ({ policy }) => policy)].map(([policy, same]) => [
       policy,
       ` (keep it for ${listed(same.map(({ label }) => label))}, outside this import)`,
     ]),
@@ -76,7 +76,7 @@ export function headerOf(
 ): string[] {
   const omissions = [...plan.values()].flatMap((one) => one.omissions);
   const partial = new Set(omissions.map(({ rule }) => rule.policy));
-  const whole = [...plan.keys()]
+  const replaced = [...plan.keys()]
     .flatMap(({ attachments }) => attachments.filter((one) => !isOwnOutput(one)))
     .flatMap(({ rules }) => rules.map(({ policy }) => policy))
     .filter((policy) => !partial.has(policy));
@@ -94,7 +94,7 @@ export function headerOf(
     ),
     ...section(
       'Replaced in full. After this code is deployed, you can detach these from its principals:',
-      sortedSet(whole).flatMap((policy) => item(nameOf(policy))),
+      sortedSet(replaced).flatMap((policy) => item(nameOf(policy))),
     ),
     ...section(
       'Left out. Keep each of these policies attached, unless you do not need what is listed under it:',

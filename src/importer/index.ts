@@ -4,7 +4,7 @@ import { gatherPrincipals } from './gather';
 import { headerOf, missingLines } from './header';
 import { notesOf, obstaclesOf } from './notes';
 import { planOf } from './plan';
-import { holdersOfPolicy, select } from './selection';
+import { principalsOfPolicy, select } from './selection';
 import { InputError } from '../evaluator/errors';
 import { Model } from '../evaluator/model';
 import { POLICIES_PER_PRINCIPAL } from '../ram/quotas';
@@ -23,8 +23,8 @@ export interface ImportResult {
 
 /** TypeScript for the DataHub access in a model. It throws rather than give code that allows more. */
 export function importModel(model: Model, options: ImportOptions): ImportResult {
-  const holders = model.isBarePolicy ? holdersOfPolicy(options.principals) : undefined;
-  const selected = select(model, holders ? [] : options.principals);
+  const namedPrincipals = model.isBarePolicy ? principalsOfPolicy(options.principals) : undefined;
+  const selected = select(model, namedPrincipals ? [] : options.principals);
   const plan = planOf(model, selected, options.policiesPerPrincipal ?? POLICIES_PER_PRINCIPAL);
   const calls = gatherPrincipals([...plan.values()].flatMap((one) => one.calls));
 
@@ -39,7 +39,7 @@ export function importModel(model: Model, options: ImportOptions): ImportResult 
   const lines = [
     ...headerOf(model, plan, missing, notesOf(model, plan)),
     '',
-    ...codeOf(holders ? calls.map((call) => ({ ...call, principals: holders })) : calls),
+    ...codeOf(namedPrincipals ? calls.map((call) => ({ ...call, principals: namedPrincipals })) : calls),
   ];
   return { code: `${lines.join('\n')}\n`, missing };
 }

@@ -25,13 +25,13 @@ export class PermitSet {
     this.permits = [...this.byKey].sort(([a], [b]) => compareText(a, b)).map(([, permit]) => permit);
   }
 
-  /** The permit for exactly this. */
+  /** The permit with exactly this action, place and condition. */
   public find({ action, resourceForm }: Permission, place: Place, condition: Condition): Permit | undefined {
     return this.byKey.get(keyOf(action, resourceAt(resourceForm, place), condition));
   }
 
-  /** Whether it has this, perhaps on a wider place or under a weaker condition. */
-  public holds(permission: Permission, place: Place, condition: Condition): boolean {
+  /** Whether a permit has this action, here or on a wider place, and under this condition or a weaker one. */
+  public covers(permission: Permission, place: Place, condition: Condition): boolean {
     return this.covering(permission, place, condition).length > 0;
   }
 

@@ -3,14 +3,14 @@
 import { Imported, importPrincipal } from './principal-import';
 import { roomFor, whyNoRoom } from './quota';
 import { whyNotNamed } from './selection';
-import { leftWhole, Translation, Translator } from './translate';
+import { untranslated, Translation, Translator } from './translate';
 import { UnwrittenDenies } from './unwritten-denies';
 import { Identity, ownRules } from '../evaluator/identity';
 import { Model } from '../evaluator/model';
 import { isDeny } from '../evaluator/rule';
 
 export interface PlannedPrincipal extends Imported {
-  /** The custom policies that a deploy needs room for. */
+  /** How many new custom policies the principal can have at once during a deploy. */
   readonly room: number;
 }
 
@@ -30,9 +30,10 @@ export function planOf(model: Model, selected: readonly Identity[], quota: numbe
   const deniesOf = (who: Identity): Translation[] =>
     ownRules(who)
       .filter(isDeny)
-      .map((rule) => (refused.has(who) ? leftWhole(rule, refused.get(who)!) : translator.translate(rule)));
+      .map((rule) => (refused.has(who) ? untranslated(rule, refused.get(who)!) : translator.translate(rule)));
 
-  // Each round that does not settle refuses one more principal, so the rounds end.
+  // A refused principal's Denies are left out, which can change the calls of others. So plan again until no more
+  // principals are refused.
   for (;;) {
     const unwritten = new UnwrittenDenies(model, deniesOf);
     const plan = new Map<Identity, PlannedPrincipal>();

@@ -25,7 +25,7 @@ import { getOrAdd } from '../util/collections';
 export interface Omission {
   readonly rule: Rule;
   readonly reason: string;
-  /** Set where the reason does not hold for everyone who has the policy. */
+  /** Set if the reason applies to this principal, and perhaps not to others with the same policy. */
   readonly principal?: Identity;
 }
 

@@ -7,7 +7,7 @@ import { pack } from '../ram/pack';
 import { peakPolicies } from '../ram/quotas';
 import { PropError } from '../util/input';
 
-/** The room that a deploy needs for one principal's calls, or why no policies can hold them. */
+/** How many policies one principal's calls can need at once during a deploy, or why they cannot be packed. */
 export function roomFor(calls: readonly Call[]): number | string {
   try {
     const statements = calls.filter(({ recipe }) => !recipe.systemPolicy).flatMap(rulesOfCall);

@@ -21,7 +21,7 @@ export function whyNotNamed({ kind, name }: IdentityName): string | undefined {
 }
 
 /** The values of `--principal` for a bare policy, which does not say who has it. */
-export function holdersOfPolicy(given: readonly string[]): IdentityName[] {
+export function principalsOfPolicy(given: readonly string[]): IdentityName[] {
   if (given.length === 0) {
     throw new InputError(
       'a policy does not say who has it. Pass --principal user/NAME, group/NAME or role/NAME.',
@@ -39,7 +39,7 @@ export function holdersOfPolicy(given: readonly string[]): IdentityName[] {
   });
 }
 
-/** Those that `--principal` names, with their groups, or else all. */
+/** The principals that `--principal` names, with their groups. Without that flag, every principal. */
 export function select(model: Model, given: readonly string[]): Identity[] {
   const named = given.flatMap((text) => {
     const found = model.identities.filter((one) =>

@@ -19,8 +19,8 @@ export interface Translation {
   readonly permits: readonly Permit[];
   /** For each action of the catalogue, the part of the statement that the permits lack. */
   readonly rest: ReadonlyMap<string, Rule>;
-  /** The part for other actions that the permits lack. */
-  readonly restBeyond?: Rule;
+  /** The same, for the actions that are not in the catalogue. */
+  readonly restBeyondCatalogue?: Rule;
   readonly reasons: readonly string[];
 }
 
@@ -61,7 +61,7 @@ function whyNotActions({ actions, notAction }: Rule): string[] {
   ];
 }
 
-function whyNotAtAll(rule: Rule): string {
+function whyNotStatement(rule: Rule): string {
   if ((rule.inForce ?? true) !== true) {
     return `it depends on ${doubtsOf(rule.inForce!).map(doubtText).join('; ')}`;
   }
@@ -71,11 +71,11 @@ function whyNotAtAll(rule: Rule): string {
 }
 
 /** The translation of a statement of which nothing is written. */
-export function leftWhole(rule: Rule, reason: string): Translation {
+export function untranslated(rule: Rule, reason: string): Translation {
   const rest = ACTIONS.filter(({ action }) => actionTruth(rule, action) !== false).map(
     ({ action }): [string, Rule] => [action, { ...rule, actions: [action], notAction: false }],
   );
-  return { permits: [], rest: new Map(rest), restBeyond: rule, reasons: [reason] };
+  return { permits: [], rest: new Map(rest), restBeyondCatalogue: rule, reasons: [reason] };
 }
 
 export class Translator {
@@ -85,15 +85,15 @@ export class Translator {
   public translate(rule: Rule): Translation {
     return getOrAdd(this.translations, rule, () => {
       if (!rule.notAction && !rule.actions.some(mayBeDataHub)) {
-        return leftWhole(rule, `other services: ${listed(rule.actions)}`);
+        return untranslated(rule, `other services: ${listed(rule.actions)}`);
       }
       const condition = writableCondition(rule.effect, rule.condition);
-      if (!condition || (rule.inForce ?? true) !== true) return leftWhole(rule, whyNotAtAll(rule));
+      if (!condition || (rule.inForce ?? true) !== true) return untranslated(rule, whyNotStatement(rule));
       const [within, beyond] = [this.inCatalogue(rule, condition), this.beyondCatalogue(rule, condition)];
       return {
         permits: [...within.permits, ...beyond.permits],
         rest: within.rest,
-        restBeyond: beyond.restBeyond,
+        restBeyondCatalogue: beyond.restBeyondCatalogue,
         reasons: [...within.reasons, ...beyond.reasons],
       };
     });
@@ -103,15 +103,15 @@ export class Translator {
     const permits: Permit[] = [];
     const rest = new Map<string, Rule>();
     const reasons = new Set<string>();
-    const idleActions: string[] = [];
-    const idleResources = new Set(rule.notResource ? [] : rule.resources);
+    const unmatchedActions: string[] = [];
+    const unmatchedResources = new Set(rule.notResource ? [] : rule.resources);
     const permissions = ACTIONS.filter(({ action }) => actionTruth(rule, action) !== false);
     for (const permission of permissions) {
       const { action, resourceForm } = permission;
-      const { places, unwritten, matching } = this.reachOf(rule, resourceForm);
+      const { places, unwritten, matching } = this.placesOfRule(rule, resourceForm);
       const leave = (resources: readonly string[]): void =>
         void rest.set(action, { ...rule, actions: [action], notAction: false, resources });
-      for (const pattern of matching) idleResources.delete(pattern);
+      for (const pattern of matching) unmatchedResources.delete(pattern);
       if (actionTruth(rule, action) !== true) {
         leave(rule.resources);
         continue;
@@ -129,19 +129,22 @@ export class Translator {
         !rule.notAction &&
         rule.actions.some((one) => findAction(one) === permission)
       ) {
-        idleActions.push(action);
+        unmatchedActions.push(action);
       }
     }
-    if (idleActions.length > 0) {
-      reasons.add(`RAM checks ${listed(idleActions)} on none of its resources`);
-    } else if (permissions.length > 0 && idleResources.size > 0) {
-      reasons.add(`RAM checks none of its DataHub operations on ${listed([...idleResources])}`);
+    if (unmatchedActions.length > 0) {
+      reasons.add(`RAM checks ${listed(unmatchedActions)} on none of its resources`);
+    } else if (permissions.length > 0 && unmatchedResources.size > 0) {
+      reasons.add(`RAM checks none of its DataHub operations on ${listed([...unmatchedResources])}`);
     }
     return { permits, rest, reasons: [...reasons] };
   }
 
-  /** Where a statement applies among the resources of one form, and its patterns that say more than that. */
-  private reachOf(
+  /**
+   * Where a statement applies among the resources of one form. `matching` has its patterns that match any such
+   * resource, and `unwritten` those that match more than a construct can name.
+   */
+  private placesOfRule(
     { resources, notResource }: Rule,
     form: ResourceForm,
   ): { places: readonly Place[]; unwritten: readonly string[]; matching: readonly string[] } {
@@ -160,9 +163,12 @@ export class Translator {
     return { places: [], matching, unwritten: sparesAll ? [] : resources };
   }
 
-  /** We do not know the resources of such an action, so its patterns are kept letter for letter or not at all. */
+  /**
+   * We do not know on which resources RAM checks an action that the catalogue lacks. So a pattern is imported only
+   * if a construct writes exactly the same text.
+   */
   private beyondCatalogue(rule: Rule, condition: Condition): Omit<Translation, 'rest'> {
-    if (rule.notAction) return { permits: [], restBeyond: rule, reasons: whyNotActions(rule) };
+    if (rule.notAction) return { permits: [], restBeyondCatalogue: rule, reasons: whyNotActions(rule) };
     const permits: Permit[] = [];
     const left: string[] = [];
     for (const action of rule.actions.filter((one) => !findAction(one))) {
@@ -181,8 +187,8 @@ export class Translator {
       if (written.length < rule.resources.length) left.push(action);
     }
     if (left.length === 0) return { permits, reasons: [] };
-    const restBeyond = { ...rule, actions: left };
-    return { permits, restBeyond, reasons: whyNotActions(restBeyond) };
+    const restBeyondCatalogue = { ...rule, actions: left };
+    return { permits, restBeyondCatalogue, reasons: whyNotActions(restBeyondCatalogue) };
   }
 
   private placesOf(pattern: string, form: ResourceForm): Places {

@@ -19,36 +19,39 @@ function inEitherCase(deny: Rule): Rule {
 }
 
 /** The unwritten parts of a Deny that concern the actions of an Allow. */
-function partsFor({ rest, restBeyond }: Translation, { actions }: Rule): Rule[] {
+function partsFor({ rest, restBeyondCatalogue }: Translation, { actions }: Rule): Rule[] {
   const within = ACTIONS.filter(({ action }) => actions.some((pattern) => matchesAction(pattern, action)));
-  const beyond = restBeyond && actions.some((action) => !findAction(action)) ? [restBeyond] : [];
+  const beyond =
+    restBeyondCatalogue && actions.some((action) => !findAction(action)) ? [restBeyondCatalogue] : [];
   return [...within.flatMap(({ action }) => rest.get(action) ?? []), ...beyond];
 }
 
 export class UnwrittenDenies {
-  private readonly byFellow: Map<Identity, Set<Translation>> = new Map();
-  private readonly verdicts: Map<Translation, Map<string, Rule | false>> = new Map();
+  private readonly byPrincipal: Map<Identity, Set<Translation>> = new Map();
+  private readonly results: Map<Translation, Map<string, Rule | false>> = new Map();
 
   /** `deniesOf` gives the translations of the Denies that are attached to a principal itself. */
   constructor(
     private readonly model: Model,
     deniesOf: (identity: Identity) => readonly Translation[],
   ) {
-    for (const holder of model.identities) {
-      const denies = deniesOf(holder).filter(({ rest, restBeyond }) => rest.size > 0 || restBeyond);
+    for (const principal of model.identities) {
+      const denies = deniesOf(principal).filter(
+        ({ rest, restBeyondCatalogue }) => rest.size > 0 || restBeyondCatalogue,
+      );
       if (denies.length === 0) continue;
-      for (const fellow of this.fellowsOf(holder)) {
-        for (const deny of denies) getOrAdd(this.byFellow, fellow, () => new Set()).add(deny);
+      for (const affected of this.pooledWith(principal)) {
+        for (const deny of denies) getOrAdd(this.byPrincipal, affected, () => new Set()).add(deny);
       }
     }
   }
 
-  /** An unwritten Deny that may limit this Allow, for the principal or for anyone who gets it from there. */
+  /** An unwritten Deny that may limit this Allow, for the principal itself or for one of its members. */
   public limiting(identity: Identity, allow: Rule): Rule | undefined {
     const key = JSON.stringify([allow.actions, allow.resources, conditionId(allow.condition)]);
-    for (const deny of this.byFellow.get(identity) ?? []) {
+    for (const deny of this.byPrincipal.get(identity) ?? []) {
       const found = getOrAdd(
-        getOrAdd(this.verdicts, deny, () => new Map<string, Rule | false>()),
+        getOrAdd(this.results, deny, () => new Map<string, Rule | false>()),
         key,
         () => {
           const parts = partsFor(deny, allow);
@@ -61,22 +64,25 @@ export class UnwrittenDenies {
     return undefined;
   }
 
-  /** The principals whose policies RAM may pool with the holder's, for some user. */
-  private fellowsOf(holder: Identity): Set<Identity> {
+  /**
+   * The principals whose policies RAM may apply together with this one's: a user's groups, or a group's members
+   * and their other groups.
+   */
+  private pooledWith(principal: Identity): Set<Identity> {
     const { model } = this;
     const withNamesakes = (some: readonly Identity[]): Identity[] =>
       [...new Set(some)].flatMap((one) => [one, ...model.namesakesOf(one).map(([other]) => other)]);
-    const same = withNamesakes([holder]);
-    if (holder.kind !== 'user' && holder.kind !== 'group') return new Set(same);
+    const same = withNamesakes([principal]);
+    if (principal.kind !== 'user' && principal.kind !== 'group') return new Set(same);
 
     // Only an export shows every member. Elsewhere, anyone may be in a group whose members are not shown.
-    const isOpen = (one: Identity): boolean =>
+    const mayHaveMoreMembers = (one: Identity): boolean =>
       one.kind === 'group' && !model.showsAllOf(one.account) && !model.showsMembersOf(one);
     const inAccount = model.identities.filter((one) => same.some(({ account }) => account === one.account));
-    if (same.some(isOpen)) return new Set(inAccount.filter(({ kind }) => kind !== 'role'));
+    if (same.some(mayHaveMoreMembers)) return new Set(inAccount.filter(({ kind }) => kind !== 'role'));
     const users =
-      holder.kind === 'user' ? same : withNamesakes(same.flatMap((group) => model.membersOf(group)));
+      principal.kind === 'user' ? same : withNamesakes(same.flatMap((group) => model.membersOf(group)));
     const groups = withNamesakes(users.flatMap((user) => user.groups.map(({ group }) => group)));
-    return new Set([...same, ...users, ...groups, ...inAccount.filter(isOpen)]);
+    return new Set([...same, ...users, ...groups, ...inAccount.filter(mayHaveMoreMembers)]);
   }
 }

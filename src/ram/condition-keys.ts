@@ -11,7 +11,10 @@ export const TIME_KEY = 'acs:CurrentTime';
 /** The family also decides what a prop takes: `true` for a Bool, one time for a Date, and else a list. */
 type Values =
   | { readonly family: 'Bool' }
-  | { readonly family: 'Address' | 'Date' | 'String'; /** For each value of a prop. */ readonly rule: ValueRule };
+  | {
+      readonly family: 'Address' | 'Date' | 'String';
+      /** For each value of a prop. */ readonly rule: ValueRule;
+    };
 
 /** The operator that a prop writes in `conditions` (Allow), and in `unless` (Deny) if it may stand there. */
 interface Operators {

@@ -72,7 +72,9 @@ export function grantFor(request: FormRequest, principal?: PrincipalName): strin
   const recipe = USUAL_GRANTS.get(action) ?? operationsRecipe('Allow', [permission]);
   const shown = (name: string = '*'): string => displayText(name);
   const props = {
-    principals: [principal ? principalCode(principal.kind, shown(principal.name)) : new Expression('principal')],
+    principals: [
+      principal ? principalCode(principal.kind, shown(principal.name)) : new Expression('principal'),
+    ],
     region: shown(request.place.region),
     ...recipeProps(recipe, {
       project: [shown(place.project)],

@@ -5,7 +5,8 @@ import { findConditionKey } from '../ram/condition-keys';
 
 export function clauseText({ operator, key, values }: Clause): string {
   const { family, words = {} } = findConditionKey(key) ?? {};
-  const wordsFor = (name: string): string | undefined => (Object.hasOwn(words, name) ? words[name] : undefined);
+  const wordsFor = (name: string): string | undefined =>
+    Object.hasOwn(words, name) ? words[name] : undefined;
   const flag = family === 'Bool' && operator === 'Bool' ? wordsFor(`${values}`) : undefined;
   const lead = (family === 'Bool' ? undefined : wordsFor(operator)) ?? `if ${key} ${operator}`;
   return displayText(flag ?? `${lead} ${values.join(operator.includes('Not') ? ' and ' : ' or ')}`);

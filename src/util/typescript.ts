@@ -3,7 +3,10 @@ export const LINE_WIDTH = 100;
 
 /** Code that is printed as it is, with the names that it needs imported. */
 export class Expression {
-  constructor(public readonly code: string, public readonly imports: readonly string[] = []) {}
+  constructor(
+    public readonly code: string,
+    public readonly imports: readonly string[] = [],
+  ) {}
 }
 
 export type Value = string | true | Expression | readonly Value[] | Props;

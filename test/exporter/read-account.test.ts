@@ -145,7 +145,7 @@ test.each(['throttled', 'unavailable', 'errorPage', 'dropped', 'cutShort'])(
 test.each(['silent', 'stalled'])('a server that is %s runs into the time limit', async (fault) => {
   const account = await smallAccount();
   account.gateway.spoil = () => FAULTS[fault];
-  await expect(account.read({ patience: { tries: 2, firstWaitMs: 1, timeoutMs: 100 } })).rejects.toThrow(
+  await expect(account.read({ retries: { tries: 2, firstWaitMs: 1, timeoutMs: 100 } })).rejects.toThrow(
     /^GetCallerIdentity failed 2 times .* can reach 127\.0\.0\.1:\d+\.$/,
   );
 });

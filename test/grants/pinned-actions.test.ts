@@ -52,9 +52,17 @@ const PINNED: [string, object, string[]][] = [
   ],
   ['ShardScalingGrant', topics, onTopic('*Shard')],
   ['ConnectorAdminGrant', topics, CONNECTORS],
-  ['ConnectorAdminGrant', { ...topics, createServiceLinkedRole: true }, [...CONNECTORS, 'ram:CreateServiceLinkedRole on *']],
+  [
+    'ConnectorAdminGrant',
+    { ...topics, createServiceLinkedRole: true },
+    [...CONNECTORS, 'ram:CreateServiceLinkedRole on *'],
+  ],
   ['ConsoleAccess', {}, CONSOLE],
-  ['ConsoleAccess', { createTopicsIn: ['p01'] }, [...CONSOLE, ...on('p01/topics/*', 'CreateTopic GetTopic ListTopic')]],
+  [
+    'ConsoleAccess',
+    { createTopicsIn: ['p01'] },
+    [...CONSOLE, ...on('p01/topics/*', 'CreateTopic GetTopic ListTopic')],
+  ],
   ['DataHubProjectAccess', { project: 'p01', level: 'VIEW' }, VIEW],
   ['DataHubProjectAccess', { project: 'p01', level: 'READ' }, READ],
   ['DataHubProjectAccess', { project: 'p01', level: 'READ_WRITE' }, READ_WRITE],
@@ -67,7 +75,11 @@ const PINNED: [string, object, string[]][] = [
 
 test.each(PINNED)('%s with %j has exactly the actions that it was released with', (name, props, expected) => {
   const pairs = granted(lib[name], props).flatMap(({ Action, Resource }) =>
-    [Action].flat().flatMap((action) => [Resource].flat().map((arn) => `${action} on ${arn.replace('acs:dhs:cn-hangzhou:*:', '')}`)),
+    [Action]
+      .flat()
+      .flatMap((action) =>
+        [Resource].flat().map((arn) => `${action} on ${arn.replace('acs:dhs:cn-hangzhou:*:', '')}`),
+      ),
   );
   expect(pairs.sort()).toEqual([...expected].sort());
 });

@@ -66,7 +66,7 @@ export class Account {
         home: '/home/u',
         readText: (path) => files[path.replaceAll('\\', '/')],
       },
-      { patience: { tries: 4, firstWaitMs: 2, timeoutMs: 30_000 }, ...options, endpoint: this.endpoint },
+      { retries: { tries: 4, firstWaitMs: 2, timeoutMs: 30_000 }, ...options, endpoint: this.endpoint },
     );
   }
 
