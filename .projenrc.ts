@@ -166,7 +166,7 @@ buildWorkflow?.addJob('deploy-suite', {
 });
 
 // The writing wing and the reviewing wing stand on one ground. Only `testing` imports from both.
-const ground = ['datahub', 'ram', 'util'];
+const ground = ['terraform-rules', 'datahub', 'ram', 'util'];
 const cdktfCore = ['cdktf', 'constructs'];
 const mayImport: Record<string, string[]> = {
   cli: ['exporter', 'importer', 'review', 'readers', 'evaluator', ...ground, 'commander', 'jsonc-parser'],
@@ -178,6 +178,7 @@ const mayImport: Record<string, string[]> = {
   review: ['evaluator', ...ground],
   readers: ['evaluator', ...ground],
   evaluator: ground,
+  'terraform-rules': ['ram', 'util'],
   datahub: ['ram', 'util'],
   ram: ['util'],
   util: [],

@@ -170,6 +170,3 @@ export function withAccountRenamed(facts: Facts, from: string, to: string): Fact
     renames: facts.renames.map(moved),
   };
 }
-
-/** The names of this library's policies end in a hash. */
-export const mayBeOwnName = (policyName: string): boolean => /-[0-9a-f]{10}$/.test(policyName);

@@ -1,9 +1,9 @@
 // What the `configuration` of a plan tells about a resource: its provider, and what its attributes refer to.
 // It keeps only the references of an expression, and leaves out dynamic blocks. So it proves little.
 import { valueAt } from './hcl/values';
-import { POLICY_TYPES, ROLE_TYPES } from './resource-types';
 import { accountOf, DEFAULT_ACCOUNT, Login, loginOf, unnamedCredentials } from '../evaluator/account';
 import { labelledUnknown } from '../evaluator/unknown-labels';
+import { createdName, nameAttribute } from '../terraform-rules/name-attributes';
 import { getOrAdd } from '../util/collections';
 import { isRecord } from '../util/input';
 import { hasUnknown } from '../util/unknown';
@@ -14,8 +14,9 @@ export const records = (value: unknown): Json[] => (Array.isArray(value) ? value
 
 const KEY = /\[("([^"\\]|\\.)*"|\d+)\]/g;
 const LAST_KEY = new RegExp(`${KEY.source}$`);
-const PRINCIPAL =
-  /^(alicloud_(?:ram_(?:user|group|role)|resource_manager_role)\.[\w-]+(?:\[[^\]]*\])?)\.(\w*name|id)$/;
+const ATTRIBUTE = /^((\w+)\.[\w-]+(?:\[.*\])?)\.(\w+)$/s;
+
+const createsPrincipal = (type: string): boolean => (createdName(type)?.creates ?? 'policy') !== 'policy';
 
 function configResources(module: unknown, prefix: string): [string, Json][] {
   const calls = valueAt(module, 'module_calls');
@@ -86,19 +87,22 @@ export class PlanConfiguration {
     const reference = hasUnknown(`${values.policy_name}`)
       ? this.onlyReference(address, 'policy_name')
       : undefined;
-    const policy = /^(.*)\.(policy_name|name|id)$/s.exec(reference ?? '')?.[1];
-    if (!policy || !POLICY_TYPES.includes(policy.split('.')[0])) return undefined;
+    const [, policy, type, attribute] = ATTRIBUTE.exec(reference ?? '') ?? [];
+    if (nameAttribute(type, attribute)?.creates !== 'policy') return undefined;
     return addresses.has(this.moduleOf(address) + policy) ? this.moduleOf(address) + policy : undefined;
   }
 
   /** A label that unknown names of one principal are likely to share. */
   public sharedNameOf(address: string, type: string, attribute: string): string | undefined {
-    if (ROLE_TYPES.includes(type) || /^alicloud_ram_(user|group)$/.test(type)) {
+    if (createsPrincipal(type)) {
       return /name$/.test(attribute) ? `${address}.name` : undefined;
     }
     if (!/^(user|group|role)_name$/.test(attribute)) return undefined;
-    const principal = PRINCIPAL.exec(this.onlyReference(address, attribute) ?? '')?.[1];
-    if (principal) return `${this.moduleOf(address)}${principal}.name`;
+    const [, principal, principalType, read] =
+      ATTRIBUTE.exec(this.onlyReference(address, attribute) ?? '') ?? [];
+    if (createsPrincipal(principalType) && /name$|^id$/.test(read)) {
+      return `${this.moduleOf(address)}${principal}.name`;
+    }
     const isPerInstance = this.referencesOf(address, attribute).some((one) => /^(each|count)\./.test(one));
     return isPerInstance || !LAST_KEY.test(address)
       ? undefined

@@ -55,18 +55,18 @@ function renamesBetween(before: Facts, after: Facts): Rename[] {
     return (found[index] ?? []).map((old) => ({ old, next, isMove: index > 0 && index < addresses.length }));
   });
   const renames = [...groupBy(claims, ({ old }) => old)].flatMap(([old, same]) => {
-    const heirs = same.some(({ isMove }) => isMove) ? same.filter(({ isMove }) => isMove) : same;
-    return heirs.some(({ next }) => next.name === old.name)
+    const successors = same.some(({ isMove }) => isMove) ? same.filter(({ isMove }) => isMove) : same;
+    return successors.some(({ next }) => next.name === old.name)
       ? []
-      : heirs.map(({ next }) => ({ from: old.name, to: next.name, account: old.account }));
+      : successors.map(({ next }) => ({ from: old.name, to: next.name, account: old.account }));
   });
   return [...renames, ...after.renames];
 }
 
-/** Links with the same `fate` all exist, or none does. */
-function uncertain<T extends { exists: Truth }>(link: T, { from, to }: Rename, fate: string): T {
+/** Makes a link uncertain. Links with the same `outcome` all exist, or none does. */
+function uncertain<T extends { exists: Truth }>(link: T, { from, to }: Rename, outcome: string): T {
   const reason = Doubt.of('reusedName', displayText(from), displayText(to));
-  return { ...link, exists: all([link.exists, maybe(`after a rename ${fate}`, reason)]) };
+  return { ...link, exists: all([link.exists, maybe(`after a rename ${outcome}`, reason)]) };
 }
 
 export class RenamedUsers {
@@ -101,7 +101,10 @@ export class RenamedUsers {
     return withStaying(this.before, renamed, this.stranded(ATTACHMENTS, attachments, after.attachments));
   }
 
-  /** Where the old name is used again, a link that RAM has already goes with the user, and Terraform does not notice. */
+  /**
+   * An attachment or a membership follows its user to the new name. If another user takes the old name, Terraform
+   * does not notice that the link has gone with the first user.
+   */
   private following<T extends { exists: Truth }>(
     kind: LinkKind<T>,
     old: readonly T[],

@@ -1,9 +1,10 @@
 // Sorts the provider's resource types into those that we read, those that cannot bear on access, and the rest.
 // `test/readers/resource-types.test.ts` checks this against the provider's own list.
+import { typesThatCreate } from '../terraform-rules/name-attributes';
 import { compareText } from '../util/collections';
 
-export const POLICY_TYPES = ['alicloud_ram_policy', 'alicloud_resource_manager_policy'];
-export const ROLE_TYPES = ['alicloud_ram_role', 'alicloud_resource_manager_role'];
+export const POLICY_TYPES = typesThatCreate('policy');
+export const ROLE_TYPES = typesThatCreate('role');
 export const VERSION_TYPE = 'alicloud_resource_manager_policy_version';
 /** Attaches a policy within one resource group. */
 export const SCOPED_ATTACHMENT_TYPE = 'alicloud_resource_manager_policy_attachment';

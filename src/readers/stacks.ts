@@ -1,7 +1,6 @@
 // Reads the resources of synthesized stacks.
 import { Evaluator } from './hcl/evaluator';
-import { formerAddresses } from './hcl/moves';
-import { Instance } from './hcl/references';
+import { BlockInstance } from './hcl/stack';
 import { providerSettings } from './hcl/surroundings';
 import { valueAt } from './hcl/values';
 import { isDeclaredUnrelated, ReadOptions, Resource, Resources, unreadResource } from './resource';
@@ -11,6 +10,9 @@ import { InputError } from '../evaluator/errors';
 import { InputDetails, UnreadPart } from '../evaluator/model';
 import { storedTruth } from '../evaluator/stored-truth';
 import { fingerprint } from '../evaluator/unknown-labels';
+import { bareAddress, formerAddresses, movesIn } from '../terraform-rules/addresses';
+import { lifecycleSettings, mayIgnoreChanges } from '../terraform-rules/lifecycle';
+import { createdName, nameAttribute } from '../terraform-rules/name-attributes';
 import { compareText, getOrAdd } from '../util/collections';
 import { isRecord } from '../util/input';
 
@@ -19,9 +21,11 @@ type Json = Record<string, unknown>;
 /** The key under which a stack's JSON holds the other Terraform files of its folder. */
 export const OTHER_FILES = '// other files';
 
-const POLICY_REFERENCE = new RegExp(
-  `^\\$\\{((?:${POLICY_TYPES.join('|')})\\.[\\w-]+)\\.(policy_name|name|id)\\}$`,
-);
+/** The address of the policy whose name an attribute is, as in `${alicloud_ram_policy.p.id}`. */
+function policyNamedBy(template: unknown): string | undefined {
+  const [, type, id, attribute] = /^\$\{(\w+)\.([\w-]+)\.(\w+)\}$/.exec(`${template}`) ?? [];
+  return nameAttribute(type, attribute)?.creates === 'policy' ? `${type}.${id}` : undefined;
+}
 
 function entries(value: unknown, what: string): [string, unknown][] {
   if (value === undefined) return [];
@@ -31,24 +35,23 @@ function entries(value: unknown, what: string): [string, unknown][] {
   return Object.entries(value).filter(([key]) => key !== '//');
 }
 
-const bareAddress = (text: unknown): string => `${text}`.replace(/^\$\{(.*)\}$/s, '$1');
-
-function ignoredIn(block: Json): string[] {
-  return [valueAt(block, 'lifecycle', 'ignore_changes') ?? []]
-    .flat()
-    .map((name) => bareAddress(name).split(/[.[]/)[0]);
-}
-
-const ignoresText = (block: Json): boolean =>
-  ignoredIn(block).some((name) => /^(all|statement|services|ram_users)$|document$/.test(name));
+/** The attributes that hold the text of a policy, or the trust of a role. */
+const TEXT_ATTRIBUTES = [
+  'policy_document',
+  'assume_role_policy_document',
+  'document',
+  'statement',
+  'services',
+  'ram_users',
+];
 
 /** Why RAM may hold something other than what the block says, if it may. */
 function lifecycleProblem(type: string, block: Json): string | undefined {
-  if (`${valueAt(block, 'lifecycle', 'destroy')}` === 'false') return 'stays in RAM when it is removed';
+  if (`${lifecycleSettings(block.lifecycle).destroy}` === 'false') return 'stays in RAM when it is removed';
   // A policy that keeps an old name still has its text, and attachments follow it by reference.
-  const harmless = POLICY_TYPES.includes(type) ? ['policy_name', 'name', 'description'] : [];
+  const harmless = POLICY_TYPES.includes(type) ? [...createdName(type)!.names, 'description'] : [];
   const read = READ_TYPES.get(type)!.filter((name) => !harmless.includes(name));
-  const matters = ignoredIn(block).some((name) => name === 'all' || read.includes(name));
+  const matters = mayIgnoreChanges(block.lifecycle, read);
   return matters ? 'has ignore_changes, so RAM may hold something else' : undefined;
 }
 
@@ -142,11 +145,12 @@ export class StackConfigs {
     const evaluator = this.evaluator(stack);
     const imports = [valueAt(this.stacks.get(stack), 'import') ?? []].flat();
     const imported = new Set(imports.map((one) => bareAddress(valueAt(one, 'to')).split('[')[0]));
+    const moves = movesIn(valueAt(evaluator.config, 'moved'));
     const accounts = new Map<unknown, string>();
     for (const [id, json] of entries(blocks, type)) {
       const block = Object.fromEntries(entries(json, `${prefix}${type}.${id}`));
       const account = getOrAdd(accounts, block.provider, () => this.accountOf(stack, block.provider));
-      const policy = POLICY_REFERENCE.exec(String(block.policy_name))?.[1];
+      const policy = policyNamedBy(block.policy_name);
       const problem = READ_TYPES.has(type) ? lifecycleProblem(type, block) : 'is not read';
       for (const instance of evaluator.instancesOf(block)) {
         const address = `${prefix}${type}.${id}${instance.suffix}`;
@@ -165,7 +169,7 @@ export class StackConfigs {
           type,
           account,
           attributes: Object.fromEntries(
-            read.map((name) => [name, evaluator.value(block[name], instance.scope)]),
+            read.map((name) => [name, evaluator.value(block[name], instance.bindings)]),
           ),
           policyAddress: policy && prefix + policy,
           exists: instance.exists,
@@ -174,21 +178,23 @@ export class StackConfigs {
             type === 'alicloud_ram_user'
               ? {
                   stack: evaluator.name,
-                  addresses: formerAddresses(evaluator.config, `${type}.${id}${instance.suffix}`),
+                  addresses: formerAddresses(moves, `${type}.${id}${instance.suffix}`),
                 }
               : undefined,
-          ignoresText: ignoresText(block) && !isDeclaredUnrelated(address, evaluator.options),
+          ignoresText:
+            mayIgnoreChanges(block.lifecycle, TEXT_ATTRIBUTES) &&
+            !isDeclaredUnrelated(address, evaluator.options),
           adopted: imported.has(`${type}.${id}`),
         });
       }
     }
   }
 
-  private contentOf(stack: string, block: object, { scope, exists }: Instance): unknown {
+  private contentOf(stack: string, block: object, { bindings, exists }: BlockInstance): unknown {
     const sorted = Object.entries(block)
       .filter(([name]) => !['count', 'for_each', 'depends_on'].includes(name))
       .sort(([a], [b]) => compareText(a, b));
-    return [this.evaluator(stack).value(Object.fromEntries(sorted), scope), storedTruth(exists)];
+    return [this.evaluator(stack).value(Object.fromEntries(sorted), bindings), storedTruth(exists)];
   }
 
   private modulesOf(stack: string, prefix: string): UnreadPart[] {
@@ -214,7 +220,7 @@ export class StackConfigs {
     const config = this.stacks.get(stack);
     const forgotten = [valueAt(config, 'removed') ?? []]
       .flat()
-      .filter((block) => `${valueAt([valueAt(block, 'lifecycle')].flat()[0], 'destroy')}` !== 'true')
+      .filter((block) => `${lifecycleSettings(valueAt(block, 'lifecycle')).destroy}` !== 'true')
       .map((block) => bareAddress(valueAt(block, 'from')))
       .map((address) => [address, address.split('.')[0]])
       .filter(([, type]) => type === 'module' || READ_TYPES.has(type) || isUnreadType(type));

@@ -5,7 +5,6 @@ import {
   AttachmentFact,
   DestroyedFact,
   Facts,
-  mayBeOwnName,
   MembershipFact,
   PolicyFact,
   survivalOf,
@@ -19,6 +18,7 @@ import { identityKey, IdentityName } from '../evaluator/identity';
 import { maybe } from '../evaluator/truth';
 import { mayEqual } from '../evaluator/unknown-labels';
 import { isAccountId } from '../ram/account';
+import { mayBeOwnName } from '../terraform-rules/own-policies';
 import { groupBy } from '../util/collections';
 import { hasUnknown } from '../util/unknown';
 

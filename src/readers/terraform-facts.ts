@@ -28,6 +28,9 @@ import { all, maybe } from '../evaluator/truth';
 import { displayText, fingerprint, labelledUnknown } from '../evaluator/unknown-labels';
 import { isAccountId } from '../ram/account';
 import { PRINCIPAL_KINDS, PrincipalKind } from '../ram/principal';
+import { createdName } from '../terraform-rules/name-attributes';
+import { isOwnDescription } from '../terraform-rules/own-policies';
+import { attachmentType } from '../terraform-rules/resource-types';
 import { groupBy } from '../util/collections';
 import { hasUnknown } from '../util/unknown';
 
@@ -36,6 +39,7 @@ const SCOPED_KINDS: Record<PrincipalKind, string> = {
   group: 'IMSGroup',
   role: 'ServiceRole',
 };
+const ATTACHED_KINDS = new Map(PRINCIPAL_KINDS.map((kind) => [attachmentType({ kind }), kind]));
 const OWN_ACCOUNT = /^\$\{data\.alicloud_(account\.id|caller_identity\.account_id)\}$/;
 
 const isName = (value: unknown): boolean =>
@@ -48,6 +52,11 @@ function optionalName({ attributes }: Resource, ...spellings: string[]): string 
     .filter(isName)
     .map(String);
   return given.find((name) => !hasUnknown(name)) ?? given[0];
+}
+
+/** The name of the principal or policy that a resource creates. */
+function nameCreatedBy(resource: Resource): string | undefined {
+  return optionalName(resource, ...(createdName(resource.type)?.names ?? []));
 }
 
 function missing({ address }: Resource, attribute: string): never {
@@ -64,7 +73,8 @@ function ignoredText({ ignoresText, type }: Resource, name: string): Parsed[] {
 }
 
 function policiesIn(resources: readonly Resource[], parse: DocumentParser): PolicyFact[] {
-  const nameOf = (one: Resource): string => optionalName(one, 'policy_name', 'name') ?? '';
+  const nameOf = (one: Resource): string =>
+    (one.type === VERSION_TYPE ? optionalName(one, 'policy_name') : nameCreatedBy(one)) ?? '';
   const policies = resources.filter(({ type }) => POLICY_TYPES.includes(type));
   // A version that is not the default is not in force.
   const defaults = resources.filter(
@@ -85,7 +95,7 @@ function policiesIn(resources: readonly Resource[], parse: DocumentParser): Poli
         ...(chosen ? [chosen] : []),
         ...ignoredText(resource, nameOf(resource)),
       ],
-      fromGrants: /^DataHub access of .* from CDKTF stack /s.test(`${attributes.description}`),
+      fromGrants: isOwnDescription(attributes.description),
       // A version changes a policy that exists already.
       adopted: adopted || resource.type === VERSION_TYPE,
     };
@@ -94,7 +104,7 @@ function policiesIn(resources: readonly Resource[], parse: DocumentParser): Poli
 
 function attachmentsIn(resource: Resource): AttachmentFact[] {
   const { address, type, attributes, account, exists, policyAddress, guessedName, stack, isNew } = resource;
-  const kind = /^alicloud_ram_(\w+)_policy_attachment$/.exec(type)?.[1] as PrincipalKind | undefined;
+  const kind = ATTACHED_KINDS.get(type);
   if (!kind && type !== SCOPED_ATTACHMENT_TYPE) return [];
   const shared = {
     address,
@@ -136,9 +146,8 @@ function membershipsIn(resource: Resource): MembershipFact[] {
 
 function principalMadeBy(resource: Resource): MadeFact[] {
   const { address, type, account, place } = resource;
-  const kind = ROLE_TYPES.includes(type) ? 'role' : /^alicloud_ram_(user|group)$/.exec(type)?.[1];
-  const name = kind && optionalName(resource, `${kind}_name`, 'name');
-  return name ? [{ address, kind: kind as PrincipalKind, name, account, place }] : [];
+  const [kind, name] = [createdName(type)?.creates, nameCreatedBy(resource)];
+  return name && kind && kind !== 'policy' ? [{ address, kind, name, account, place }] : [];
 }
 
 export const attachmentKey = ({ principal, policyName, policyType, resourceGroup }: AttachmentFact): string =>
@@ -177,7 +186,7 @@ function destroyedIn(replaced: readonly Resource[]): DestroyedFact[] {
   return replaced
     .filter(({ isDestroyed }) => isDestroyed)
     .flatMap((one): DestroyedFact[] => {
-      const name = POLICY_TYPES.includes(one.type) && optionalName(one, 'policy_name', 'name');
+      const name = POLICY_TYPES.includes(one.type) && nameCreatedBy(one);
       return name
         ? [{ address: one.address, kind: 'policy', name, account: one.account }]
         : principalMadeBy(one);

@@ -1,6 +1,6 @@
 // What an apply carries over from the old side to the new one, although the new side does not say so.
 import { asParsed } from './documents';
-import { AttachmentFact, Facts, mayBeOwnName, TrustFact } from './facts';
+import { AttachmentFact, Facts, TrustFact } from './facts';
 import { asExported } from './supplements';
 import { attachmentKey } from './terraform-facts';
 import { Doubt } from '../evaluator/doubt';
@@ -9,6 +9,7 @@ import { readPolicy } from '../evaluator/policy';
 import { isDeny } from '../evaluator/rule';
 import { trustedOf } from '../evaluator/trust';
 import { all, maybe, Truth } from '../evaluator/truth';
+import { mayBeOwnName } from '../terraform-rules/own-policies';
 import { groupBy } from '../util/collections';
 
 /** Given only `services`, the provider keeps the role's `ram_users`, without their conditions. And the reverse. */

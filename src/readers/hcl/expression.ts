@@ -1,5 +1,6 @@
 // As much of Terraform's expressions as stacks use to spell out a policy. Anything else is left unparsed, and
 // so unknown.
+import { textOf } from './values';
 import { skipNested, splitTemplate, TemplatePart } from '../../util/template';
 
 export type Expression =
@@ -85,7 +86,12 @@ class Parser {
       return { of: inner, keys: [] };
     }
     const number = this.take(/-?\d{1,15}(\.\d+)?(?!\d)/y);
-    if (number) return { literal: Number(number) };
+    if (number) {
+      // Terraform keeps every digit, and JavaScript only the first 15 or so.
+      const digits = (text: string): string => text.replace(/\D/g, '').replace(/^0+|0+$/g, '');
+      if (digits(textOf(Number(number))) !== digits(number)) throw new Unparsed();
+      return { literal: Number(number) };
+    }
     const name = this.expect(NAME);
     if (Object.hasOwn(KEYWORDS, name)) return { literal: KEYWORDS[name] };
     return this.take(/\(/y) ? { call: name, args: this.list(/\)/y, next) } : { name, keys: [] };
@@ -138,6 +144,20 @@ class Parser {
     this.at += match?.length ?? 0;
     return match;
   }
+}
+
+/** A number or a boolean, if the form of the expression shows that it gives that type. */
+export function exampleOfType(expression: Expression): number | boolean | undefined {
+  if ('literal' in expression) {
+    const { literal } = expression;
+    return typeof literal === 'string' ? undefined : (literal ?? undefined);
+  }
+  if ('equal' in expression) return true;
+  if ('call' in expression) return expression.call === 'length' ? 0 : undefined;
+  if ('of' in expression) return expression.keys.length === 0 ? exampleOfType(expression.of) : undefined;
+  if (!('choice' in expression)) return undefined;
+  const [ifTrue, ifFalse] = expression.choice.slice(1).map(exampleOfType);
+  return typeof ifTrue === typeof ifFalse ? ifTrue : undefined;
 }
 
 export function parseExpression(source: string): Expression | undefined {

@@ -1,10 +1,12 @@
 // The Terraform functions that stacks use to spell out names and policies. Any other gives an unknown.
-import { derivedUnknown, isKnown, textOf, valueAt } from './values';
+// `test/readers/terraform-agreement.test.ts` compares each with Terraform's own. Where Terraform would fail, so
+// does the plan, and our result does not matter.
+import { asCollection, asDefaultOf, markedAs, mayBeCollection, setOf } from './conversions';
+import { derivedUnknown, isExactText, isKnown, mayHoldUnsortedKeys, sortedTexts, textOf } from './values';
 import { PROJECT, REGION, SUBSCRIPTION, TOPIC, ACCOUNT } from '../../datahub/names';
 import { InputError } from '../../evaluator/errors';
 import { SOURCE_IP } from '../../ram/address';
 import { TIME } from '../../ram/time';
-import { sortedSet } from '../../util/collections';
 import { describeValue, isRecord } from '../../util/input';
 
 /** It gives `undefined` where it cannot tell. */
@@ -13,20 +15,22 @@ type TerraformFunction = (...args: unknown[]) => unknown;
 const UNKNOWN = /(\uE000[^\uE001]*\uE001)/;
 const OUR_CHECKS = [PROJECT, TOPIC, SUBSCRIPTION, REGION, ACCOUNT, SOURCE_IP, TIME];
 
-const isText = (value: unknown): value is string => typeof value === 'string' && isKnown(value);
-const isTextList = (value: unknown): value is string[] => Array.isArray(value) && value.every(isText);
+const isTextList = (value: unknown): value is string[] => Array.isArray(value) && value.every(isExactText);
 const hasKnownKeys = (value: unknown): value is Record<string, unknown> =>
-  isRecord(value) && isKnown(Object.keys(value));
+  isRecord(value) && Object.keys(value).every(isExactText);
+const listOf = (texts: readonly string[]): unknown => markedAs('collection', texts);
 
 /** A pattern anchored at both ends, with no group and no choice outside one, gives its input or fails the plan. */
 function isCheck(pattern: string): boolean {
+  // In `[(]` and `\(` a bracket is only a character, and `^?` is no anchor.
+  if (/\[[^\]]*[()]|\\[()Q]|\[\^?\]|\[:|^\^[?*{]/.test(pattern)) return false;
   let outer = pattern;
   for (let pass = 0; pass < 4; pass++) outer = outer.replace(/\(\?:[^()]*\)/g, '');
   return /^\^[^()|\\]*\$$/.test(outer);
 }
 
 function regex(pattern: unknown, value: unknown): unknown {
-  if (!isText(pattern) || !isCheck(pattern)) return undefined;
+  if (!isExactText(pattern) || !isCheck(pattern)) return undefined;
   const rule = OUR_CHECKS.find(({ legal }) => legal.source === pattern);
   if (rule && isKnown(value) && !rule.legal.test(textOf(value))) {
     throw new InputError(`${describeValue(value)} is not ${rule.what}, so the plan would fail. ${rule.fix}`);
@@ -45,7 +49,7 @@ function changeCase(name: string, convert: (text: string) => string): TerraformF
 }
 
 function format(template: unknown, ...values: unknown[]): unknown {
-  const pieces = isText(template) ? template.split('%s') : ['%'];
+  const pieces = isExactText(template) ? template.split('%s') : ['%'];
   if (pieces.some((piece) => piece.includes('%')) || pieces.length !== values.length + 1) return undefined;
   return pieces.map((piece, index) => piece + (index < values.length ? textOf(values[index]) : '')).join('');
 }
@@ -58,14 +62,60 @@ function element(list: unknown, index: unknown): unknown {
 }
 
 function lookup(map: unknown, key: unknown, fallback: unknown): unknown {
-  return hasKnownKeys(map) && isText(key) ? (valueAt(map, key) ?? fallback) : undefined;
+  if (!hasKnownKeys(map) || !isExactText(key)) return undefined;
+  // A key whose value is null is still there.
+  return Object.hasOwn(map, key) ? map[key] : asDefaultOf(map, fallback);
 }
 
-/** A set is held as a sorted list. */
-const toSet: TerraformFunction = (list) => (isTextList(list) ? sortedSet(list) : undefined);
+/**
+ * Terraform also sorts the keys. We keep their order, because fingerprints in users' snapshots are made from this
+ * text. The order means nothing in a policy, and `isExactText` keeps other functions from relying on it.
+ */
+function jsonencode(value: unknown): string {
+  if (Array.isArray(value)) return `[${value.map(jsonencode).join(',')}]`;
+  if (isRecord(value)) {
+    const entries = Object.entries(value).map((entry) => entry.map(jsonencode).join(':'));
+    return `{${entries.join(',')}}`;
+  }
+  if (typeof value !== 'string') return textOf(value);
+  const escape = (char: string): string => `\\u${char.charCodeAt(0).toString(16).padStart(4, '0')}`;
+  return JSON.stringify(value).replace(/[<>&\u2028\u2029]/g, escape);
+}
+
+function replace(text: unknown, old: unknown, next: unknown): unknown {
+  // Terraform takes "/…/" for a regular expression.
+  if (typeof text !== 'string' || !isExactText(old) || !isExactText(next) || !/^[^/]/.test(old)) {
+    return undefined;
+  }
+  // A placeholder such as `{{topic}}` lies within one JSON string, so the order of the keys cannot matter.
+  const mayCrossKeys = mayHoldUnsortedKeys(text) && /[",]|^:|^[^{]*\}/.test(old);
+  return isKnown(text) && text === text.normalize() && !mayCrossKeys ? text.split(old).join(next) : undefined;
+}
+
+/** Grants add "0s" to a time, so that Terraform checks it. */
+function timeadd(time: unknown, duration: unknown): unknown {
+  if (duration !== '0s' || typeof time !== 'string') return undefined;
+  if (!isKnown(time)) return time;
+  return TIME.legal.test(time) ? time.replace(/[+-]00:00$/, 'Z') : undefined;
+}
+
+/** Lists give a list, whose elements get one type. With a tuple among them, the result is a tuple. */
+function concat(...lists: unknown[]): unknown {
+  if (!lists.every(Array.isArray)) return undefined;
+  if (!lists.every(mayBeCollection)) return lists.flat();
+  // An empty list does not show the type of its elements, and neither does a null.
+  const elements = lists.flatMap((list) => (list.length > 0 ? list : [null]));
+  return asCollection(elements) && asCollection(lists.flat());
+}
+
+function merge(...maps: unknown[]): unknown {
+  if (!maps.every(hasKnownKeys)) return undefined;
+  const merged = Object.fromEntries(maps.flatMap(Object.entries));
+  return maps.some(mayBeCollection) ? markedAs('collection', merged) : merged;
+}
 
 const FUNCTIONS: Record<string, TerraformFunction> = {
-  jsonencode: (value) => JSON.stringify(value ?? null),
+  jsonencode,
   regex,
   format,
   element,
@@ -75,25 +125,29 @@ const FUNCTIONS: Record<string, TerraformFunction> = {
   join: (separator, ...lists) =>
     lists.length === 1 && Array.isArray(lists[0]) ? lists[0].map(textOf).join(textOf(separator)) : undefined,
   split: (separator, text) =>
-    isText(separator) && separator && isText(text) ? text.split(separator) : undefined,
-  replace: (text, old, next) =>
-    isText(text) && isText(old) && isText(next) && /^[^/]/.test(old) ? text.split(old).join(next) : undefined,
+    isExactText(separator) && separator && isExactText(text) ? listOf(text.split(separator)) : undefined,
+  replace,
   trimsuffix: (text, end) =>
-    isText(text) && isText(end) ? (end && text.endsWith(end) ? text.slice(0, -end.length) : text) : undefined,
-  timeadd: (time, duration) => (duration === '0s' ? time : undefined),
-  concat: (...lists) => (lists.every(Array.isArray) ? lists.flat() : undefined),
-  merge: (...maps) =>
-    maps.every(hasKnownKeys) ? Object.fromEntries(maps.flatMap(Object.entries)) : undefined,
-  sort: (list) => (isTextList(list) ? [...list].sort() : undefined),
-  keys: (map) => (hasKnownKeys(map) ? Object.keys(map).sort() : undefined),
+    isExactText(text) && isExactText(end)
+      ? end && text.endsWith(end)
+        ? text.slice(0, -end.length)
+        : text
+      : undefined,
+  timeadd,
+  concat,
+  merge,
+  sort: (list) => (isTextList(list) ? listOf(sortedTexts(list)) : undefined),
+  keys: (map) => (hasKnownKeys(map) ? listOf(sortedTexts(Object.keys(map))) : undefined),
   length: (list) => (Array.isArray(list) ? list.length : undefined),
-  toset: toSet,
-  tolist: (list) => (Array.isArray(list) ? list : undefined),
-  tomap: (map) => (isRecord(map) ? map : undefined),
+  toset: (list) => (isTextList(list) ? setOf(list) : undefined),
+  tolist: (list) => (Array.isArray(list) ? asCollection(list) : undefined),
+  tomap: (map) => (isRecord(map) ? asCollection(map) : undefined),
   tostring: (value) => (typeof value === 'object' ? undefined : textOf(value)),
   sensitive: (value) => value,
   nonsensitive: (value) => value,
 };
+
+export const FUNCTION_NAMES: readonly string[] = Object.keys(FUNCTIONS);
 
 /** Functions whose result does not follow from the configuration. */
 export const IMPURE = /\b(file\w*|templatefile|timestamp|plantimestamp|uuid|bcrypt)\s*\(/;

@@ -1,74 +1,52 @@
 // What a reference such as `var.env` or `alicloud_ram_user.a.name` comes to.
-import type { Evaluator } from './evaluator';
+import { markedAs, setOf } from './conversions';
 import { parseExpression } from './expression';
-import { formerAddresses } from './moves';
 import { policyDocumentOf } from './policy-document';
+import { BlockInstance, EvaluatedStack } from './stack';
 import { providerBlock, providerSettings, resourcesListedBy } from './surroundings';
 import { derivedUnknown, descend, isKnown, textOf, valueAt } from './values';
 import { loginOf } from '../../evaluator/account';
 import { InputError } from '../../evaluator/errors';
-import { Truth } from '../../evaluator/truth';
 import { labelledUnknown } from '../../evaluator/unknown-labels';
+import { formerAddresses, movesIn } from '../../terraform-rules/addresses';
+import { isCrossStackOutput, remoteStateName } from '../../terraform-rules/cross-stack-names';
+import { mayIgnoreChanges } from '../../terraform-rules/lifecycle';
+import { configuredValue, nameAttribute } from '../../terraform-rules/name-attributes';
 import { getOrAdd } from '../../util/collections';
 import { isRecord } from '../../util/input';
 import { isDeclaredUnrelated } from '../resource';
 import { ROLE_TYPES, withoutCosmetics } from '../resource-types';
-
-/** The values of `each`, `count` and loop variables. */
-export type Scope = ReadonlyMap<string, unknown>;
-
-export interface Instance {
-  readonly key?: string | number;
-  /** What follows the block's address, such as `[0]`. */
-  readonly suffix: string;
-  readonly scope: Scope;
-  readonly exists: Truth;
-}
 
 /** Data sources whose result does not follow from the configuration. */
 const IMPURE_DATA = /^(local_file|local_sensitive_file|external|http|archive_file)$/;
 /** Data sources that follow from the provider's credentials alone. */
 const ABOUT_THE_CALLER = ['alicloud_account', 'alicloud_caller_identity'];
 const SECRET = /secret|password|token|access_key|private_key/;
-const CROSS_STACK = 'cross-stack-reference-input-';
-
-/** Attributes that hold one value. */
-const SPELLINGS: Record<string, readonly string[] | undefined> = {
-  alicloud_ram_policy: ['policy_name', 'name', 'id'],
-  alicloud_resource_manager_policy: ['policy_name', 'id'],
-  alicloud_ram_role: ['role_name', 'name', 'id'],
-  alicloud_resource_manager_role: ['role_name', 'id'],
-  alicloud_ram_group: ['group_name', 'name', 'id'],
-  alicloud_datahub_project: ['name', 'id'],
-  terraform_data: ['input', 'output'],
-};
 
 const ALWAYS_CUSTOM = ['alicloud_ram_policy.type', 'alicloud_resource_manager_policy.policy_type'];
 
 /** The paths of a stack's outputs, as CDKTF records them, name the stack's own path. */
 function stackPathOf(outputs: unknown, path: readonly string[] = []): string | undefined {
   const entries = Object.entries(isRecord(outputs) ? outputs : {});
-  if (entries.some(([key]) => key.startsWith('cross-stack-output-'))) return path.join('/');
+  if (entries.some(([key]) => isCrossStackOutput(key))) return path.join('/');
   return entries.map(([key, inner]) => stackPathOf(inner, [...path, key])).find(Boolean);
 }
 
-/** CDKTF names the data source after the other stack's path, less the characters that Terraform refuses. */
-function isReadBy(dataName: string, { name, config }: Evaluator): boolean {
-  const path = stackPathOf(valueAt(config, '//', 'outputs')) ?? name;
-  return dataName === CROSS_STACK + path.replaceAll('/', '--').replace(/[^\w-]/g, '');
+function isReadBy(dataName: string, { name, config }: EvaluatedStack): boolean {
+  return dataName === remoteStateName(stackPathOf(valueAt(config, '//', 'outputs')) ?? name);
 }
 
 export class References {
   private readonly values: Map<string, unknown> = new Map();
-  private readonly instances: Map<unknown, Map<string, Instance>> = new Map();
+  private readonly instances: Map<unknown, Map<string, BlockInstance>> = new Map();
 
-  constructor(private readonly stack: Evaluator) {}
+  constructor(private readonly stack: EvaluatedStack) {}
 
   public valueOf(root: string, keys: readonly unknown[]): unknown {
     const key = JSON.stringify([root, keys]);
     return getOrAdd(this.values, key, () => {
       const label = [root, ...keys.filter(isKnown).map(textOf)].join('.');
-      // Stands while we look, in case the reference leads back to itself.
+      // A reference that leads back to itself finds this unknown, and so the search ends.
       this.values.set(key, labelledUnknown(label, key));
       return this.stack.nested(() => this.lookUp(root, textOf(keys[0]), keys.slice(1), label));
     });
@@ -116,13 +94,16 @@ export class References {
     if (value === undefined || !isKnown(value)) {
       throw new InputError(`the value given for the variable ${name} is not a ${type}. Write it as JSON.`);
     }
-    return /^(\$\{)?set\(string\)/.test(`${type}`) && Array.isArray(value)
-      ? [...new Set(value)].sort()
-      : value;
+    if (/^(\$\{)?set\(string\)/.test(`${type}`) && Array.isArray(value)) return setOf(value.map(textOf));
+    if (/\bset\b/.test(`${type}`)) return markedAs('set', value);
+    return /\b(list|map)\b/.test(`${type}`) ? markedAs('collection', value) : value;
   }
 
   /** The instance that the keys select, and the keys that are left. */
-  private instanceIn(block: unknown, keys: readonly unknown[]): [Instance | undefined, readonly unknown[]] {
+  private instanceIn(
+    block: unknown,
+    keys: readonly unknown[],
+  ): [BlockInstance | undefined, readonly unknown[]] {
     const isCounted = valueAt(block, 'count') != null || valueAt(block, 'for_each') != null;
     const byKey = getOrAdd(
       this.instances,
@@ -139,25 +120,19 @@ export class References {
     if (!instance || !isRecord(block) || typeof attribute !== 'string') return undefined;
     if (ALWAYS_CUSTOM.includes(`${type}.${attribute}`)) return 'Custom';
     if (ROLE_TYPES.includes(type) && attribute === 'arn') {
-      // The name and the account decide it, and nothing else does.
+      // A role's ARN depends only on its name and its account.
       const name = this.configured(type, block, [...allKeys.slice(0, -1), 'id']);
       return (
         name && derivedUnknown('arn', [name, this.providerOf(type, block)], `${type}.${textOf(name)}.arn`)
       );
     }
-    const spellings = SPELLINGS[type]?.includes(attribute) ? SPELLINGS[type] : [attribute];
-    const ignored =
-      textOf(valueAt(block, 'lifecycle', 'ignore_changes') ?? []).match(/\w+/g) ?? ([] as string[]);
-    if (SECRET.test(textOf(allKeys)) || ['all', ...spellings].some((name) => ignored.includes(name))) {
-      return undefined;
-    }
-    const given = spellings.map((name) => valueAt(block, name)).filter((value) => value != null);
-    if (given.length !== 1) return undefined;
-    const value = descend(this.stack.value(given[0], instance.scope), rest);
-    // The provider stores these names in lower case.
-    const isLowered =
-      /^alicloud_datahub_/.test(type) && /^(id|(\w+_)?name)$/.test(attribute) && isKnown(value);
-    return isLowered ? textOf(value).toLowerCase() : value;
+    const name = nameAttribute(type, attribute);
+    const spellings = name ? [...name.names, ...(name.repeatedBy ?? [])] : [attribute];
+    if (SECRET.test(textOf(allKeys)) || mayIgnoreChanges(block.lifecycle, spellings)) return undefined;
+    const given = configuredValue(block, spellings);
+    if (given === undefined) return undefined;
+    const value = descend(this.stack.value(given, instance.bindings), rest);
+    return name?.losesCase && isKnown(value) ? textOf(value).toLowerCase() : value;
   }
 
   private data(type: string, name: string, keys: readonly unknown[], label: string): unknown {
@@ -168,7 +143,7 @@ export class References {
     if (type === 'alicloud_ram_policy_document') {
       const [instance, [attribute]] = this.instanceIn(block, keys);
       const document =
-        instance && attribute === 'document' && policyDocumentOf(this.stack.value(block, instance.scope));
+        instance && attribute === 'document' && policyDocumentOf(this.stack.value(block, instance.bindings));
       if (document) return document;
     }
     if (ABOUT_THE_CALLER.includes(type)) {
@@ -182,7 +157,7 @@ export class References {
     }
 
     const [outputs, output, ...rest] = keys;
-    const valuesIn = (other: Evaluator): unknown =>
+    const valuesIn = (other: EvaluatedStack): unknown =>
       other.value(
         valueAt(
           other.config,
@@ -197,7 +172,7 @@ export class References {
     if (outputs === 'outputs' && typeof output === 'string' && isKnown(output) && named.length === 1) {
       return descend(valuesIn(named[0]), rest);
     }
-    // It may be any stack of the app that has this output, so it changes with each of them.
+    // The state may be that of any stack that has this output, so the unknown changes with each of them.
     return this.computed(label, `data.${type}.${name}`, keys, block, { also: sources.map(valuesIn) });
   }
 
@@ -209,13 +184,13 @@ export class References {
     block: unknown,
     { also, ignoresCosmetics }: { also?: unknown; ignoresCosmetics?: boolean } = {},
   ): string {
-    const first = formerAddresses(this.stack.config, address).at(-1)!;
+    const first = formerAddresses(movesIn(valueAt(this.stack.config, 'moved')), address).at(-1)!;
     const [instance] = this.instanceIn(block, keys);
     const whole = { ...(isRecord(block) ? block : {}), depends_on: undefined };
     const own = instance ? { ...whole, count: undefined, for_each: undefined } : whole;
     const attributes = ignoresCosmetics ? { ...withoutCosmetics(own), tags: undefined } : own;
     const instances = instance ? [instance] : [...this.instances.get(block)!.values()];
-    const contents = instances.map(({ scope }) => this.stack.value(attributes, scope));
+    const contents = instances.map(({ bindings }) => this.stack.value(attributes, bindings));
     return labelledUnknown(
       label.replace(address, () => first),
       [this.stack.name, first, keys, contents, also],

@@ -1,7 +1,11 @@
-// What decides a value that only Terraform learns, beside the block that gives it.
-import type { Evaluator } from './evaluator';
+// A value that only an apply gives depends on more than its own block: on the settings of its provider, and, for a
+// data source, on the resources that it may list.
+import { EvaluatedStack } from './stack';
 import { isKnown, valueAt } from './values';
 import { loginOf } from '../../evaluator/account';
+import { PRINCIPAL_KINDS } from '../../ram/principal';
+import { bareAddress } from '../../terraform-rules/addresses';
+import { attachmentType } from '../../terraform-rules/resource-types';
 import { isRecord } from '../../util/input';
 import { MEMBERSHIP_TYPE, SCOPED_ATTACHMENT_TYPE, withoutCosmetics } from '../resource-types';
 
@@ -10,14 +14,14 @@ const EIP_TYPES = ['alicloud_eip', 'alicloud_eip_address'];
 /** A `name_regex` that means the same to the provider and to us, and that cannot be slow. */
 const PLAIN_REGEX = /^\^?[\w.-]*(\.\*)?\$?$/;
 
-export function providerBlock(stack: Evaluator, provider: unknown): unknown {
-  const [name, alias] = `${provider}`.replace(/^\$\{(.*)\}$/s, '$1').split('.');
+export function providerBlock(stack: EvaluatedStack, provider: unknown): unknown {
+  const [name, alias] = bareAddress(provider).split('.');
   const blocks = [valueAt(stack.config, 'provider', name) ?? []].flat();
   return stack.value(blocks.find((block) => valueAt(block, 'alias') === alias));
 }
 
 /** The settings of a provider such as `alicloud.eu` that decide what it sees. */
-export function providerSettings(stack: Evaluator, provider: unknown): unknown {
+export function providerSettings(stack: EvaluatedStack, provider: unknown): unknown {
   const settings = providerBlock(stack, provider);
   return /^(\$\{)?alicloud(\.|\}|$)/.test(`${provider}`)
     ? [loginOf(settings), valueAt(settings, 'region')]
@@ -34,10 +38,10 @@ function typesListedBy(dataType: string): string[] {
 function typesFilteredBy(dataType: string, data: unknown): string[] {
   const has = (...names: string[]): boolean => names.some((name) => valueAt(data, name) != null);
   if (!dataType.startsWith('alicloud_ram_')) return [];
-  const attachments = ['user', 'group', 'role'].map((kind) => `alicloud_ram_${kind}_policy_attachment`);
-  const byHolder = dataType === 'alicloud_ram_policies' && has('user_name', 'group_name', 'role_name');
+  const attachments = PRINCIPAL_KINDS.map((kind) => attachmentType({ kind }));
+  const byPrincipal = dataType === 'alicloud_ram_policies' && has('user_name', 'group_name', 'role_name');
   return [
-    ...(has('policy_name') || byHolder ? [...attachments, SCOPED_ATTACHMENT_TYPE] : []),
+    ...(has('policy_name') || byPrincipal ? [...attachments, SCOPED_ATTACHMENT_TYPE] : []),
     ...(has('group_name', 'user_name') ? [MEMBERSHIP_TYPE, 'alicloud_ram_user_group_attachment'] : []),
   ];
 }
@@ -49,18 +53,18 @@ function mayMatch(regex: unknown, type: string, resource: unknown): boolean {
   return !isDecided || new RegExp(regex).test(name);
 }
 
-function resourcesOfType(stack: Evaluator, type: string): unknown[] {
+function resourcesOfType(stack: EvaluatedStack, type: string): unknown[] {
   return stack.allStacks().flatMap((one) =>
     Object.values(valueAt(one.config, 'resource', type) ?? {})
       .filter(isRecord)
       .flatMap((block) =>
-        one.instancesOf(block).map(({ scope }) => one.value(withoutCosmetics(block), scope)),
+        one.instancesOf(block).map(({ bindings }) => one.value(withoutCosmetics(block), bindings)),
       ),
   );
 }
 
 /** A data source such as `alicloud_ram_users` lists what the app itself makes, too. */
-export function resourcesListedBy(stack: Evaluator, dataType: string, data: unknown): unknown[] {
+export function resourcesListedBy(stack: EvaluatedStack, dataType: string, data: unknown): unknown[] {
   const [ids, regex] = ['ids', 'name_regex'].map((name) => stack.value(valueAt(data, name)));
   // An id that is written out belongs to something that exists already.
   const isFixed = Array.isArray(ids) && ids.length > 0 && isKnown(ids);

@@ -7,10 +7,30 @@ export function valueAt(value: unknown, ...path: string[]): unknown {
   return path.reduce((at, key) => (isRecord(at) && Object.hasOwn(at, key) ? at[key] : undefined), value);
 }
 
-export const textOf = (value: unknown): string =>
-  typeof value === 'string' ? value : JSON.stringify(value ?? null);
+/** A value as Terraform writes it in a string. Terraform never gives a number an exponent. */
+export function textOf(value: unknown): string {
+  if (typeof value === 'string') return value;
+  const text = JSON.stringify(value ?? null);
+  return typeof value === 'number' && (text.includes('e') || Object.is(value, -0))
+    ? value.toLocaleString('en', { useGrouping: false, maximumSignificantDigits: 21 })
+    : text;
+}
 
 export const isKnown = (value: unknown): boolean => !hasUnknown(textOf(value));
+
+/** Whether a text may hold a JSON object with several keys. Our `jsonencode` does not sort them as Terraform does. */
+export const mayHoldUnsortedKeys = (text: string): boolean => text.includes('":') && /,\\*"/.test(text);
+
+/** A string that we have letter for letter as Terraform has it. Terraform puts all text in Unicode's NFC form. */
+export const isExactText = (value: unknown): value is string =>
+  typeof value === 'string' && isKnown(value) && value === value.normalize() && !mayHoldUnsortedKeys(value);
+
+/** Terraform sorts by the bytes of UTF-8, and JavaScript by the units of UTF-16. */
+export const sortedTexts = (texts: readonly string[]): string[] =>
+  texts
+    .map((text) => ({ text, bytes: Buffer.from(text) }))
+    .sort((a, b) => Buffer.compare(a.bytes, b.bytes))
+    .map(({ text }) => text);
 
 /** The unknown result of an operation. It is labelled by the unknowns that went into it. */
 export function derivedUnknown(
