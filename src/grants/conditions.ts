@@ -3,8 +3,8 @@ import { Condition } from '../ram/condition';
 import { ConditionPropName } from '../ram/condition-keys';
 import { conditionsOf, Setting, settingsOf, ValueChecks } from '../ram/condition-props';
 import { Effect } from '../ram/statement';
+import { ValueResolver } from '../terraform/declaration';
 import { checkValue, checkValues, isListToken } from '../terraform/props';
-import { ValueResolver } from '../terraform/tokens';
 import { checkList } from '../util/input';
 
 /** Where a request must come from, and how. */

@@ -3,9 +3,8 @@ import { arnPrefix } from '../datahub/resource-form';
 import { merge } from '../ram/merge';
 import { MAX_SESSION_POLICY_BYTES } from '../ram/quotas';
 import { render, Statement } from '../ram/statement';
-import { Declaration, isUnder, setSink } from '../terraform/declaration';
+import { Declaration, isUnder, setSink, ValueResolver } from '../terraform/declaration';
 import { hasToken, isListToken } from '../terraform/props';
-import { ValueResolver } from '../terraform/tokens';
 import { PropError, refuse } from '../util/input';
 import { byteSize } from '../util/unknown';
 

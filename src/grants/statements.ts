@@ -4,9 +4,8 @@ import { EVERY, Names, Reach } from './reach';
 import { Permission } from '../datahub/catalogue';
 import { Level, pathPieces, SHAPES } from '../datahub/resource-form';
 import { Effect, Statement } from '../ram/statement';
-import { StatementSource } from '../terraform/declaration';
+import { StatementSource, ValueResolver } from '../terraform/declaration';
 import { hasToken } from '../terraform/props';
-import { ValueResolver } from '../terraform/tokens';
 import { getOrAdd, groupBy, sortedSet } from '../util/collections';
 
 /** The actions that are checked on one form. */

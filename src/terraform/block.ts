@@ -3,7 +3,8 @@ import { IResolvable, TerraformProvider, TerraformResource, TerraformResourceLif
 import { Construct } from 'constructs';
 import { toQuotedTemplate, toTemplate } from './escape';
 import { overridesOf } from './internals';
-import { Move } from './stack-config';
+import { Move } from '../terraform-rules/addresses';
+import { lifecycleSettings } from '../terraform-rules/lifecycle';
 import { sortedSet } from '../util/collections';
 
 /** One resource. Its text is literal, apart from unknowns. */
@@ -35,7 +36,7 @@ export function verbatim(value: object): Pick<IResolvable, 'resolve'> {
   return { resolve: (context) => context.registerPostProcessor({ postProcess: () => value }) };
 }
 
-/** `{ [key]: value }`, which would have V8 make a new class of object for each key. */
+/** The same as `{ [key]: value }`, but faster: for that form V8 makes a new hidden class for each key. */
 function only<T>(key: string, value: T): Record<string, T> {
   const object: Record<string, T> = Object.create(null);
   object[key] = value;
@@ -48,7 +49,7 @@ const aliased = ({ provider }: BlockSpec): TerraformProvider | undefined =>
 /**
  * Any of the few resource types that we emit, since npm has no prebuilt alicloud bindings.
  *
- * It outlives changes to its spec, and so does whatever an Aspect has done to it.
+ * When its spec changes we update the same construct, so that it keeps what Aspects have done to it.
  */
 export class Block extends TerraformResource {
   private imported: boolean = false;
@@ -109,7 +110,7 @@ export class Block extends TerraformResource {
   /** A list would replace our own `lifecycle`. An object means the same to Terraform, and is merged with it. */
   public addOverride(path: string, value: unknown): void {
     const isList = path === 'lifecycle' && Array.isArray(value);
-    super.addOverride(path, isList ? Object.assign({}, ...value) : value);
+    super.addOverride(path, isList ? lifecycleSettings(value) : value);
   }
 
   public importFrom(id: string, provider?: TerraformProvider): void {

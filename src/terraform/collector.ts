@@ -13,14 +13,14 @@ import { addressOf, Block, BlockSpec, Fragment, movesTo, verbatim } from './bloc
 import { checkCdktnAlias } from './cdktn';
 import { checkOtherStacks, notePrepared } from './cross-stack';
 import { Declaration, GrantSink, isUnder, ownSink, setSink } from './declaration';
-import { Holders } from './holders';
+import { Grantees } from './grantees';
 import { aspectsOf, beforeWriting } from './internals';
 import { layOut } from './layout';
 import { hash } from './naming';
 import { PolicyBlock } from './policy-block';
 import { prepareTokens } from './prepare';
-import { Move } from './stack-config';
-import { POLICY_TYPE } from '../ram/resource-types';
+import { Move } from '../terraform-rules/addresses';
+import { POLICY_TYPE } from '../terraform-rules/resource-types';
 import { getOrAdd } from '../util/collections';
 
 /** How often Aspects may answer new resources of ours with changes that bring yet more. */
@@ -54,8 +54,8 @@ export class Collector extends TerraformElement implements GrantSink {
   private unlisted: Block[] = [];
   /** We write them all at once, since CDKTF copies the whole list for each element that adds to it. */
   private moves: Move[] = [];
-  private built?: Holders;
-  /** How far the present synthesis has come. Reading everything again is dear, so no step does it twice. */
+  private built?: Grantees;
+  /** How far the present synthesis has come. A step skips reading the grants if an earlier step has done it. */
   private stage?: 'drafted' | 'final';
 
   private constructor(stack: TerraformStack) {
@@ -87,7 +87,7 @@ export class Collector extends TerraformElement implements GrantSink {
     });
   }
 
-  /** Has the next synthesis work the resources out anew. */
+  /** Makes the next synthesis work out the resources again. */
   public invalidate(): void {
     this.built = undefined;
     this.stage = undefined;
@@ -99,10 +99,10 @@ export class Collector extends TerraformElement implements GrantSink {
   }
 
   /** Brings the resources up to date, with all that Aspects do to them, and gives the resolved grants. */
-  public settle(): Holders {
+  public settle(): Grantees {
     const stack = this.cdktfStack;
     this.stage = undefined;
-    let holders = this.update();
+    let grantees = this.update();
     if (aspectsHaveRun(stack)) {
       noteVisits(stack);
       for (let round = 0; applyAspects(this); round++) {
@@ -112,17 +112,17 @@ export class Collector extends TerraformElement implements GrantSink {
               'Do not make a grant for each policy or attachment that an Aspect visits.',
           );
         }
-        holders = this.update();
+        grantees = this.update();
       }
     }
     for (const block of this.blocks.values()) {
-      if (block instanceof PolicyBlock) block.checkTags((value) => holders.tokens.resolve(value, false));
+      if (block instanceof PolicyBlock) block.checkTags((value) => grantees.tokens.resolve(value, false));
     }
-    for (const [message, owner] of holders.warnings) {
+    for (const [message, owner] of grantees.warnings) {
       if (!this.warned.has(message)) Annotations.of(owner).addWarning(message);
       this.warned.add(message);
     }
-    return holders;
+    return grantees;
   }
 
   /** A stack asks all its elements for this before it writes any, and not when it is only being prepared. */
@@ -151,7 +151,7 @@ export class Collector extends TerraformElement implements GrantSink {
           'Use App.synth, or synthesize JSON.',
       );
     }
-    if (this.built?.readings.hold('hcl') === false) {
+    if (this.built?.readings.areUnchanged('hcl') === false) {
       throw new Error(
         `${path}: an override on a stack changes a name or a provider that DataHub grants use, but CDKTF ` +
           'leaves such overrides out of HCL. Put the override on the resource or provider, or synthesize JSON.',
@@ -165,9 +165,9 @@ export class Collector extends TerraformElement implements GrantSink {
   /** In `App.synth`, this comes after Aspects and validations, and before the stack lists its elements. */
   private finish(session: ISynthesisSession): void {
     const stack = this.cdktfStack;
-    // An Aspect may have given the new ones validations.
+    // An Aspect may have added validations to the new blocks.
     if (this.newBlocksAfterSettling().length > 0 && !session.skipValidation) stack.runAllValidations();
-    checkOtherStacks(stack, this.built!.tokens.known.borrowed, session);
+    checkOtherStacks(stack, this.built!.tokens.known.inlined, session);
     this.stage = 'final';
   }
 
@@ -187,17 +187,19 @@ export class Collector extends TerraformElement implements GrantSink {
     this.stage = 'drafted';
   }
 
-  private update(): Holders {
+  private update(): Grantees {
     const stack = this.cdktfStack;
-    // Nobody tells us of a removed grant.
+    // CDKTF does not tell us when a grant is removed from the tree.
     const kept = this.declarations.filter((declaration) => isUnder(declaration, stack));
-    if (kept.length === this.declarations.length && this.built?.readings.hold('json')) return this.built;
+    if (kept.length === this.declarations.length && this.built?.readings.areUnchanged('json')) {
+      return this.built;
+    }
     this.declarations = kept;
     this.invalidate();
-    const holders = new Holders(stack);
-    for (const declaration of kept) holders.add(declaration);
-    this.place([...layOut(holders), ...this.gates(holders)]);
-    return (this.built = holders);
+    const grantees = new Grantees(stack);
+    for (const declaration of kept) grantees.add(declaration);
+    this.place([...layOut(grantees), ...this.gates(grantees)]);
+    return (this.built = grantees);
   }
 
   private place(specs: readonly BlockSpec[]): void {
@@ -228,17 +230,17 @@ export class Collector extends TerraformElement implements GrantSink {
     }
     // The principals may not be known yet, and nothing is written from this pass.
     if (context.preparing) return undefined;
-    const addresses = (this.built ?? new Holders(dependent)).addressesOf(declaration);
+    const addresses = (this.built ?? new Grantees(dependent)).addressesOf(declaration);
     const address = addresses.length === 1 ? addresses[0] : `terraform_data.${gateId(addresses)}`;
     return context.suppressBraces ? address : `\${${address}}`;
   }
 
   /** A dependency is one address, so a grant to several principals gets a resource that waits for them all. */
-  private gates(holders: Holders): BlockSpec[] {
+  private gates(grantees: Grantees): BlockSpec[] {
     const gates = new Map<string, BlockSpec>();
     for (const declaration of this.awaited.keys()) {
       if (!isUnder(declaration, this.cdktfStack)) continue;
-      const after = holders.addressesOf(declaration);
+      const after = grantees.addressesOf(declaration);
       const id = gateId(after);
       if (after.length > 1) gates.set(id, { type: 'terraform_data', id, attributes: {}, after });
     }

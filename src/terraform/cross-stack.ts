@@ -7,92 +7,83 @@ import { withoutMarks } from './references';
 import { StackConfig } from './stack-config';
 import { getOrAdd } from '../util/collections';
 
-/** A value of another stack that went into policies as plain text, and the template that it was set to. */
-export interface Borrowed extends Reference {
-  readonly template: string | undefined;
+/** What a value is set to. It is `undefined` if the stack gives it no fixed value. */
+type Template = string | undefined;
+
+/** The templates that one synthesis has found for a shared value. They must all be equal. */
+interface Comparison {
+  written?: { readonly template: Template };
+  readonly byReader: Map<TerraformStack, Template>;
 }
 
-type Read = (config: StackConfig) => string | undefined;
-
-type AreKnown = (stack: TerraformStack, addresses: readonly string[]) => boolean;
-
-/** What one synthesis has seen of a value. */
-interface Sightings {
-  written?: { readonly template: string | undefined };
-  readonly readers: Map<TerraformStack, string | undefined>;
+/** A value of one stack, such as a user's name, that the grants of other stacks refer to. */
+export interface SharedValue extends Reference {
+  readonly read: (config: StackConfig) => Template;
+  readonly comparisons: Map<ISynthesisSession, Comparison>;
+  /** Set once another stack has put the value into its policies as plain text. */
+  inlinedAs?: { readonly template: Template; isStillKnown(): boolean };
 }
 
-const WITNESS_ID = 'cdktf-alicloud-datahub-access-names';
+/** A shared value that went into a stack's policies as plain text, and its template at that time. */
+export interface InlinedValue {
+  readonly shared: SharedValue;
+  readonly template: Template;
+}
 
-/** Stands in a stack whose values other stacks borrow, and compares them with what the stack writes. */
-class Witness extends Construct {
-  public static of(stack: TerraformStack): Witness {
-    return (stack.node.tryFindChild(WITNESS_ID) as Witness | undefined) ?? new Witness(stack);
+const comparisonOf = ({ comparisons }: SharedValue, session: ISynthesisSession): Comparison =>
+  getOrAdd(comparisons, session, (): Comparison => ({ byReader: new Map() }));
+
+/** Either stack may be written first, so both call this. */
+function checkAgreement({ stack, address }: SharedValue, { written, byReader }: Comparison): void {
+  const show = (template: Template): string =>
+    template === undefined ? 'no fixed value' : JSON.stringify(withoutMarks(stack, template));
+  for (const [reader, template] of byReader) {
+    if (!written || written.template === template) continue;
+    throw new Error(
+      `${reader.node.path}: its grants take ${address} of the stack "${stack.node.path}" to be ` +
+        `${show(template)}, but that stack writes ${show(written.template)}. An Aspect changed ` +
+        'it after one of the two was written. Create the stack that sets it first, and change it only in ' +
+        "that stack's own Aspects.",
+    );
+  }
+}
+
+const SHARED_VALUES_ID = 'cdktf-alicloud-datahub-access-shared-values';
+
+/** The shared values of one stack. It reads them just before that stack is written. */
+class SharedValues extends Construct {
+  public static of(stack: TerraformStack): SharedValues {
+    return (stack.node.tryFindChild(SHARED_VALUES_ID) as SharedValues | undefined) ?? new SharedValues(stack);
   }
 
-  public readonly watched: Map<string, Read> = new Map();
-  /** The values that other stacks took to be known, with their templates. */
-  public readonly lent: Map<string, string | undefined> = new Map();
-  public areKnown?: AreKnown;
-  private readonly sightings: Map<ISynthesisSession, Map<string, Sightings>> = new Map();
+  public readonly byAddress: Map<string, SharedValue> = new Map();
 
-  private constructor(private readonly stack: TerraformStack) {
-    super(stack, WITNESS_ID);
+  private constructor(stack: TerraformStack) {
+    super(stack, SHARED_VALUES_ID);
     beforeWriting(this, (session) => {
       const config = new StackConfig(stack);
-      for (const [address, read] of this.watched) {
-        this.compare(session, address, (seen) => (seen.written = { template: read(config) }));
+      let needsOutputs = false;
+      for (const value of this.byAddress.values()) {
+        const template = value.read(config);
+        const comparison = comparisonOf(value, session);
+        comparison.written = { template };
+        checkAgreement(value, comparison);
+        const { inlinedAs } = value;
+        needsOutputs ||=
+          inlinedAs !== undefined && inlinedAs.template !== template && !inlinedAs.isStillKnown();
       }
-      this.outputWhatBecameUnknown(config);
+      // An Aspect of this stack has made a value unknown. A later stack then has to read it from an output.
+      for (const { address, inlinedAs } of needsOutputs ? this.byAddress.values() : []) {
+        if (inlinedAs) stack.registerOutgoingCrossStackReference(address);
+      }
     });
   }
-
-  public compare(session: ISynthesisSession, address: string, add: (seen: Sightings) => void): void {
-    const all = getOrAdd(this.sightings, session, () => new Map<string, Sightings>());
-    const seen = getOrAdd(all, address, (): Sightings => ({ readers: new Map() }));
-    add(seen);
-    for (const [reader, template] of seen.readers) {
-      if (!seen.written || seen.written.template === template) continue;
-      throw new Error(
-        `${reader.node.path}: its grants take ${address} of the stack "${this.stack.node.path}" to be ` +
-          `${this.show(template)}, but that stack writes ${this.show(seen.written.template)}. An Aspect changed ` +
-          'it after one of the two was written. Create the stack that sets it first, and change it only in ' +
-          "that stack's own Aspects.",
-      );
-    }
-  }
-
-  /** An Aspect of this stack may have made a value unknown. A later stack then needs an output for it. */
-  private outputWhatBecameUnknown(config: StackConfig): void {
-    const changed = [...this.lent].filter(
-      ([address, template]) => this.watched.get(address)!(config) !== template,
-    );
-    if (
-      changed.length === 0 ||
-      this.areKnown!(
-        this.stack,
-        changed.map(([address]) => address),
-      )
-    ) {
-      return;
-    }
-    for (const address of this.lent.keys()) this.stack.registerOutgoingCrossStackReference(address);
-  }
-
-  private show(template: string | undefined): string {
-    return template === undefined ? 'no fixed value' : JSON.stringify(withoutMarks(this.stack, template));
-  }
 }
 
-/** Has a stack note a value when it is written, which may be before or after the stack that borrows it. */
-export function watch({ stack, address }: Reference, read: Read): void {
-  Witness.of(stack).watched.set(address, read);
-}
-
-export function lend({ stack, address, template }: Borrowed, areKnown: AreKnown): void {
-  const witness = Witness.of(stack);
-  witness.lent.set(address, template);
-  witness.areKnown = areKnown;
+/** The record of a value that another stack refers to. From now on, its own stack checks it before it is written. */
+export function sharedValue(reference: Reference, read: SharedValue['read']): SharedValue {
+  const { byAddress } = SharedValues.of(reference.stack);
+  return getOrAdd(byAddress, reference.address, () => ({ ...reference, read, comparisons: new Map() }));
 }
 
 /** For each stack, the outputs that its grants have added to other stacks since it was prepared. */
@@ -111,11 +102,13 @@ export function notePrepared(reader: TerraformStack): void {
 
 export function checkOtherStacks(
   reader: TerraformStack,
-  borrowed: readonly Borrowed[],
+  inlined: readonly InlinedValue[],
   session: ISynthesisSession,
 ): void {
-  for (const { stack, address, template } of borrowed) {
-    Witness.of(stack).compare(session, address, (seen) => seen.readers.set(reader, template));
+  for (const { shared, template } of inlined) {
+    const comparison = comparisonOf(shared, session);
+    comparison.byReader.set(reader, template);
+    checkAgreement(shared, comparison);
   }
   const late = LATE_OUTPUTS.get(reader)?.find(({ stack }) => stack.node.id in session.manifest.stacks);
   if (late) {

@@ -1,9 +1,15 @@
 // What a grant hands to its stack, and how it finds the receiver.
 import { ITerraformDependable, TerraformProvider } from 'cdktf';
 import { Construct } from 'constructs';
-import { ValueResolver } from './tokens';
 import { PrincipalName } from '../ram/principal';
 import { Statement } from '../ram/statement';
+import { ValueRule } from '../util/value-rule';
+
+/** Turns checked props into policy text. */
+export interface ValueResolver {
+  value(prop: string, text: string, rule: ValueRule): string;
+  addresses(prop: string, texts: readonly string[]): string[];
+}
 
 /** A grant's statements, once its tokens and the start of its ARNs are known. */
 export type StatementSource = (values: ValueResolver, arnPrefix: string) => Statement[];

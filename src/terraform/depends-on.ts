@@ -3,8 +3,8 @@ import { ITerraformDependable, TerraformStack } from 'cdktf';
 import { Construct } from 'constructs';
 import { Declaration } from './declaration';
 import { waitsFor } from './deny-order';
-import { Holders } from './holders';
-import { PackedHolder, principalLabel } from './packed';
+import { Grantees } from './grantees';
+import { PackedGrantee, principalLabel } from './packed';
 import { locate } from './references';
 import { getOrAdd, sortedSet } from '../util/collections';
 import { refuse, withErrorPrefix } from '../util/input';
@@ -12,7 +12,7 @@ import { refuse, withErrorPrefix } from '../util/input';
 const ADDRESS = /^\$\{([^\s{}()]+)\}$/;
 
 /** The address of something that is no grant of this stack. `depends_on` cannot leave a stack; its order can. */
-function addressOf({ stack, readings }: Holders, prop: string, target: ITerraformDependable): string[] {
+function addressOf({ stack, readings }: Grantees, prop: string, target: ITerraformDependable): string[] {
   const scopes = Construct.isConstruct(target) ? target.node.scopes : [];
   let home = scopes.filter(TerraformStack.isStack).at(-1) ?? stack;
   if (home === stack) {
@@ -27,47 +27,47 @@ function addressOf({ stack, readings }: Holders, prop: string, target: ITerrafor
 }
 
 /**
- * For each holder, what any of its grants waits for: they share its policies.
+ * For each grantee, what any of its grants waits for: they share its policies.
  *
- * `denyWaits` are the holders that each waits for already.
+ * `denyWaits` are the grantees that each waits for already.
  */
 export function dependenciesOf(
-  source: Holders,
-  holders: readonly PackedHolder[],
-  denyWaits: ReadonlyMap<PackedHolder, PackedHolder[]>,
-): Map<PackedHolder, string[]> {
-  const waiting = holders.filter(({ grants }) => grants.some(({ dependsOn }) => dependsOn !== undefined));
+  source: Grantees,
+  grantees: readonly PackedGrantee[],
+  denyWaits: ReadonlyMap<PackedGrantee, PackedGrantee[]>,
+): Map<PackedGrantee, string[]> {
+  const waiting = grantees.filter(({ grants }) => grants.some(({ dependsOn }) => dependsOn !== undefined));
   if (waiting.length === 0) return new Map();
-  const grantOf = new Map<unknown, { declaration: Declaration; heldBy: Set<PackedHolder> }>();
-  for (const holder of holders) {
-    for (const declaration of holder.grants) {
-      getOrAdd(grantOf, declaration.owner, () => ({ declaration, heldBy: new Set() })).heldBy.add(holder);
+  const grantOf = new Map<unknown, { declaration: Declaration; heldBy: Set<PackedGrantee> }>();
+  for (const grantee of grantees) {
+    for (const declaration of grantee.grants) {
+      getOrAdd(grantOf, declaration.owner, () => ({ declaration, heldBy: new Set() })).heldBy.add(grantee);
     }
   }
 
   const waits = new Map(denyWaits);
-  const addressesOf = (holder: PackedHolder, prop: string, target: ITerraformDependable): string[] => {
+  const addressesOf = (grantee: PackedGrantee, prop: string, target: ITerraformDependable): string[] => {
     const grant = grantOf.get(target);
     if (!grant) return addressOf(source, prop, target);
     // Two grants of one principal are in the same policies, and come into force together.
-    if (grant.heldBy.has(holder)) return [];
+    if (grant.heldBy.has(grantee)) return [];
     for (const other of grant.heldBy) {
-      if (!waitsFor(waits, other, holder, new Set())) continue;
-      const [own, theirs] = [holder, other].map(({ principal }) => principalLabel(principal));
+      if (!waitsFor(waits, other, grantee, new Set())) continue;
+      const [own, theirs] = [grantee, other].map(({ principal }) => principalLabel(principal));
       const problem = `makes a cycle: the policies of ${theirs} already wait for those of ${own}`;
       refuse(prop, grant.declaration.owner.node.path, problem, 'Remove it, or deploy the grants in turn.');
     }
-    waits.set(holder, [...(waits.get(holder) ?? []), ...grant.heldBy]);
+    waits.set(grantee, [...(waits.get(grantee) ?? []), ...grant.heldBy]);
     return source.addressesOf(grant.declaration);
   };
   return new Map(
-    waiting.map((holder) => {
-      const all = holder.grants.flatMap(({ owner, dependsOn = [] }) =>
+    waiting.map((grantee) => {
+      const all = grantee.grants.flatMap(({ owner, dependsOn = [] }) =>
         withErrorPrefix(owner.node.path, () =>
-          dependsOn.flatMap((target, index) => addressesOf(holder, `dependsOn[${index}]`, target)),
+          dependsOn.flatMap((target, index) => addressesOf(grantee, `dependsOn[${index}]`, target)),
         ),
       );
-      return [holder, sortedSet(all)];
+      return [grantee, sortedSet(all)];
     }),
   );
 }

@@ -57,11 +57,6 @@ export function hasOutput({ stack, address }: Reference): boolean {
   return address in (stack as object as StackFields).crossStackOutputs;
 }
 
-/** The id of that output. */
-export function outputId(address: string): string {
-  return `cross-stack-output-${address.replace(/[^\w-]/g, '')}`;
-}
-
 /**
  * The Aspects that were added to a construct; `undefined` if it has no list, which CDKTF gives to each that it
  * visits. `Aspects.of` would miss those of a cdktn app, which has a second copy of the core.

@@ -1,34 +1,14 @@
 // Works out the values that the app itself fixes: names of resources, locals, and text joined from those.
 import { TerraformStack } from 'cdktf';
-import { Borrowed, lend, watch } from './cross-stack';
+import { InlinedValue, sharedValue } from './cross-stack';
 import { Reference, rewritesOutput } from './internals';
 import { Readings } from './readings';
 import { locate } from './references';
 import { StackConfig } from './stack-config';
+import { mayIgnoreChanges } from '../terraform-rules/lifecycle';
+import { configuredValue, NameAttribute, nameAttribute } from '../terraform-rules/name-attributes';
 import { getOrAdd } from '../util/collections';
-import { isRecord } from '../util/input';
 import { splitTemplate, TemplatePart } from '../util/template';
-
-interface NameAttribute {
-  readonly type: string;
-  /** Its spellings. The provider sets them all from the one that is given. */
-  readonly names: readonly string[];
-  /** Whether the provider may give it back in lower case. */
-  readonly losesCase?: boolean;
-}
-
-// A provider may store something other than what it was given, so only attributes that were checked are here.
-const NAME_ATTRIBUTES: readonly NameAttribute[] = [
-  { type: 'alicloud_ram_user', names: ['name'] },
-  { type: 'alicloud_ram_group', names: ['group_name', 'name'] },
-  { type: 'alicloud_ram_role', names: ['role_name', 'name'] },
-  { type: 'alicloud_datahub_project', names: ['name'], losesCase: true },
-  { type: 'alicloud_datahub_topic', names: ['name'], losesCase: true },
-  { type: 'alicloud_datahub_topic', names: ['project_name'], losesCase: true },
-  { type: 'alicloud_datahub_subscription', names: ['project_name'], losesCase: true },
-  { type: 'alicloud_datahub_subscription', names: ['topic_name'], losesCase: true },
-  { type: 'terraform_data', names: ['input'] },
-];
 
 /** A value that the app fixes. */
 export interface Known {
@@ -47,36 +27,24 @@ function templateOf(value: unknown): string | undefined {
   return typeof value === 'string' || Number.isSafeInteger(value) ? `${value}` : undefined;
 }
 
-function mayBeIgnored(lifecycle: unknown, names: readonly string[]): boolean {
-  return [lifecycle ?? []].flat().some((block) => {
-    if (!isRecord(block)) return true;
-    const ignored = [block.ignore_changes ?? []].flat().map((entry) => /^[\w-]+/.exec(`${entry}`)?.[0]);
-    return ignored.some((name) => name === undefined || name === 'all' || names.includes(name));
-  });
-}
-
 function attributeOf(config: StackConfig, { type, names }: NameAttribute, id: string): string | undefined {
   const block = config.resource(type, id, [...names, 'count', 'for_each', 'lifecycle']);
   if (!block || (block.count ?? block.for_each) !== undefined) return undefined;
-  const given = new Set(
-    names.flatMap((name) => ((block[name] ?? undefined) === undefined ? [] : [block[name]])),
-  );
-  return given.size === 1 && !mayBeIgnored(block.lifecycle, names) ? templateOf([...given][0]) : undefined;
+  return mayIgnoreChanges(block.lifecycle, names) ? undefined : templateOf(configuredValue(block, names));
 }
 
 function sourceOf(address: string): Source | undefined {
   const [, type, id, name] = /^(\w+)\.([\w-]+)(?:\.(\w+))?$/.exec(address) ?? [];
   if (type === 'local' && name === undefined) return { read: (config) => templateOf(config.local(id)) };
-  const attribute = NAME_ATTRIBUTES.find((one) => one.type === type && one.names.includes(name));
-  return (
-    attribute && { read: (config) => attributeOf(config, attribute, id), losesCase: attribute.losesCase }
-  );
+  const attribute = nameAttribute(type, name);
+  if (!attribute?.inlined || !attribute.names.includes(name)) return undefined;
+  return { read: (config) => attributeOf(config, attribute, id), losesCase: attribute.losesCase };
 }
 
 /** The known values, as the grants of one stack see them. */
 export class KnownValues {
-  /** Those that come from other stacks. */
-  public readonly borrowed: Borrowed[] = [];
+  /** The known values that come from other stacks. */
+  public readonly inlined: InlinedValue[] = [];
   private readonly found: Map<TerraformStack, Map<string, Known | undefined>> = new Map();
 
   constructor(
@@ -111,20 +79,19 @@ export class KnownValues {
     const { stack, address } = reference;
     const source = sourceOf(address);
     if (!source || rewritesOutput(stack)) return undefined;
-    if (stack !== this.stack) watch(reference, source.read);
+    const shared = stack === this.stack ? undefined : sharedValue(reference, source.read);
     const template = this.readings.take(stack, address, source.read);
     const parts = template === undefined ? undefined : splitTemplate(template);
     const known = parts && this.of(parts, stack);
     if (!known) return undefined;
-    if (stack !== this.stack) {
-      this.borrowed.push({ ...reference, template });
-      lend({ ...reference, template }, areKnown);
+    if (shared) {
+      this.inlined.push({ shared, template });
+      shared.inlinedAs = { template, isStillKnown: () => isKnownNow(reference) };
     }
     return source.losesCase && /[A-Z]/.test(known.text) ? { ...known, anyCase: true } : known;
   }
 }
 
-function areKnown(stack: TerraformStack, addresses: readonly string[]): boolean {
-  const parts = addresses.map((expression) => ({ expression }));
-  return new KnownValues(stack, new Readings()).of(parts) !== undefined;
+function isKnownNow({ stack, address }: Reference): boolean {
+  return new KnownValues(stack, new Readings()).of([{ expression: address }]) !== undefined;
 }

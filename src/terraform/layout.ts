@@ -3,9 +3,8 @@
 import { BlockSpec } from './block';
 import { deniesToWaitFor } from './deny-order';
 import { dependenciesOf } from './depends-on';
-import { Holders } from './holders';
+import { Grantees } from './grantees';
 import {
-  attachmentType,
   copyName,
   DEFAULT_PREFIX,
   handoverId,
@@ -15,13 +14,14 @@ import {
   withExpressions,
   systemId,
 } from './naming';
-import { packAll, PackedHolder } from './packed';
+import { packAll, PackedGrantee } from './packed';
 import { checkQuotas } from './quota-check';
 import { Ids } from './spellings';
 import { checkTagKeys } from './tags';
 import { ACCOUNT, PROJECT, REGION, SUBSCRIPTION, TOPIC } from '../datahub/names';
 import { MAX_DOCUMENT_BYTES } from '../ram/quotas';
-import { POLICY_TYPE } from '../ram/resource-types';
+import { ownDescription } from '../terraform-rules/own-policies';
+import { attachmentType, POLICY_TYPE } from '../terraform-rules/resource-types';
 import { withErrorPrefix } from '../util/input';
 import { byteSize, plainText, unknownValue } from '../util/unknown';
 
@@ -33,7 +33,7 @@ interface StackSettings {
   readonly tags?: Record<string, string>;
 }
 
-/** What a holder waits for, outside its own resources. */
+/** What a grantee waits for, outside its own resources. */
 interface Waits {
   /** The attachments that bring the Denies which limit it. */
   readonly denies: readonly string[];
@@ -41,7 +41,7 @@ interface Waits {
   readonly dependsOn: readonly string[];
 }
 
-/** One policy of a holder, with its attachment. */
+/** One policy of a grantee, with its attachment. */
 interface Policy {
   readonly ids: Ids;
   readonly name: string;
@@ -50,7 +50,7 @@ interface Policy {
   readonly changesInPlace: boolean;
 }
 
-const attachmentOf = ({ principal }: PackedHolder, id: string): string =>
+const attachmentOf = ({ principal }: PackedGrantee, id: string): string =>
   `${attachmentType(principal)}.${id}`;
 
 // Going through the policy's attribute makes Terraform detach a policy before it deletes it.
@@ -62,7 +62,7 @@ const placeOf = (ids: Ids): Pick<BlockSpec, 'id' | 'movedFrom'> => ({
 });
 
 function attachment(
-  { principal, providerInfo, lineage }: PackedHolder,
+  { principal, providerInfo, lineage }: PackedGrantee,
   ids: Ids,
   policy: { name: string; type: 'Custom' | 'System' },
   order: Pick<BlockSpec, 'after' | 'createBeforeDestroy'>,
@@ -79,15 +79,15 @@ function attachment(
 }
 
 /** The last policy is attached first, and the first is changed last. Its copies change just before it. */
-function chainOf(holder: PackedHolder, name: string, denies: readonly string[]): Policy[] {
-  const { id, documents, lineage } = holder;
+function chainOf(grantee: PackedGrantee, name: string, denies: readonly string[]): Policy[] {
+  const { id, documents, lineage } = grantee;
   const policies = documents.map((document, index): Policy => {
     const slot = index + 1;
     return {
       ids: slot === 1 ? lineage.ids : [slotId(id, slot)],
       name: slotName(name, slot, document),
       document,
-      after: slot < documents.length ? [attachmentOf(holder, slotId(id, slot + 1))] : denies,
+      after: slot < documents.length ? [attachmentOf(grantee, slotId(id, slot + 1))] : denies,
       changesInPlace: slot === 1,
     };
   });
@@ -95,21 +95,21 @@ function chainOf(holder: PackedHolder, name: string, denies: readonly string[]):
   const [first, ...later] = policies;
   const copies = lineage.copies.map((ids) => ({ ...first, ids, name: copyName(name, ids.at(-1)!) }));
   return [
-    { ...first, after: copies.map(({ ids }) => attachmentOf(holder, ids.at(-1)!)) },
+    { ...first, after: copies.map(({ ids }) => attachmentOf(grantee, ids.at(-1)!)) },
     ...copies,
     ...later,
   ];
 }
 
 function customPolicies(
-  holder: PackedHolder,
+  grantee: PackedGrantee,
   waits: Waits,
   { path, prefix, tags }: StackSettings,
 ): BlockSpec[] {
-  const { principal, providerInfo, lineage } = holder;
-  const description = `DataHub access of ${principal.kind} ${withExpressions(principal.name)}, from CDKTF stack ${path}`;
+  const { principal, providerInfo, lineage } = grantee;
+  const description = ownDescription({ ...principal, name: withExpressions(principal.name) }, path);
   const chain = chainOf(
-    holder,
+    grantee,
     policyName(prefix, path, principal, providerInfo.provider.alias),
     waits.denies,
   );
@@ -131,7 +131,7 @@ function customPolicies(
       ignoreChanges: changesInPlace && lineage.keepsName ? ['policy_name'] : undefined,
     },
     attachment(
-      holder,
+      grantee,
       ids,
       { name: nameOf(ids.at(-1)!), type: 'Custom' },
       { after: waits.dependsOn, createBeforeDestroy: !changesInPlace },
@@ -139,43 +139,51 @@ function customPolicies(
   ]);
 }
 
-/** Whether the first release, which kept room for the longest name behind each token, may have needed several. */
-function mayHaveHadSeveral({ lineage, documents, resourceCount }: PackedHolder): boolean {
+/**
+ * Whether the first release may have made several policies for these grants. It kept room for the longest name
+ * behind each token, so its documents counted as larger.
+ */
+function mayHaveHadSeveralPolicies({ lineage, documents, resourceCount }: PackedGrantee): boolean {
   const room = [REGION, ACCOUNT, PROJECT, TOPIC, SUBSCRIPTION].reduce((sum, rule) => sum + rule.maxBytes, 0);
   return lineage.ids.length > 1 && byteSize(documents[0]) + resourceCount * room > MAX_DOCUMENT_BYTES;
 }
 
 /**
- * Holds the old policies in place until the first one has changed. The first policy's own `depends_on` does
- * that too, but Terraform forgets it for a dropped slot once an update has failed, and the retry would race.
+ * The handover resource keeps the old policies attached until the first policy has its new text. The first
+ * policy's own `depends_on` does that too. But after a failed update, Terraform forgets that order for a policy
+ * that has left the configuration, and the retry could detach it too early.
  *
- * One that is about to be destroyed knows the first policy only by its old address. So it stays, and moves along.
+ * Keep the handover resource after an upgrade, and move it with the first policy. If Terraform destroyed it, it
+ * would order that by the policy's old address, and the old policies could go too early.
  */
-function handover(holder: PackedHolder): BlockSpec[] {
-  const { id, documents, lineage } = holder;
+function handover(grantee: PackedGrantee): BlockSpec[] {
+  const { id, documents, lineage } = grantee;
   const several = documents.length > 1;
-  if (!several && !mayHaveHadSeveral(holder)) return [];
+  if (!several && !mayHaveHadSeveralPolicies(grantee)) return [];
   return [
     {
       type: 'terraform_data',
       ...placeOf(lineage.ids.map(handoverId)),
       attributes: { input: documents.map((_, index) => nameOf(slotId(id, index + 1))).join(' ') },
-      after: [attachmentOf(holder, id)],
+      after: [attachmentOf(grantee, id)],
       createBeforeDestroy: several,
     },
   ];
 }
 
 /** A system policy is attached after the Denies that limit it, and detached before them. */
-function systemAttachments(holder: PackedHolder, { denies, dependsOn }: Waits): BlockSpec[] {
-  const after = [...(holder.documents.length > 0 ? [attachmentOf(holder, holder.id)] : denies), ...dependsOn];
-  return holder.systemPolicies.map((name) => {
-    const ids = holder.lineage.systemIds.map((id) => systemId(id, name));
-    return attachment(holder, ids, { name, type: 'System' }, { after });
+function systemAttachments(grantee: PackedGrantee, { denies, dependsOn }: Waits): BlockSpec[] {
+  const after = [
+    ...(grantee.documents.length > 0 ? [attachmentOf(grantee, grantee.id)] : denies),
+    ...dependsOn,
+  ];
+  return grantee.systemPolicies.map((name) => {
+    const ids = grantee.lineage.systemIds.map((id) => systemId(id, name));
+    return attachment(grantee, ids, { name, type: 'System' }, { after });
   });
 }
 
-function settingsOf({ defaults, tokens, stack }: Holders): StackSettings {
+function settingsOf({ defaults, tokens, stack }: Grantees): StackSettings {
   const { path } = stack.node;
   const tags = withErrorPrefix(path, () => {
     checkTagKeys(Object.keys(defaults.tags ?? {}));
@@ -191,21 +199,21 @@ function settingsOf({ defaults, tokens, stack }: Holders): StackSettings {
   };
 }
 
-export function layOut(holders: Holders): BlockSpec[] {
-  const settings = settingsOf(holders);
-  const packed = packAll(holders);
-  checkQuotas(holders, packed);
-  const deniers = deniesToWaitFor(holders, packed);
-  const dependencies = dependenciesOf(holders, packed, deniers);
-  return packed.flatMap((holder) => {
+export function layOut(grantees: Grantees): BlockSpec[] {
+  const settings = settingsOf(grantees);
+  const packed = packAll(grantees);
+  checkQuotas(grantees, packed);
+  const deniers = deniesToWaitFor(grantees, packed);
+  const dependencies = dependenciesOf(grantees, packed, deniers);
+  return packed.flatMap((grantee) => {
     const waits: Waits = {
-      denies: (deniers.get(holder) ?? []).map((denier) => attachmentOf(denier, denier.id)).sort(),
-      dependsOn: dependencies.get(holder) ?? [],
+      denies: (deniers.get(grantee) ?? []).map((denier) => attachmentOf(denier, denier.id)).sort(),
+      dependsOn: dependencies.get(grantee) ?? [],
     };
     return [
-      ...customPolicies(holder, waits, settings),
-      ...handover(holder),
-      ...systemAttachments(holder, waits),
+      ...customPolicies(grantee, waits, settings),
+      ...handover(grantee),
+      ...systemAttachments(grantee, waits),
     ];
   });
 }

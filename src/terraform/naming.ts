@@ -2,6 +2,7 @@
 // their policies, so `test/terraform/naming.test.ts` pins it.
 import { createHash } from 'node:crypto';
 import { PrincipalName } from '../ram/principal';
+import { HASH_LENGTH } from '../terraform-rules/own-policies';
 import { sortedSet } from '../util/collections';
 import { unknownValue, unknownExpressions, replaceUnknowns } from '../util/unknown';
 
@@ -11,7 +12,7 @@ export const DEFAULT_PREFIX = 'datahub';
 const MAX_STEM = 100;
 
 export function hash(value: unknown): string {
-  return createHash('sha256').update(JSON.stringify(value)).digest('hex').slice(0, 10);
+  return createHash('sha256').update(JSON.stringify(value)).digest('hex').slice(0, HASH_LENGTH);
 }
 
 /** A name, or the expression that stands for it. */
@@ -44,16 +45,12 @@ export function policyName(
   return `${stem(parts, '-')}-${hash(parts)}`;
 }
 
-export function attachmentType({ kind }: PrincipalName): string {
-  return `alicloud_ram_${kind}_policy_attachment`;
-}
-
 /** The logical id of the attachment of a system policy. */
 export function systemId(id: string, systemPolicy: string): string {
   return `${id}_${systemPolicy}`;
 }
 
-/** The logical id of a holder's policy and attachment number `slot`, from 1. */
+/** The logical id of a grantee's policy and attachment number `slot`, from 1. */
 export function slotId(id: string, slot: number): string {
   return slot === 1 ? id : `${id}_${slot}`;
 }
@@ -76,5 +73,5 @@ export function slotName(name: string, slot: number, document: string): string {
   const values = sortedSet(unknownExpressions(document));
   const known = hash(withExpressions(document));
   if (values.length === 0) return `${name}-${slot}-${known}`;
-  return `${name}-${slot}-${unknownValue(`substr(sha256(jsonencode(["${known}", ${values.join(', ')}])), 0, 10)`, 10)}`;
+  return `${name}-${slot}-${unknownValue(`substr(sha256(jsonencode(["${known}", ${values.join(', ')}])), 0, ${HASH_LENGTH})`, HASH_LENGTH)}`;
 }

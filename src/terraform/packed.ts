@@ -1,5 +1,5 @@
-// Merges and packs each holder's grants into policy documents.
-import { Holder, Holders } from './holders';
+// Merges and packs each grantee's grants into policy documents.
+import { Grantee, Grantees } from './grantees';
 import { hash, withExpressions } from './naming';
 import { ProviderInfo } from './providers';
 import { Lineage, lineageOf } from './spellings';
@@ -12,8 +12,8 @@ import { Entry, Statement } from '../ram/statement';
 import { getOrAdd, sortedSet } from '../util/collections';
 import { withErrorPrefix } from '../util/input';
 
-/** A holder, with the policies that its grants come to. */
-export interface PackedHolder extends Holder {
+/** A grantee, with the policies that its grants come to. */
+export interface PackedGrantee extends Grantee {
   /** Equal for the providers that, as far as the app shows, reach one account. */
   readonly account: string;
   readonly hasDeny: boolean;
@@ -30,14 +30,14 @@ export function principalLabel({ kind, name }: PrincipalName): string {
   return `${kind} "${withExpressions(name)}"`;
 }
 
-/** Made when asked for, since few callers need them and keeping them all costs more. */
-export function entriesOf(holders: Holders, { grants }: Holder): Entry[] {
+/** The merged statements of a grantee. We make them on each call, because few callers need them. */
+export function entriesOf(grantees: Grantees, { grants }: Grantee): Entry[] {
   const statements: Statement[] = [];
-  for (const grant of grants) statements.push(...holders.statementsOf(grant));
+  for (const grant of grants) statements.push(...grantees.statementsOf(grant));
   return merge(statements);
 }
 
-function namedTwice({ principal, withPolicies }: Holder): string {
+function namedTwice({ principal, withPolicies }: Grantee): string {
   return (
     `${principalLabel(principal)} is named as ${[...withPolicies].map(withExpressions).sort().join(' and as ')}. ` +
     'It gets a spare copy of its policy for each name but one, since the first release made a policy for each. ' +
@@ -45,22 +45,22 @@ function namedTwice({ principal, withPolicies }: Holder): string {
   );
 }
 
-export function packAll(holders: Holders): PackedHolder[] {
-  const { all, stack, tokens, defaults } = holders;
+export function packAll(grantees: Grantees): PackedGrantee[] {
+  const { all, stack, tokens, defaults } = grantees;
   const accounts = new Map<ProviderInfo, string>();
   const accountOf = ({ settings }: ProviderInfo): string => {
     const resolved = tokens.resolve({ ...settings, declared: defaults.accountId }, false) as typeof settings;
     return namedAccount(resolved) ?? hash([credentialsOf(resolved), resolved.declared]);
   };
-  return all.map((holder) => {
-    const entries = entriesOf(holders, holder);
-    const { id, principal, providerInfo, grants, spellings, withPolicies } = holder;
+  return all.map((grantee) => {
+    const entries = entriesOf(grantees, grantee);
+    const { id, principal, providerInfo, grants, spellings, withPolicies } = grantee;
     const documents = withErrorPrefix(`${stack.node.path}: ${principalLabel(principal)}`, () =>
       pack(entries),
     );
     const { alias } = providerInfo.provider;
     const lineage = lineageOf(id, { kind: principal.kind, alias }, [...spellings.values()], withPolicies);
-    if (lineage.copies.length > 0) holders.warn(grants[0].owner, namedTwice(holder));
+    if (lineage.copies.length > 0) grantees.warn(grants[0].owner, namedTwice(grantee));
     return {
       id,
       principal,

@@ -1,8 +1,7 @@
 // Links a stack to the others that its grants refer to, while those grants cannot be resolved yet.
 import { TerraformStack } from 'cdktf';
-import { Declaration } from './declaration';
-import { Holders } from './holders';
-import { ValueResolver } from './tokens';
+import { Declaration, ValueResolver } from './declaration';
+import { Grantees } from './grantees';
 import { ACCOUNT, REGION } from '../datahub/names';
 
 function attempt<T>(work: () => T): T | undefined {
@@ -16,8 +15,8 @@ function attempt<T>(work: () => T): T | undefined {
 
 /** Resolves each token on its own, so that a `Lazy` without a value does not hide the references after it. */
 export function prepareTokens(stack: TerraformStack, declarations: readonly Declaration[]): void {
-  const holders = new Holders(stack);
-  const { tokens, defaults } = holders;
+  const grantees = new Grantees(stack);
+  const { tokens, defaults } = grantees;
   const lenient: ValueResolver = {
     value: (prop, text, rule) => attempt(() => tokens.value(prop, text, rule)) ?? '',
     addresses: (prop, texts) => texts.flatMap((text) => attempt(() => tokens.addresses(prop, [text])) ?? []),
@@ -25,7 +24,7 @@ export function prepareTokens(stack: TerraformStack, declarations: readonly Decl
   for (const { principals, provider, region, accountId, access } of declarations) {
     for (const principal of principals) attempt(() => tokens.spelling('', principal));
     if (typeof access === 'string') continue;
-    attempt(() => tokens.value('', region ?? holders.defaultRegion(provider), REGION));
+    attempt(() => tokens.value('', region ?? grantees.defaultRegion(provider), REGION));
     lenient.value('', accountId ?? defaults.accountId ?? '*', ACCOUNT);
     attempt(() => access(lenient, ''));
   }

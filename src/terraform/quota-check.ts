@@ -1,7 +1,7 @@
 // Quotas belong to an account, so they are counted over all the stacks of an app.
 import { Construct } from 'constructs';
-import { Holders } from './holders';
-import { entriesOf, principalLabel, PackedHolder } from './packed';
+import { Grantees } from './grantees';
+import { entriesOf, principalLabel, PackedGrantee } from './packed';
 import {
   MAX_DOCUMENT_BYTES,
   peakPolicies,
@@ -42,27 +42,27 @@ function largest(sizes: Iterable<[string, number]>, unit: string): string {
   return top.map(([name, size]) => `${name} (${size} ${unit})`).join(', ');
 }
 
-function overPrincipalQuota(source: Holders, holder: PackedHolder, others: number, quota: number): Error {
-  const count = holder.documents.length;
+function overPrincipalQuota(source: Grantees, grantee: PackedGrantee, others: number, quota: number): Error {
+  const count = grantee.documents.length;
   const sizes = new Map(
-    holder.grants.map((grant) => [grant.owner.node.path, byteSize(documentOf(source.statementsOf(grant)))]),
+    grantee.grants.map((grant) => [grant.owner.node.path, byteSize(documentOf(source.statementsOf(grant)))]),
   );
-  const whole = render(entriesOf(source, holder));
+  const whole = render(entriesOf(source, grantee));
   const reserved = reservedBytes(whole);
   const withoutRoom = Math.ceil((byteSize(whole) - reserved) / MAX_DOCUMENT_BYTES);
   const roomIsCause =
-    reserved > 0 && holder.peak - peakPolicies(count) + peakPolicies(withoutRoom) + others <= quota;
+    reserved > 0 && grantee.peak - peakPolicies(count) + peakPolicies(withoutRoom) + others <= quota;
   const ways = [
     ...(roomIsCause ? ['give names that the app knows in place of variables'] : []),
     count > 1 ? 'name topics by a prefix such as "orders_*"' : 'merge or detach its other policies',
-    holder.principal.kind === 'role'
+    grantee.principal.kind === 'role'
       ? 'split the work between roles'
       : 'move some grants to a group, which has a quota of its own',
     'or have the quota raised, and declare it with DataHubDefaults.set(app, { quotas: { policiesPerPrincipal } })',
   ];
   return new Error(
-    `${source.stack.node.path}: ${principalLabel(holder.principal)} needs ${byteSize(whole)} bytes, which make ${count} ` +
-      `${count > 1 ? 'policies' : 'policy'} of up to ${MAX_DOCUMENT_BYTES}. An apply holds up to ${holder.peak} of them at once` +
+    `${source.stack.node.path}: ${principalLabel(grantee.principal)} needs ${byteSize(whole)} bytes, which make ${count} ` +
+      `${count > 1 ? 'policies' : 'policy'} of up to ${MAX_DOCUMENT_BYTES}. An apply holds up to ${grantee.peak} of them at once` +
       `${others > 0 ? `, beside ${others} from elsewhere` : ''}, and RAM allows ${quota}. ` +
       (roomIsCause
         ? `${reserved} of those bytes are room kept for variables and other values that only Terraform knows, each at its longest. `
@@ -72,36 +72,36 @@ function overPrincipalQuota(source: Holders, holder: PackedHolder, others: numbe
 }
 
 function overAccountQuota(
-  holders: readonly PackedHolder[],
+  grantees: readonly PackedGrantee[],
   stack: string,
   needed: number,
   quota: number,
 ): Error {
-  const sizes = holders.map(({ principal, documents }): [string, number] => [
+  const sizes = grantees.map(({ principal, documents }): [string, number] => [
     principalLabel(principal),
     documents.length,
   ]);
   return new Error(
     `${stack}: the account needs room for ${needed} custom policies during an apply, and RAM allows ${quota}. ` +
-      `This stack has ${holders.length} principals there; the largest: ${largest(sizes, 'policies')}. ` +
+      `This stack has ${grantees.length} principals there; the largest: ${largest(sizes, 'policies')}. ` +
       'To get under the quota, grant to a group in place of its users; name topics by a prefix; or have the ' +
       'quota raised, and declare it with DataHubDefaults.set(app, { quotas: { policiesPerAccount } }).',
   );
 }
 
 /** Throws if an apply could run into one of RAM's quotas. */
-export function checkQuotas(source: Holders, holders: readonly PackedHolder[]): void {
+export function checkQuotas(source: Grantees, grantees: readonly PackedGrantee[]): void {
   const { stack, defaults, tokens } = source;
   const path = stack.node.path;
   // One expression in two stacks need not be one principal.
-  const keyOf = ({ account, principal: { kind, name } }: PackedHolder): string =>
+  const keyOf = ({ account, principal: { kind, name } }: PackedGrantee): string =>
     `${account} ${kind} ${name}${hasUnknown(name) ? path : ''}`;
 
   const used: Counts = new Map();
-  for (const holder of holders) {
-    add(used, keyOf(holder), holder.peak);
-    add(used, holder.account, holder.peak);
-    for (const name of holder.systemPolicies) add(used, `${keyOf(holder)} ${name}`, 1);
+  for (const grantee of grantees) {
+    add(used, keyOf(grantee), grantee.peak);
+    add(used, grantee.account, grantee.peak);
+    for (const name of grantee.systemPolicies) add(used, `${keyOf(grantee)} ${name}`, 1);
   }
   const totals = record(stack, used);
 
@@ -113,22 +113,22 @@ export function checkQuotas(source: Holders, holders: readonly PackedHolder[]): 
 
   const { policiesPerPrincipal = POLICIES_PER_PRINCIPAL, policiesPerAccount = POLICIES_PER_ACCOUNT } =
     defaults;
-  for (const holder of holders) {
-    const own = holder.peak;
-    const all = totals.get(keyOf(holder))! + (elsewhere.get(principalLabel(holder.principal)) ?? 0);
+  for (const grantee of grantees) {
+    const own = grantee.peak;
+    const all = totals.get(keyOf(grantee))! + (elsewhere.get(principalLabel(grantee.principal)) ?? 0);
     if (own > 0 && all > policiesPerPrincipal) {
-      throw overPrincipalQuota(source, holder, all - own, policiesPerPrincipal);
+      throw overPrincipalQuota(source, grantee, all - own, policiesPerPrincipal);
     }
-    for (const name of holder.systemPolicies.filter((one) => totals.get(`${keyOf(holder)} ${one}`)! > 1)) {
+    for (const name of grantee.systemPolicies.filter((one) => totals.get(`${keyOf(grantee)} ${one}`)! > 1)) {
       source.warn(
-        holder.grants.find((grant) => grant.access === name)!.owner,
-        `another stack or provider also attaches ${name} to ${principalLabel(holder.principal)}. If both reach one ` +
+        grantee.grants.find((grant) => grant.access === name)!.owner,
+        `another stack or provider also attaches ${name} to ${principalLabel(grantee.principal)}. If both reach one ` +
           'account, the second attachment fails: keep one.',
       );
     }
   }
-  const withPolicies = holders.filter(({ documents }) => documents.length > 0);
-  for (const [account, inAccount] of groupBy(withPolicies, (holder) => holder.account)) {
+  const withPolicies = grantees.filter(({ documents }) => documents.length > 0);
+  for (const [account, inAccount] of groupBy(withPolicies, (grantee) => grantee.account)) {
     const needed = totals.get(account)! + (defaults.otherPoliciesInAccount ?? 0);
     if (needed > policiesPerAccount) throw overAccountQuota(inAccount, path, needed, policiesPerAccount);
   }

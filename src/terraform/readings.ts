@@ -15,12 +15,12 @@ interface StackReadings {
 
 /**
  * Everything that may change and that a stack's policies were made from: `Lazy` values, the arguments of
- * resources and providers, locals and overrides. Nobody tells us of a change, so we read it all again.
+ * resources and providers, locals and overrides. CDKTF does not tell us of a change, so we read them again.
  */
 export class Readings {
   private readonly stacks: Map<TerraformStack, StackReadings> = new Map();
 
-  /** Reads a thing once. Later calls with its `key` get the same value. */
+  /** Reads a value once. Later calls with its `key` get the same value. */
   public take<T>(stack: TerraformStack, key: unknown, read: (config: StackConfig) => T): T {
     const { byKey } = this.of(stack);
     return getOrAdd(byKey, key, () => ({ read, value: read(this.configOf(stack)) })).value as T;
@@ -31,10 +31,10 @@ export class Readings {
   }
 
   /** Whether each reading would give the same now, in output of this format. */
-  public hold(format: 'json' | 'hcl'): boolean {
+  public areUnchanged(format: 'json' | 'hcl'): boolean {
     return [...this.stacks].every(([stack, { byKey }]) => {
       const config = new StackConfig(stack, format);
-      return [...byKey.values()].every((reading) => holds(reading, config));
+      return [...byKey.values()].every((reading) => isUnchanged(reading, config));
     });
   }
 
@@ -43,12 +43,12 @@ export class Readings {
   }
 }
 
-function holds({ read, value }: Reading, config: StackConfig): boolean {
+function isUnchanged({ read, value }: Reading, config: StackConfig): boolean {
   try {
     const now = read(config);
     return now === value || JSON.stringify(now) === JSON.stringify(value);
   } catch {
-    // Making the policies anew meets the error again, and says whose grant it is.
+    // Making the policies again meets the error again, and says whose grant it is.
     return false;
   }
 }

@@ -1,11 +1,12 @@
 // The ways in which grants name one principal, and the addresses that the first release gave each of them.
 // That release took a token for a principal of its own, named after its expression. Users' state still has
 // those addresses, so `moved` blocks lead from them to the address of the name. docs/upgrading.md has the rest.
-import { outputId, Reference } from './internals';
+import { Reference } from './internals';
 import { logicalId } from './naming';
-import { Move } from './stack-config';
 import { PrincipalKind } from '../ram/principal';
-import { compareText, sortedSet } from '../util/collections';
+import { formerAddresses, Move } from '../terraform-rules/addresses';
+import { outputId } from '../terraform-rules/cross-stack-names';
+import { compareText } from '../util/collections';
 import { hasUnknown } from '../util/unknown';
 
 /** One way to name a principal. */
@@ -21,15 +22,15 @@ export interface Spelling {
 /** The ids that one resource may have in a state, oldest first. The last is the id that it has now. */
 export type Ids = readonly string[];
 
-/** What becomes of a principal's spellings. */
+/** The addresses that a principal's resources may have in a state, and how its attachments name it. */
 export interface Lineage {
   /** What its attachments call it. An attribute makes them wait for the resource. */
   readonly attachAs: string;
   /** Whether its first policy may have the name of an expression, which it then has to keep. */
   readonly keepsName: boolean;
-  /** Of its first policy. */
+  /** The ids of its first policy. */
   readonly ids: Ids;
-  /** Of the attachments of system policies. RAM attaches each once, so a state has at most one of them. */
+  /** The ids of the attachments of system policies. RAM attaches a policy once, so a state has at most one. */
   readonly systemIds: Ids;
   /**
    * The first policies of its further spellings. Terraform would detach them before their grants had reached
@@ -38,12 +39,16 @@ export interface Lineage {
   readonly copies: readonly Ids[];
 }
 
-function earlierAddresses(address: string, moves: readonly Move[], seen: Set<string>): string[] {
+/** What an attribute such as `alicloud_ram_user.alice.name` was called before its resource moved, oldest first. */
+function earlierAddresses(address: string, moves: readonly Move[]): string[] {
   const [, resource, attribute] = /^(\w+\.[\w-]+)(\.\w+)$/.exec(address) ?? [];
-  const sources = moves.filter(({ from, to }) => to === resource && /^\w+\.[\w-]+$/.test(from));
-  return sortedSet(sources.map(({ from }) => from + attribute)).flatMap((earlier) =>
-    seen.has(earlier) ? [] : [...earlierAddresses(earlier, moves, seen.add(earlier)), earlier],
-  );
+  const earlier: string[] = [];
+  for (const former of resource ? formerAddresses(moves, resource).slice(1) : []) {
+    // We do not know how a grant referred to an instance, or to a resource in a module.
+    if (!/^\w+\.[\w-]+$/.test(former)) break;
+    earlier.unshift(former + attribute);
+  }
+  return earlier;
 }
 
 /** What the expression for a reference was before its resource moved, as far as `moves` tell. */
@@ -52,7 +57,7 @@ export function earlierExpressions(
   { address }: Reference,
   moves: readonly Move[],
 ): string[] {
-  return earlierAddresses(address, moves, new Set([address])).map((earlier) =>
+  return earlierAddresses(address, moves).map((earlier) =>
     // Another stack's attribute comes through an output that is named after it.
     expression === address ? earlier : expression.replace(outputId(address), outputId(earlier)),
   );

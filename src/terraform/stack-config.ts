@@ -3,16 +3,11 @@ import { TerraformElement, TerraformProvider, TerraformResource, TerraformStack,
 import { IConstruct } from 'constructs';
 import { blockOf, overridesOf } from './internals';
 import { resolveWithMarks } from './references';
+import { Move, movesIn } from '../terraform-rules/addresses';
 import { getOrAdd, groupBy } from '../util/collections';
 import { isRecord } from '../util/input';
 
 type Json = Record<string, unknown>;
-
-/** A `moved` block. */
-export interface Move {
-  readonly from: string;
-  readonly to: string;
-}
 
 /** Text in which no kind of token can stand. */
 const PLAIN_NAME = /^[\w@-]*$/;
@@ -87,7 +82,7 @@ export class StackConfig {
     const own = this.elements
       .filter((one) => TerraformResource.isTerraformResource(one) && one.hasResourceMove())
       .flatMap((one) => one.toTerraform().moved);
-    return [this.resolve(this.overridden(['moved'], own))].flat().filter(isMove);
+    return movesIn(this.resolve(this.overridden(['moved'], own)));
   }
 
   private get elements(): TerraformElement[] {
@@ -132,8 +127,4 @@ export class StackConfig {
     for (const [key, value] of Object.entries(override)) result[key] = this.merged(result[key], value);
     return Array.isArray(base) ? base.map((_, index) => result[index]) : result;
   }
-}
-
-function isMove(block: unknown): block is Move {
-  return isRecord(block) && typeof block.from === 'string' && typeof block.to === 'string';
 }

@@ -1,6 +1,7 @@
 // Turns CDKTF tokens into checked names, or into expressions that Terraform checks.
 import { DefaultTokenResolver, StringConcat, TerraformStack, Tokenization } from 'cdktf';
 import { noteOutputs } from './cross-stack';
+import { ValueResolver } from './declaration';
 import { Known, KnownValues } from './known';
 import { hasToken, isListToken, NOT_EMPTY, splitStar, TOKEN } from './props';
 import { Readings } from './readings';
@@ -8,6 +9,7 @@ import { locate, marksIn, resolveReference, withoutMarks } from './references';
 import { earlierExpressions, Spelling } from './spellings';
 import { SOURCE_IP } from '../ram/address';
 import { PRINCIPAL_NAME, PrincipalKind, PrincipalName } from '../ram/principal';
+import { nameAttribute } from '../terraform-rules/name-attributes';
 import { getOrAdd } from '../util/collections';
 import { refuse } from '../util/input';
 import { splitTemplate, TemplatePart } from '../util/template';
@@ -31,7 +33,12 @@ const WRONG_ATTRIBUTES: readonly [RegExp, problem: string, fix: string][] = [
   ],
 ];
 
-const PRINCIPAL_ATTRIBUTE = /^(?:data\.)?alicloud_ram_(user|group|role)\.[\w-]+\.(?:\1_name|name|id)$/;
+/** The kind of principal whose name an address such as `alicloud_ram_role.etl.role_name` gives. */
+function kindNamedBy(address: string): PrincipalKind | undefined {
+  const [, type, attribute] = /^(?:data\.)?(alicloud_ram_\w+)\.[\w-]+\.(\w+)$/.exec(address) ?? [];
+  const kind = nameAttribute(type, attribute)?.creates;
+  return kind === 'policy' ? undefined : kind;
+}
 
 function refuseWrongAttribute(prop: string, expression: string): void {
   for (const [pattern, problem, fix] of WRONG_ATTRIBUTES) {
@@ -49,12 +56,6 @@ function guard(expression: string, rule: ValueRule): string {
 function sourceOf(parts: readonly TemplatePart[]): string {
   if (parts.length === 1 && 'expression' in parts[0]) return parts[0].expression;
   return `"${parts.map((part) => ('text' in part ? part.text : `\${${part.expression}}`)).join('')}"`;
-}
-
-/** Turns checked props into policy text. */
-export interface ValueResolver {
-  value(prop: string, text: string, rule: ValueRule): string;
-  addresses(prop: string, texts: readonly string[]): string[];
 }
 
 /** Text with tokens, resolved. */
@@ -198,8 +199,8 @@ export class StackTokens implements ValueResolver {
     );
     // The rules of all kinds keep the same room.
     const names = variants.map((variant) => unknownValue(sourceOf(variant), PRINCIPAL_NAME.user.maxBytes));
-    const kind = parts.length === 1 ? PRINCIPAL_ATTRIBUTE.exec(references[0]!.address)?.[1] : undefined;
-    return { name: names.pop()!, earlier: names, attributeOf: kind as PrincipalKind | undefined };
+    const kind = parts.length === 1 ? kindNamedBy(references[0]!.address) : undefined;
+    return { name: names.pop()!, earlier: names, attributeOf: kind };
   }
 
   /** One part of text if the value is known. Otherwise its expressions, as this stack writes them. */

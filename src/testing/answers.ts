@@ -157,7 +157,7 @@ export class Answers {
   }
 
   private principalOf(principal: Principal): PrincipalName {
-    const { kind, name } = this.stack.holders.tokens.principal(
+    const { kind, name } = this.stack.grantees.tokens.principal(
       'principal',
       checkPrincipal('principal', principal),
     );
@@ -165,13 +165,13 @@ export class Answers {
   }
 
   private name(prop: string, value: unknown, rule: ValueRule): string {
-    return this.stack.evaluate(this.stack.holders.tokens.value(prop, checkValue(prop, value, rule), rule));
+    return this.stack.evaluate(this.stack.grantees.tokens.value(prop, checkValue(prop, value, rule), rule));
   }
 
   private requestOf(request: AccessRequest): FormRequest {
     checkKeys('request', request, REQUEST_KEYS);
     const { action, resourceForm: form } = checkOperation('operation', request.operation);
-    const { holders } = this.stack;
+    const { grantees } = this.stack;
     const one = (
       prop: 'region' | 'accountId',
       rule: ValueRule,
@@ -181,8 +181,8 @@ export class Answers {
       return (usual() ?? '*') === '*' ? undefined : this.name(prop, usual(), rule);
     };
     const place: Place = {
-      region: one('region', REGION, () => holders.defaultRegion(this.provider)),
-      account: one('accountId', ACCOUNT, () => holders.defaults.accountId),
+      region: one('region', REGION, () => grantees.defaultRegion(this.provider)),
+      account: one('accountId', ACCOUNT, () => grantees.defaults.accountId),
     };
     const { named } = SHAPES[form];
     if (named.includes('project')) {
@@ -219,13 +219,13 @@ export class Answers {
     const reach = reachOfOperations(expected);
     const scales = SCALE_SHARDS.every(({ action }) => reach.permissions.some((one) => one.action === action));
     const permissions = scales ? [...reach.permissions, ANY_SHARD_ACTION] : reach.permissions;
-    const { holders } = this.stack;
-    const region = this.name('region', expected.region ?? holders.defaultRegion(this.provider), REGION);
+    const { grantees } = this.stack;
+    const region = this.name('region', expected.region ?? grantees.defaultRegion(this.provider), REGION);
     return statementsOf(
       'Allow',
       { ...reach, permissions },
       allowWhen(undefined),
-    )(holders.tokens, '').map((statement) => ({
+    )(grantees.tokens, '').map((statement) => ({
       ...statement,
       resources: statement.resources.map((path) => arnPrefix(region, '*') + this.stack.evaluate(path)),
       policy: '',

@@ -4,6 +4,7 @@ import { TerraformElement, TerraformStack } from 'cdktf';
 import { Collector } from '../terraform/collector';
 import { Reference } from '../terraform/internals';
 import { replaceMarks, resolveWithMarks, withoutMarks } from '../terraform/references';
+import { outputId, remoteStateName } from '../terraform-rules/cross-stack-names';
 import { getOrAdd } from '../util/collections';
 
 type Json = Record<string, unknown>;
@@ -58,15 +59,10 @@ class LinkedConfigs {
 
   /** Adds an output as CDKTF does, and gives the expression that reads it. */
   private outputFor({ stack, address }: Reference): string {
-    const [config, id, path] = [
-      this.configOf(stack),
-      `cross-stack-output-${this.outputs++}`,
-      stack.node.path,
-    ];
+    const [config, id, path] = [this.configOf(stack), outputId(`${this.outputs++}`), stack.node.path];
     objectAt(config, ['output', id]).value = `\${${address}}`;
     objectAt(config, ['//', 'outputs', ...path.split('/')])[id] = id;
-    const name = path.replaceAll('/', '--').replace(/[^\w-]/g, '');
-    return `data.terraform_remote_state.cross-stack-reference-input-${name}.outputs.${id}`;
+    return `data.terraform_remote_state.${remoteStateName(path)}.outputs.${id}`;
   }
 }
 

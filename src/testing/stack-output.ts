@@ -3,10 +3,10 @@ import { TerraformStack } from 'cdktf';
 import { configsOf } from './stack-configs';
 import { applyAspects } from '../terraform/aspects';
 import { Collector } from '../terraform/collector';
-import { Holders } from '../terraform/holders';
+import { Grantees } from '../terraform/grantees';
 
 export interface StackOutput {
-  readonly holders: Holders;
+  readonly grantees: Grantees;
   /** The `cdk.tf.json` of the stack and of those that it depends on, by their paths. */
   readonly configs: ReadonlyMap<string, unknown>;
   /** The addresses of the resources that come from grants. */
@@ -18,9 +18,9 @@ export function outputOf(stack: TerraformStack): StackOutput {
   // An Aspect of any stack may set a name that this one uses.
   for (const one of stack.node.root.node.findAll().filter(TerraformStack.isStack)) applyAspects(one);
   const collector = Collector.find(stack);
-  const holders = collector?.settle() ?? new Holders(stack);
+  const grantees = collector?.settle() ?? new Grantees(stack);
   return {
-    holders,
+    grantees,
     configs: configsOf(stack),
     grantAddresses: collector?.addresses ?? new Set(),
   };

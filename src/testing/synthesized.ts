@@ -9,20 +9,19 @@ import { parseStrictly } from '../evaluator/policy';
 import { Rule } from '../evaluator/rule';
 import { isAccountId } from '../ram/account';
 import { PrincipalName } from '../ram/principal';
-import { POLICY_TYPE } from '../ram/resource-types';
 import { documentOf } from '../ram/statement';
 import { modelOf } from '../readers/models';
 import { Resource } from '../readers/resource';
 import { StackConfigs } from '../readers/stacks';
 import { terraformFacts } from '../readers/terraform-facts';
 import { toTemplate } from '../terraform/escape';
-import { Holders } from '../terraform/holders';
-import { attachmentType } from '../terraform/naming';
+import { Grantees } from '../terraform/grantees';
+import { attachmentType, POLICY_TYPE } from '../terraform-rules/resource-types';
 import { getOrAdd } from '../util/collections';
 
 /** A stack as the evaluator sees it. */
 export class SynthesizedStack {
-  public readonly holders: Holders;
+  public readonly grantees: Grantees;
   /** What the stack deploys, which decides every answer. */
   public readonly deployed: Model;
   private readonly configs: StackConfigs;
@@ -34,8 +33,8 @@ export class SynthesizedStack {
     private readonly stack: TerraformStack,
     { additions, variables }: CheckedOptions,
   ) {
-    const { holders, configs, grantAddresses } = outputOf(stack);
-    this.holders = holders;
+    const { grantees, configs, grantAddresses } = outputOf(stack);
+    this.grantees = grantees;
     this.configs = new StackConfigs(configs, { variables, unrelated: additions.unrelated });
     const read = this.configs.read([stack.node.path]);
     const facts = terraformFacts(read, parseStrictly);
@@ -86,7 +85,7 @@ export class SynthesizedStack {
 
   private grantResources(): Resource[] {
     const policies = new Map<string, Resource>();
-    const attachments = this.holders.all.flatMap(({ principal, providerInfo, grants }) => {
+    const attachments = this.grantees.all.flatMap(({ principal, providerInfo, grants }) => {
       const shared = { account: this.accountOf(providerInfo.provider), exists: true };
       return grants.map((grant): Resource => {
         const address = grant.owner.node.path;
@@ -95,7 +94,7 @@ export class SynthesizedStack {
             documentOf(
               typeof grant.access === 'string'
                 ? [SYSTEM_POLICIES.get(grant.access)!]
-                : this.holders.statementsOf(grant),
+                : this.grantees.statementsOf(grant),
             ),
           );
           policies.set(address, {

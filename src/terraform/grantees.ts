@@ -3,7 +3,7 @@ import { TerraformProvider, TerraformStack } from 'cdktf';
 import { Construct } from 'constructs';
 import { Declaration } from './declaration';
 import { Defaults, defaultsOf } from './defaults';
-import { attachmentType, logicalId, systemId, withExpressions } from './naming';
+import { logicalId, systemId, withExpressions } from './naming';
 import { checkValue } from './props';
 import { ProviderInfo, StackProviders } from './providers';
 import { Readings } from './readings';
@@ -15,38 +15,39 @@ import { arnPrefix } from '../datahub/resource-form';
 import { isAccountId, namedAccount } from '../ram/account';
 import { PrincipalName } from '../ram/principal';
 import { Statement } from '../ram/statement';
+import { attachmentType } from '../terraform-rules/resource-types';
 import { getOrAdd, sortedSet } from '../util/collections';
 import { withErrorPrefix, prefixError, PropError, refuse } from '../util/input';
 import { hasUnknown } from '../util/unknown';
 
-/** One principal, as one provider of one stack reaches it, with all its grants. */
-export interface Holder {
+/** A principal with all its grants in one stack. A principal that two providers reach is two grantees. */
+export interface Grantee {
   readonly id: string;
   readonly principal: PrincipalName;
   readonly providerInfo: ProviderInfo;
   readonly grants: Declaration[];
   /** The ways in which its grants name it, by their `name`. */
   readonly spellings: Map<string, Spelling>;
-  /** The names of those that are used by grants other than system policies. */
+  /** The names of the spellings that a grant with statements uses. A system policy needs no policy of ours. */
   readonly withPolicies: Set<string>;
 }
 
 interface Use {
   readonly provider: TerraformProvider | undefined;
-  readonly holder: Holder;
+  readonly grantee: Grantee;
   readonly spelling: Spelling;
 }
 
 /** Resolves the grants of one stack, and sorts them by principal. */
-export class Holders {
+export class Grantees {
   public readonly tokens: StackTokens;
   public readonly defaults: Defaults;
   public readonly readings: Readings = new Readings();
   /** Each warning, with the first grant that it is about. */
   public readonly warnings: Map<string, Construct> = new Map();
   public readonly providers: StackProviders;
-  private readonly holders: Map<string, Holder> = new Map();
-  /** By the name that a grant gives, its last use. Most principals have many grants. */
+  private readonly grantees: Map<string, Grantee> = new Map();
+  /** The last use of each name. Most principals have many grants, so this saves resolving the name again. */
   private readonly uses: Map<string, Use> = new Map();
   private readonly defaultPrefixes: Map<TerraformProvider | undefined, string> = new Map();
 
@@ -56,8 +57,8 @@ export class Holders {
     this.providers = new StackProviders(stack, this.readings);
   }
 
-  public get all(): Holder[] {
-    return [...this.holders.keys()].sort().map((key) => this.holders.get(key)!);
+  public get all(): Grantee[] {
+    return [...this.grantees.keys()].sort().map((key) => this.grantees.get(key)!);
   }
 
   public add(declaration: Declaration): void {
@@ -72,7 +73,7 @@ export class Holders {
     if (!this.warnings.has(message)) this.warnings.set(message, owner);
   }
 
-  /** A grant's own statements. They are made when asked for, since keeping them all costs more. */
+  /** A grant's own statements. We make them on each call, which is faster than keeping them all in memory. */
   public statementsOf(declaration: Declaration): Statement[] {
     const { access } = declaration;
     if (typeof access === 'string') return [];
@@ -86,11 +87,11 @@ export class Holders {
   /** The attachments that put a grant in force. */
   public addressesOf(declaration: Declaration): string[] {
     const { owner, principals, access } = declaration;
-    const holders = withErrorPrefix(owner.node.path, () =>
-      principals.map((_, index) => this.holderOf(declaration, index)),
+    const grantees = withErrorPrefix(owner.node.path, () =>
+      principals.map((_, index) => this.granteeOf(declaration, index)),
     );
     return sortedSet(
-      holders.map(
+      grantees.map(
         ({ id, principal }) =>
           `${attachmentType(principal)}.${typeof access === 'string' ? systemId(id, access) : id}`,
       ),
@@ -111,18 +112,18 @@ export class Holders {
   private addPrincipal(declaration: Declaration, index: number): void {
     const { kind, name } = declaration.principals[index];
     const last = this.uses.get(name);
-    const isSame = last?.holder.principal.kind === kind && last.provider === declaration.provider;
-    const { holder, spelling } = isSame ? last : this.newUse(declaration, index);
-    holder.grants.push(declaration);
-    if (typeof declaration.access !== 'string') holder.withPolicies.add(spelling.name);
+    const isSame = last?.grantee.principal.kind === kind && last.provider === declaration.provider;
+    const { grantee, spelling } = isSame ? last : this.newUse(declaration, index);
+    grantee.grants.push(declaration);
+    if (typeof declaration.access !== 'string') grantee.withPolicies.add(spelling.name);
   }
 
   private newUse(declaration: Declaration, index: number): Use {
     const { owner, principals, provider } = declaration;
-    const holder = this.holderOf(declaration, index);
-    const { principal } = holder;
+    const grantee = this.granteeOf(declaration, index);
+    const { principal } = grantee;
     const spelling = this.tokens.spelling(`principals[${index}]`, principals[index]);
-    holder.spellings.set(spelling.name, spelling);
+    grantee.spellings.set(spelling.name, spelling);
     const { attributeOf: kind = principal.kind } = spelling;
     if (kind !== principal.kind) {
       this.warn(
@@ -131,20 +132,20 @@ export class Holders {
           `${kind}. Use Principal.${kind}(...), unless a ${principal.kind} has the same name.`,
       );
     }
-    const use = { provider, holder, spelling };
+    const use = { provider, grantee, spelling };
     this.uses.set(principals[index].name, use);
     return use;
   }
 
-  private holderOf({ principals, provider }: Declaration, index: number): Holder {
+  private granteeOf({ principals, provider }: Declaration, index: number): Grantee {
     const providerInfo = this.providers.of(provider);
     const principal = this.tokens.principal(`principals[${index}]`, principals[index]);
     const key = `${principal.kind} ${principal.name} ${providerInfo.provider.alias ?? ''}`;
-    return this.holders.get(key) ?? this.newHolder(key, principal, providerInfo);
+    return this.grantees.get(key) ?? this.newGrantee(key, principal, providerInfo);
   }
 
-  private newHolder(key: string, principal: PrincipalName, providerInfo: ProviderInfo): Holder {
-    const holder: Holder = {
+  private newGrantee(key: string, principal: PrincipalName, providerInfo: ProviderInfo): Grantee {
+    const grantee: Grantee = {
       id: logicalId(principal, providerInfo.provider.alias),
       principal,
       providerInfo,
@@ -152,8 +153,8 @@ export class Holders {
       spellings: new Map(),
       withPolicies: new Set(),
     };
-    this.holders.set(key, holder);
-    return holder;
+    this.grantees.set(key, grantee);
+    return grantee;
   }
 
   private defaultAccount(provider: TerraformProvider | undefined): string {
@@ -161,7 +162,7 @@ export class Holders {
     if (!isAccountId(accountId)) return accountId;
     const providerInfo = this.providers.of(provider);
     const reached = this.tokens.knownText(namedAccount(providerInfo.resolved));
-    // A policy has no hold on another account's projects, so a Deny would be void without a sign.
+    // A policy does not apply to another account's projects, so a Deny would silently do nothing.
     if (reached !== accountId && isAccountId(reached)) {
       refuse(
         'the default accountId',
