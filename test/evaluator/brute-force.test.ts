@@ -1,7 +1,7 @@
 // `check` and `diff` against the reference evaluator, run over every request of a small universe.
 import fc from 'fast-check';
 import { SEED } from '../support/arbitraries';
-import { cli, cliJson, policy } from '../support/cli';
+import { cli, cliJson, deny, policy } from '../support/cli';
 import { allows, combinations, request } from '../support/reference';
 
 const TIMES = ['2030-01-01T00:00:00Z', '2030-01-01T00:00:02Z'];
@@ -103,6 +103,8 @@ test('diff misses no change, and both check and the reference confirm each of it
     fc.array(statement, { maxLength: 1 }),
     fc.array(statement, { maxLength: 1 }),
   );
+  // Few seeds draw a policy of Denies alone that loses one.
+  const weakerGuardrail: any = [[deny('dhs:PutRecords', '*')], [deny('dhs:Get*', '*')], []];
   const codes = new Set<number>();
   await fc.assert(
     fc.asyncProperty(pairs, async ([kept, removed, added]) => {
@@ -139,7 +141,7 @@ test('diff misses no change, and both check and the reference confirm each of it
         }
       }
     }),
-    { seed: SEED, numRuns: 100 },
+    { seed: SEED, numRuns: 101, examples: [[weakerGuardrail]] },
   );
   expect([...codes].sort()).toEqual([0, 1, 3]);
 });
