@@ -1,7 +1,7 @@
 import { Permit, Place, resourceAt } from './permit';
 import { Permission } from '../datahub/catalogue';
+import { PatternTree } from '../ram/arn-pattern';
 import { Condition, conditionId, weakerConditions } from '../ram/condition';
-import { CoverIndex } from '../ram/cover-index';
 import { compareText } from '../util/collections';
 
 const keyOf = (action: string, resource: string, condition: Condition): string =>
@@ -11,14 +11,14 @@ const keyOf = (action: string, resource: string, condition: Condition): string =
 export class PermitSet {
   public readonly permits: readonly Permit[];
   private readonly byKey: Map<string, Permit> = new Map();
-  private readonly index: CoverIndex;
+  private readonly index: PatternTree;
 
   constructor(given: readonly Permit[]) {
     const resources = given.map(({ permission, place }) => resourceAt(permission.resourceForm, place));
     given.forEach((one, at) =>
       this.byKey.set(keyOf(one.permission.action, resources[at], one.condition), one),
     );
-    this.index = new CoverIndex(resources);
+    this.index = new PatternTree(resources);
     for (const [key, { permission, place, condition }] of this.byKey) {
       if (this.covering(permission, place, condition).length > 1) this.byKey.delete(key);
     }

@@ -1,6 +1,6 @@
 // Merges the statements of one principal, and drops those that others cover.
+import { PatternTree } from './arn-pattern';
 import { Condition, conditionId, weakerConditions } from './condition';
-import { CoverIndex } from './cover-index';
 import { Effect, Entry, Statement } from './statement';
 import { hasWildcard, matches } from './wildcard';
 import { compareText, getOrAdd, sortedSet } from '../util/collections';
@@ -47,7 +47,7 @@ function widerLookup(
   const patterns: string[] = [];
   for (const { actionsOn } of layers.values()) for (const pattern of actionsOn.keys()) patterns.push(pattern);
   if (layers.size === 0 || (layers.size === 1 && differOnlyInText(patterns))) return undefined;
-  const index = new CoverIndex(patterns);
+  const index = new PatternTree(patterns);
   return (own) => {
     const weaker = weakerConditions(own.condition).flatMap(
       (other) => layers.get(layerId(own.effect, other)) ?? [],

@@ -3,7 +3,7 @@
 import { Scope } from './wording';
 import { Permission } from '../datahub/catalogue';
 import { arnPrefix, pathOf } from '../datahub/resource-form';
-import { CoverIndex } from '../ram/cover-index';
+import { PatternTree } from '../ram/arn-pattern';
 import { getOrAdd, groupBy, sortedSet } from '../util/collections';
 
 export interface Phrase {
@@ -88,7 +88,7 @@ export class Vocabulary {
     isDeny: boolean,
     isHeldAlready: (action: string, arn: string) => boolean = () => false,
   ): PhraseMatch[] {
-    const index = new CoverIndex(held.keys());
+    const index = new PatternTree(held.keys());
     const unsaid = new Map([...held].map(([pattern, actions]) => [pattern, new Set(actions)]));
     const scopes = [...held.keys()].sort().map((pattern) => [pattern, this.scopeOf(pattern)!] as const);
     const matches: PhraseMatch[] = [];

@@ -8,6 +8,7 @@ import { arnOf } from '../../evaluator/classes/grammars';
 import { JsonPath, Problem } from '../../evaluator/policy';
 import { Rule } from '../../evaluator/rule';
 import { widestPattern } from '../../evaluator/unknown-labels';
+import { splitArn } from '../../ram/arn-pattern';
 import { hasWildcard, matches, matchesAction } from '../../ram/wildcard';
 import { hasUnknown, replaceUnknowns } from '../../util/unknown';
 import { CatalogueMatches } from '../catalogue-matches';
@@ -15,7 +16,8 @@ import { scopeOf } from '../wording';
 
 const SEGMENTS = ['projects', 'topics', 'subscriptions', 'connectors', 'schemas', 'groups'];
 
-const isDataHub = (service = ''): boolean => service.toLowerCase() === 'dhs' || WRONG_SERVICE.test(service);
+const isDataHub = (service: string): boolean =>
+  service.toLowerCase() === 'dhs' || WRONG_SERVICE.test(service);
 
 function lintPath(path: string, at: JsonPath): Problem[] {
   const parts = path.split('/');
@@ -37,9 +39,9 @@ function lintPath(path: string, at: JsonPath): Problem[] {
 }
 
 function lintArn(pattern: string, at: JsonPath): Problem[] {
-  const [, service, region, , ...path] = pattern.trim().split(':');
-  if (!isDataHub(service?.trim())) return [];
-  const found = lintPath(path.join(':'), at);
+  const { service, region, path } = splitArn(pattern.trim());
+  if (!isDataHub(service.trim())) return [];
+  const found = lintPath(path, at);
   if (/\s/.test(pattern)) {
     found.push(problem('error', 'malformed-resource', at, `"${pattern}" has a space in it`, 'Remove it.'));
   } else if (service !== 'dhs') {
@@ -53,7 +55,7 @@ function lintArn(pattern: string, at: JsonPath): Problem[] {
       ),
     );
   }
-  if (region && /^[a-z0-9-]+$/.test(region) && !KNOWN_REGIONS.includes(region)) {
+  if (/^[a-z0-9-]+$/.test(region) && !KNOWN_REGIONS.includes(region)) {
     const meant = nearest(region, KNOWN_REGIONS);
     const fix = meant ? `Did you mean "${meant}"?` : 'If the region is new, ignore this.';
     found.push(problem('warning', 'unknown-region', at, `DataHub is not known to run in "${region}"`, fix));
@@ -74,7 +76,7 @@ const LEGAL_NAMES = { region: 'cn-hangzhou', account: '1', project: 'shop', topi
 
 /** The parts of a pattern that keep it from matching any ARN, such as a project of two letters. */
 function lintNames(pattern: string, at: JsonPath, catalogue: CatalogueMatches): Problem[] {
-  const [prefix, service] = pattern.split(':');
+  const { prefix, service } = splitArn(pattern);
   if (!isDataHub(service) || catalogue.formsOf(pattern).length > 0) return [];
   const neverMatches = (cause: string, fix: string): Problem =>
     problem('error', 'never-matches', at, `"${pattern}" matches nothing, because ${cause}`, fix);
@@ -124,7 +126,7 @@ function lintPairs(rule: Rule, catalogue: CatalogueMatches): Problem[] {
   const spelt = rule.actions.every((action) => findAction(action));
   return rule.resources.flatMap((pattern, position) => {
     const own = catalogue.formsOf(pattern);
-    if (!isDataHub(pattern.split(':')[1])) return [];
+    if (!isDataHub(splitArn(pattern).service)) return [];
     if (spelt ? known.some(({ resourceForm }) => own.includes(resourceForm)) : own.length > 0) return [];
     const fix =
       own.length > 0

@@ -4,18 +4,19 @@ import { ANY_SHARD_ACTION } from '../../datahub/bundles';
 import { ResourceForm, SHAPES } from '../../datahub/resource-form';
 import { Problem } from '../../evaluator/policy';
 import { Rule } from '../../evaluator/rule';
+import { splitArn } from '../../ram/arn-pattern';
 import { hasWildcard, matches, matchesAction } from '../../ram/wildcard';
 import { hasUnknown } from '../../util/unknown';
 import { CatalogueMatches } from '../catalogue-matches';
 
 /** No real project has these names, so a pattern that matches both is for every project. */
-const STRANGERS = ['q0_stranger_0', 'z9_unheard_9'];
+const UNLIKELY_NAMES = ['q0_stranger_0', 'z9_unheard_9'];
 
 function isEveryProject(pattern: string): boolean {
-  const path = pattern.split(':').slice(4).join(':') || (pattern.endsWith('*') ? '*' : '');
+  const path = splitArn(pattern).path || (pattern.endsWith('*') ? '*' : '');
   const [head, project = '*'] = path.split('/');
   if (hasUnknown(project)) return false;
-  return matches(head, 'projects') && STRANGERS.every((name) => matches(project, name));
+  return matches(head, 'projects') && UNLIKELY_NAMES.every((name) => matches(project, name));
 }
 
 function lintPattern(
