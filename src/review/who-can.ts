@@ -36,11 +36,19 @@ export interface Holder {
 
 const KEEPS_CASE = maybe('keeps case', NAME_CASE);
 
-/** The words of the form, such as `topics`, keep their case. */
-const withLowerCaseNames = (pattern: string): string =>
-  widestPattern(pattern).replace(/(?<=(?:\/|\*))[^:/*]+(?=[^:]*$)/g, (part) =>
-    /^topics$/i.test(part) ? part : part.toLowerCase(),
-  );
+/**
+ * What follows the project and the topic: all from the fourth "/", or the id of a subscription or consumer group.
+ * A project may itself be called "groups".
+ */
+const AFTER_TOPIC = /(?<=(?:\/[^/]*){3})\/.*|(?<!projects)\/(?:subscriptions|groups)\/[^/]*$/;
+
+/** Only the names of projects and topics ignore case. Ids keep theirs, and so does the word `topics`. */
+function withLowerCaseNames(pattern: string): string {
+  const widest = widestPattern(pattern);
+  const end = AFTER_TOPIC.exec(widest)?.index ?? widest.length;
+  const lower = (part: string): string => (/^topics$/i.test(part) ? part : part.toLowerCase());
+  return widest.slice(0, end).replace(/(?<=[/*])[^:/*]+(?=[^:]*$)/g, lower) + widest.slice(end);
+}
 
 const hasUpperCaseName = (pattern: string): boolean =>
   /[A-Z]/.test(pattern) && withLowerCaseNames(pattern) !== widestPattern(pattern);
