@@ -1,7 +1,7 @@
 import { hinted } from './hints';
 import { plural, Row, sectionRows, View } from './print';
 import { flagOf, operationOf } from './request';
-import { ACCOUNT, PROJECT, REGION, SUBSCRIPTION, TOPIC } from '../datahub/names';
+import { NAME_RULES } from '../datahub/names';
 import { Place, slotsOf } from '../evaluator/classes/grammars';
 import { Doubt } from '../evaluator/doubt';
 import { InputError } from '../evaluator/errors';
@@ -9,29 +9,22 @@ import { Model } from '../evaluator/model';
 import { Rule } from '../evaluator/rule';
 import { doubtsOf } from '../evaluator/truth';
 import { TrustLine, trustLines, trustText } from '../review/trust-words';
-import { Holder, Question, scopeOfQuestion, whoCan } from '../review/who-can';
+import { AllowedPrincipal, Question, patternOfQuestion, whoCan } from '../review/who-can';
 import { conditionText, resourceText } from '../review/wording';
 import { groupBy, sortedSet } from '../util/collections';
 import { checkLiteral } from '../util/value-rule';
 
-const RULES = {
-  region: REGION,
-  account: ACCOUNT,
-  project: PROJECT,
-  topic: TOPIC,
-  subscription: SUBSCRIPTION,
-};
-
-export interface WhoCanFlags extends Partial<Record<keyof typeof RULES, string>> {
+export interface WhoCanFlags extends Partial<Record<keyof typeof NAME_RULES, string>> {
   readonly operation: string;
 }
 
 function questionOf(flags: WhoCanFlags): Question {
   const { action, resourceForm: form } = operationOf(flags.operation, 'Use a name such as GetRecords.');
   const place: Place = {};
-  for (const slot of Object.keys(RULES) as (keyof typeof RULES)[]) {
+  for (const slot of Object.keys(NAME_RULES) as (keyof typeof NAME_RULES)[]) {
     // An operation that is checked on a whole level, such as ListTopic, covers every name there.
-    const name = flags[slot] === undefined ? undefined : checkLiteral(flagOf(slot), flags[slot], RULES[slot]);
+    const name =
+      flags[slot] === undefined ? undefined : checkLiteral(flagOf(slot), flags[slot], NAME_RULES[slot]);
     if (slotsOf(form).includes(slot)) place[slot] = name;
   }
   return { action, form, place };
@@ -57,7 +50,7 @@ interface Answer {
   readonly assumedBy?: readonly TrustLine[];
 }
 
-function describe(model: Model, { identity, ways, denies }: Holder): Answer {
+function describe(model: Model, { identity, ways, denies }: AllowedPrincipal): Answer {
   const lines = ways.map(({ rule, pattern, group, dependsOn }) => ({
     target: targetsOf(rule, [pattern])[0],
     rest: {
@@ -116,7 +109,7 @@ export function whoCanView(model: Model, flags: WhoCanFlags): View {
     throw new InputError('a bare policy has no principals. Use check, or pass a stack or an export.');
   }
   const question = questionOf(flags);
-  const holders = whoCan(model, question).map((holder) => describe(model, holder));
+  const answers = whoCan(model, question).map((allowed) => describe(model, allowed));
   const anyoneDependsOn = model.unreadAllows.flatMap(({ inForce = true }) => doubtsOf(inForce));
   const anyone: Row = {
     lead: 'may',
@@ -124,14 +117,14 @@ export function whoCanView(model: Model, flags: WhoCanFlags): View {
     text: 'on anything',
     details: dependsDetail(anyoneDependsOn),
   };
-  const certain = holders.filter((holder) => holder.certain).length;
+  const certain = answers.filter((answer) => answer.certain).length;
   const open = [
-    ...(holders.length > certain ? [`${holders.length - certain} may`] : []),
+    ...(answers.length > certain ? [`${answers.length - certain} may`] : []),
     ...(anyoneDependsOn.length > 0 ? ['anyone may'] : []),
   ];
-  const resource = scopeOfQuestion(question);
+  const resource = patternOfQuestion(question);
   const rows = sectionRows([
-    ...holders.map((holder) => ({ heading: holder.principal, rows: rowsOf(holder) })),
+    ...answers.map((answer) => ({ heading: answer.principal, rows: rowsOf(answer) })),
     { heading: 'anyone', rows: anyoneDependsOn.length > 0 ? [anyone] : [] },
   ]);
   return {
@@ -141,7 +134,7 @@ export function whoCanView(model: Model, flags: WhoCanFlags): View {
     json: {
       action: question.action,
       resource,
-      principals: holders,
+      principals: answers,
       anyoneDependsOn,
       notes: model.notes,
     },

@@ -3,7 +3,7 @@
 import { ChangedPatterns, changedPatternsOf } from './changed-patterns';
 import { actionsBeyondCatalogue } from './classes/action-classes';
 import { contextsOf } from './classes/contexts';
-import { witnessesOf } from './classes/resource-classes';
+import { representativesOf } from './classes/resource-classes';
 import { Request } from './decide';
 import { Doubt, NAME_CASE } from './doubt';
 import { Budget, TooComplex } from './errors';
@@ -100,19 +100,24 @@ class Search {
       wanted: users[index].some(({ one, pattern }) => one.changedPatterns.has(pattern)),
     }));
 
-    for (const witness of witnessesOf(patterns, form, this.budget)) {
-      const used = witness.matched.flatMap((index) => users[index]);
+    for (const representative of representativesOf(patterns, form, this.budget)) {
+      const used = representative.matched.flatMap((index) => users[index]);
       const hits = [...groupBy(used, ({ one }) => one)].map(([one, matching]) => {
         const hit = any(matching.filter(({ listed }) => listed).map(({ pattern }) => matchTruth(pattern)));
         const causes = matching.map(({ pattern }) => pattern).filter((text) => one.changedPatterns.has(text));
         return { ...one, causes, matched: one.rule.notResource ? not(hit) : hit };
       });
-      const where = form ? { form, place: witness.values } : { resource: witness.text };
+      const where = form ? { form, place: representative.values } : { resource: representative.text };
       for (const { action, on } of truths) {
         const candidates = hits
           .map((hit) => ({ ...hit, matched: all([on[hit.id], hit.matched]) }))
           .filter(({ matched }) => matched !== false);
-        this.record(candidates, action, (context) => ({ action, context, ...where }), witness.doubtful);
+        this.record(
+          candidates,
+          action,
+          (context) => ({ action, context, ...where }),
+          representative.doubtful,
+        );
       }
     }
   }

@@ -1,4 +1,4 @@
-import { scopeOf } from './wording';
+import { arnNamesOf } from '../datahub/arn-names';
 import { ACTIONS, CatalogueEntry } from '../datahub/catalogue';
 import { ResourceForm } from '../datahub/resource-form';
 import { Automaton } from '../evaluator/classes/automaton';
@@ -23,7 +23,7 @@ export class CatalogueMatches {
     if (PLAIN.test(pattern)) return [ResourceForm.TOPIC];
     return getOrAdd(this.forms, pattern, () => {
       // An unknown that fills one field is a name, and does not reach into the next.
-      const text = scopeOf(pattern) ? nameFor(pattern) : widestPattern(pattern);
+      const text = arnNamesOf(pattern) ? nameFor(pattern) : widestPattern(pattern);
       const automaton = new Automaton([{ text, wanted: true }], new Budget(200_000));
       return FORMS.filter((form) => {
         try {

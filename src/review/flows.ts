@@ -1,6 +1,7 @@
 // Who writes to which topics, and who reads them.
 import { whoCan } from './who-can';
-import { conditionText, resourceText, scopeOf, whereText } from './wording';
+import { conditionText, resourceText, whereText } from './wording';
+import { arnNamesOf } from '../datahub/arn-names';
 import { ResourceForm } from '../datahub/resource-form';
 import { Model } from '../evaluator/model';
 import { PatternIndex, patternsOf } from '../evaluator/pattern-overlap';
@@ -33,17 +34,17 @@ export function flowsOf(model: Model): Flow[] {
         return ways
           .filter(({ group }) => !group)
           .map(({ rule, pattern, dependsOn }): Flow => {
-            const scope = scopeOf(pattern);
-            const topic = scope?.topic
-              ? displayText(`${scope.project}/${scope.topic}`)
+            const arnNames = arnNamesOf(pattern);
+            const topic = arnNames?.topic
+              ? displayText(`${arnNames.project}/${arnNames.topic}`)
               : resourceText(pattern);
             const isLimited = rule.notResource || denied.overlapping(pattern).length > 0;
             return {
               principal,
               direction,
               topic,
-              project: scope?.topic ? displayText(`project ${scope.project}`) : topic,
-              where: scope?.topic ? whereText(scope) : '',
+              project: arnNames?.topic ? displayText(`project ${arnNames.project}`) : topic,
+              where: arnNames?.topic ? whereText(arnNames) : '',
               limits: [...conditionText(rule.condition), ...(isLimited ? ['with exceptions'] : [])],
               isCertain: dependsOn.length === 0,
             };

@@ -1,6 +1,7 @@
 // Puts actions on resources back into the words of the grants that would give them.
 import { HeldActions, Phrase, Vocabulary } from './vocabulary';
-import { namesText, scopeOf, whereText } from './wording';
+import { namesText, whereText } from './wording';
+import { arnNamesOf } from '../datahub/arn-names';
 import * as bundles from '../datahub/bundles';
 import { CATALOGUE, Permission } from '../datahub/catalogue';
 import { getOrAdd } from '../util/collections';
@@ -39,7 +40,7 @@ export const WORDS: Vocabulary = new Vocabulary(
     ...phrase,
     actions: permissions.map(({ action }) => action),
   })),
-  scopeOf,
+  arnNamesOf,
 );
 
 /** Many grants have these, so a principal that gains a grant often has them already. */
@@ -54,14 +55,14 @@ export function phrasesFor(
   const isSupported = (action: string, arn: string): boolean =>
     SUPPORTING.includes(action) && hasAlready?.(action, arn) === true;
   const sentences = new Map<string, Sentence>();
-  for (const { words, scope, isNamed } of WORDS.matches(held, isDeny, isSupported)) {
-    const where = whereText(scope);
+  for (const { words, arnNames, isNamed } of WORDS.matches(held, isDeny, isSupported)) {
+    const where = whereText(arnNames);
     const { targets } = getOrAdd(sentences, `${words} ${where}`, (): Sentence => ({
       words,
       targets: [],
       where,
     }));
-    if (isNamed) targets.push(namesText(scope));
+    if (isNamed) targets.push(namesText(arnNames));
   }
   return [...sentences.values()];
 }

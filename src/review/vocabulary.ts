@@ -1,6 +1,6 @@
 // Finds the phrases, such as "publish to", that are true of some actions on some resources. Reports have today's
 // vocabulary. A snapshot has the vocabulary of its format, which never changes.
-import { Scope } from './wording';
+import { ArnNames } from '../datahub/arn-names';
 import { Permission } from '../datahub/catalogue';
 import { arnPrefix, pathOf } from '../datahub/resource-form';
 import { PatternTree } from '../ram/arn-pattern';
@@ -15,23 +15,23 @@ export interface Phrase {
 /** The known actions on each pattern that spells out their form. */
 export type HeldActions = Map<string, Set<string>>;
 
-/** Some words that are true of one scope. */
+/** Some words that are true of one ARN pattern. */
 export interface PhraseMatch {
   readonly words: string;
-  readonly scope: Scope;
-  /** Whether the words are followed by the names of the scope. */
+  readonly arnNames: ArnNames;
+  /** Whether the words are followed by the names in that pattern. */
   readonly isNamed: boolean;
   readonly needs: readonly (readonly [action: string, arn: string])[];
 }
 
-function narrowTo({ over }: Phrase, scope: Scope): Scope | undefined {
-  const { region, account, project, topic, leaf } = scope;
+function narrowTo({ over }: Phrase, arnNames: ArnNames): ArnNames | undefined {
+  const { region, account, project, topic, leaf } = arnNames;
   if (over === 'console') return project === '*' ? { region, account, project } : undefined;
   if (over === 'project') {
     return topic === undefined || topic === '*' ? { region, account, project } : undefined;
   }
   if (over === 'topic') return topic === undefined ? undefined : { region, account, project, topic };
-  return leaf === 'subscriptions' ? scope : undefined;
+  return leaf === 'subscriptions' ? arnNames : undefined;
 }
 
 /** For example, "projects,topics" for `projects/shop/topics/orders`. */
@@ -50,7 +50,7 @@ export class Vocabulary {
     operations: readonly Permission[],
     /** Widest first, since each uses up the actions that it explains. */
     private readonly phrases: readonly Phrase[],
-    public readonly scopeOf: (pattern: string) => Scope | undefined,
+    public readonly arnNamesOf: (pattern: string) => ArnNames | undefined,
   ) {
     this.operations = groupBy(operations, ({ action }) => action.toLowerCase());
     this.levels = new Map(
@@ -73,7 +73,7 @@ export class Vocabulary {
   /** Adds the action, if the vocabulary has it and the pattern has every level of its form. */
   public holdIfSpeltOut(held: HeldActions, spelling: string, pattern: string): boolean {
     const action = this.spellingOf(spelling);
-    if (!action || !(held.has(pattern) || this.scopeOf(pattern))) return false;
+    if (!action || !(held.has(pattern) || this.arnNamesOf(pattern))) return false;
     if (this.levels.get(action) !== levelsOf(pattern.slice(pattern.lastIndexOf(':') + 1))) return false;
     getOrAdd(held, pattern, () => new Set<string>()).add(action);
     return true;
@@ -90,7 +90,9 @@ export class Vocabulary {
   ): PhraseMatch[] {
     const index = new PatternTree(held.keys());
     const unsaid = new Map([...held].map(([pattern, actions]) => [pattern, new Set(actions)]));
-    const scopes = [...held.keys()].sort().map((pattern) => [pattern, this.scopeOf(pattern)!] as const);
+    const namesByPattern = [...held.keys()]
+      .sort()
+      .map((pattern) => [pattern, this.arnNamesOf(pattern)!] as const);
     const matches: PhraseMatch[] = [];
     const covered = (action: string, arn: string): boolean =>
       held.get(arn)?.has(action) ||
@@ -98,22 +100,22 @@ export class Vocabulary {
       isHeldAlready(action, arn);
 
     for (const phrase of isDeny ? [] : this.phrases) {
-      for (const [pattern, whole] of scopes) {
+      for (const [pattern, whole] of namesByPattern) {
         const open = unsaid.get(pattern)!;
-        const scope = phrase.actions.some((action) => open.has(action)) && narrowTo(phrase, whole);
-        if (!scope) continue;
-        const needs = phrase.actions.map((action) => [action, this.arnFor(action, scope)] as const);
+        const arnNames = phrase.actions.some((action) => open.has(action)) && narrowTo(phrase, whole);
+        if (!arnNames) continue;
+        const needs = phrase.actions.map((action) => [action, this.arnFor(action, arnNames)] as const);
         if (!needs.some(([action, arn]) => unsaid.get(arn)?.has(action))) continue;
         if (!needs.every(([action, arn]) => covered(action, arn))) continue;
         for (const [action, arn] of needs) unsaid.get(arn)?.delete(action);
-        matches.push({ words: phrase.words, scope, isNamed: phrase.over !== 'console', needs });
+        matches.push({ words: phrase.words, arnNames, isNamed: phrase.over !== 'console', needs });
       }
     }
-    for (const [pattern, scope] of scopes) {
+    for (const [pattern, arnNames] of namesByPattern) {
       const left = [...unsaid.get(pattern)!];
       const needs = left.map((action) => [action, pattern] as const);
       if (left.length > 0) {
-        matches.push({ words: `${this.actionWords(left)} on`, scope, isNamed: true, needs });
+        matches.push({ words: `${this.actionWords(left)} on`, arnNames, isNamed: true, needs });
       }
     }
     return matches;
@@ -123,7 +125,7 @@ export class Vocabulary {
     return this.operations.get(action.toLowerCase()) ?? [];
   }
 
-  private arnFor(action: string, { region, account, project, topic = '*', name = '*' }: Scope): string {
+  private arnFor(action: string, { region, account, project, topic = '*', name = '*' }: ArnNames): string {
     const names: Record<string, string> = { project, topic, subscription: name };
     const [{ resourceForm }] = this.operationsOf(action);
     return arnPrefix(region, account) + pathOf(resourceForm, (level) => names[level] ?? '*');

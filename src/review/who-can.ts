@@ -27,7 +27,8 @@ export interface Way {
   readonly dependsOn: readonly Doubt[];
 }
 
-export interface Holder {
+/** A principal that is allowed, or may be. */
+export interface AllowedPrincipal {
   readonly identity: Identity;
   readonly ways: readonly Way[];
   /** The Denies that take some of it away. */
@@ -53,17 +54,21 @@ function withLowerCaseNames(pattern: string): string {
 const hasUpperCaseName = (pattern: string): boolean =>
   /[A-Z]/.test(pattern) && withLowerCaseNames(pattern) !== widestPattern(pattern);
 
-export function scopeOfQuestion({ form, place }: Question): string {
+export function patternOfQuestion({ form, place }: Question): string {
   return arnOf(form, Object.fromEntries(slotsOf(form).map((slot) => [slot, place[slot] ?? '*'])));
 }
 
 /** `namesakes` says whether a principal counts when it may be another one that can. */
-export function whoCan(model: Model, question: Question, namesakes: 'all' | 'denies' = 'all'): Holder[] {
+export function whoCan(
+  model: Model,
+  question: Question,
+  namesakes: 'all' | 'denies' = 'all',
+): AllowedPrincipal[] {
   const { action } = question;
-  const scope = scopeOfQuestion(question);
+  const asked = patternOfQuestion(question);
   const hasNames = (question.place.project ?? question.place.topic) !== undefined;
-  const index = new PatternIndex([scope], true);
-  const outside: Rule = { ...everything('Deny'), actions: [action], resources: [scope], notResource: true };
+  const index = new PatternIndex([asked], true);
+  const outside: Rule = { ...everything('Deny'), actions: [action], resources: [asked], notResource: true };
   const narrow = (rule: Rule): Rule[] => {
     const hasAction = actionTruth(rule, action);
     if (hasAction === false) return [];
@@ -86,7 +91,7 @@ export function whoCan(model: Model, question: Question, namesakes: 'all' | 'den
   // The members of a group share its list, and with the same Denies they share its answer.
   const lists = new Map<readonly Rule[], { id: number; allows: Rule[]; denies: Rule[] }>();
   const answers = new Map<string, Gains>();
-  return model.identities.flatMap((identity): Holder[] => {
+  return model.identities.flatMap((identity): AllowedPrincipal[] => {
     const sources = model.sourcesOf(identity, namesakes).map(({ rules, group }) => ({
       group,
       ...getOrAdd(lists, rules, () => {
@@ -107,7 +112,7 @@ export function whoCan(model: Model, question: Question, namesakes: 'all' | 'den
         const { gains, complete } = getOrAdd(answers, key, () =>
           gainsOf([], [...allows, ...denies, outside]),
         );
-        const unexplored = complete ? [] : [{ rule: allows[0], pattern: scope, dependsOn: [TOO_COMPLEX] }];
+        const unexplored = complete ? [] : [{ rule: allows[0], pattern: asked, dependsOn: [TOO_COMPLEX] }];
         return [...gains, ...unexplored].map(({ rule, pattern, dependsOn }) => ({
           rule,
           pattern,

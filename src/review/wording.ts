@@ -1,4 +1,5 @@
 // How reports and comparisons put resources and conditions.
+import { ArnNames, arnNamesOf } from '../datahub/arn-names';
 import { displayText } from '../evaluator/unknown-labels';
 import { Clause, Condition } from '../ram/condition';
 import { findConditionKey } from '../ram/condition-keys';
@@ -42,33 +43,13 @@ export function conditionChangeText(old: Condition, next: Condition): string {
   return wasText ? `now ${nowText}, was ${wasText}` : `now only ${nowText}`;
 }
 
-/** The names in an ARN pattern that spells out every field of one form. */
-export interface Scope {
-  readonly region: string;
-  readonly account: string;
-  readonly project: string;
-  readonly topic?: string;
-  /** The last level under a topic or beside it, such as `subscriptions`, and its name. */
-  readonly leaf?: string;
-  readonly name?: string;
-}
-
-const ARN =
-  /^acs:dhs:([^:/]+):([^:/]+):projects\/([^:/]+)(?:\/topics\/([^:/]+))?(?:\/(subscriptions|connectors|schemas|groups)\/([^:/]+))?$/;
-
-export function scopeOf(pattern: string): Scope | undefined {
-  const [, region, account, project, topic, leaf, name] = ARN.exec(pattern) ?? [];
-  if (!region || (leaf && (leaf === 'groups') === (topic !== undefined))) return undefined;
-  return { region, account, project, topic, leaf, name };
-}
-
-export function whereText({ region, account }: Scope): string {
+export function whereText({ region, account }: ArnNames): string {
   return displayText(
     `in ${region === '*' ? 'every region' : region}${account === '*' ? '' : ` of account ${account}`}`,
   );
 }
 
-export function namesText({ project, topic, leaf, name }: Scope): string {
+export function namesText({ project, topic, leaf, name }: ArnNames): string {
   const names = topic === undefined ? `project ${project}` : `${project}/${topic}`;
   return displayText(
     leaf ? `${names} (${name === '*' ? `all ${leaf}` : `${leaf.slice(0, -1)} ${name}`})` : names,
@@ -76,7 +57,7 @@ export function namesText({ project, topic, leaf, name }: Scope): string {
 }
 
 export function resourceText(pattern: string): string {
-  const scope = scopeOf(pattern);
-  if (scope) return `${namesText(scope)} ${whereText(scope)}`;
+  const arnNames = arnNamesOf(pattern);
+  if (arnNames) return `${namesText(arnNames)} ${whereText(arnNames)}`;
   return pattern === '*' ? 'every resource' : displayText(pattern);
 }

@@ -27,7 +27,7 @@ import { changesOf } from '../review/changes';
 import { withHint } from '../review/hints';
 import { contextOf, requestText } from '../review/request';
 import { snapshot } from '../review/snapshot';
-import { Question, scopeOfQuestion, whoCan } from '../review/who-can';
+import { Question, patternOfQuestion, whoCan } from '../review/who-can';
 import { resourceText } from '../review/wording';
 import { checkPrincipal, checkValue } from '../terraform/props';
 import { checkKeys, refuse, withErrorPrefix } from '../util/input';
@@ -135,7 +135,7 @@ export class Answers {
     if (found.length === 0) return;
     const explained = others(this.stack.byGrant);
     const lines = (explained.length > 0 ? explained : found).map((line) => `\n  ${line}`);
-    const what = `${request.operation.name} on ${resourceText(scopeOfQuestion(question))}`;
+    const what = `${request.operation.name} on ${resourceText(patternOfQuestion(question))}`;
     throw new Error(`${this.path}: more than the listed principals can do ${what}:${lines.join('')}`);
   }
 

@@ -54,7 +54,7 @@ function textsOf(clauses: readonly Clause[], budget: Budget): string[] {
       .map((text) => ({ text, ignoreCase: operator.endsWith('IgnoreCase'), wanted: true })),
   );
   const automaton = new Automaton([...patterns, { text: '*', wanted: true }], budget);
-  return [...partition(automaton, TEXT_GRAMMAR)].map((witness) => witness.text);
+  return [...partition(automaton, TEXT_GRAMMAR)].map((representative) => representative.text);
 }
 
 const CANDIDATES: Record<Family, (clauses: readonly Clause[], budget: Budget) => string[]> = {

@@ -18,7 +18,7 @@ export interface Slot {
 
 export type Grammar = readonly (string | Slot)[];
 
-export interface Witness {
+export interface Representative {
   readonly text: string;
   /** The text of each slot. */
   readonly values: Readonly<Record<string, string>>;
@@ -67,12 +67,12 @@ function* fill(automaton: Automaton, from: State, slot: Slot): Generator<Path> {
   }
 }
 
-/** One witness for each class that a wanted pattern matches. Doubtful ones come last, if nothing else does. */
-export function* partition(automaton: Automaton, grammar: Grammar): Generator<Witness> {
+/** One representative for each class that a wanted pattern matches. Doubtful ones come last, if nothing else does. */
+export function* partition(automaton: Automaton, grammar: Grammar): Generator<Representative> {
   const seen = new Set<string>();
-  const doubted = new Map<string, Witness>();
+  const doubted = new Map<string, Representative>();
 
-  function* walk(path: Path, index: number, values: Witness['values']): Generator<Witness> {
+  function* walk(path: Path, index: number, values: Representative['values']): Generator<Representative> {
     if (!automaton.isWanted(path.state)) return;
     const part = grammar[index];
     if (typeof part === 'string') {
@@ -85,10 +85,10 @@ export function* partition(automaton: Automaton, grammar: Grammar): Generator<Wi
       const matched = automaton.matched(path.state);
       const key = matched.join();
       if (matched.length === 0 || seen.has(key)) return;
-      const witness = { text: path.text, values, doubtful: path.doubtful, matched };
-      if (path.doubtful) return void doubted.set(key, doubted.get(key) ?? witness);
+      const representative = { text: path.text, values, doubtful: path.doubtful, matched };
+      if (path.doubtful) return void doubted.set(key, doubted.get(key) ?? representative);
       seen.add(key);
-      yield witness;
+      yield representative;
     } else {
       const key = `${index}:${keyOf(path.state)} ${path.doubtful}`;
       if (seen.has(key)) return;
@@ -101,5 +101,5 @@ export function* partition(automaton: Automaton, grammar: Grammar): Generator<Wi
   }
 
   yield* walk({ state: automaton.start, text: '', doubtful: false }, 0, {});
-  for (const [key, witness] of doubted) if (!seen.has(key)) yield witness;
+  for (const [key, representative] of doubted) if (!seen.has(key)) yield representative;
 }

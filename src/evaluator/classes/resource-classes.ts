@@ -1,27 +1,27 @@
 import { Automaton, Pattern } from './automaton';
 import { formGrammar, openGrammars } from './grammars';
-import { partition, Witness } from './partition';
+import { partition, Representative } from './partition';
 import { ResourceForm } from '../../datahub/resource-form';
 import { Budget } from '../errors';
 
 // Many principals gain or lose the same few topics.
-const KNOWN = new Map<string, readonly Witness[]>();
+const KNOWN = new Map<string, readonly Representative[]>();
 const MAX_KNOWN = 10_000;
 
 /** One resource for each class that the patterns can tell apart: among the ARNs of a form, or among all. */
-export function* witnessesOf(
+export function* representativesOf(
   patterns: readonly Pattern[],
   form: ResourceForm | undefined,
   budget: Budget,
-): Generator<Witness> {
+): Generator<Representative> {
   const key = JSON.stringify([form, patterns]);
   if (KNOWN.has(key)) return yield* KNOWN.get(key)!;
   const automaton = new Automaton(patterns, budget);
-  const found: Witness[] = [];
+  const found: Representative[] = [];
   for (const grammar of form ? [formGrammar(form)] : openGrammars(patterns.map(({ text }) => text))) {
-    for (const witness of partition(automaton, grammar)) {
-      found.push(witness);
-      yield witness;
+    for (const representative of partition(automaton, grammar)) {
+      found.push(representative);
+      yield representative;
     }
   }
   if (KNOWN.size < MAX_KNOWN) KNOWN.set(key, found);

@@ -1,5 +1,6 @@
 import { WRONG_SERVICE } from './actions';
 import { actionPath, nearest, problem, resourcePath } from './finding';
+import { arnNamesOf } from '../../datahub/arn-names';
 import { findAction } from '../../datahub/catalogue';
 import { KNOWN_REGIONS } from '../../datahub/hosts';
 import { NAME_RULES } from '../../datahub/names';
@@ -12,7 +13,6 @@ import { splitArn } from '../../ram/arn-pattern';
 import { hasWildcard, matches, matchesAction } from '../../ram/wildcard';
 import { hasUnknown, replaceUnknowns } from '../../util/unknown';
 import { CatalogueMatches } from '../catalogue-matches';
-import { scopeOf } from '../wording';
 
 const SEGMENTS = ['projects', 'topics', 'subscriptions', 'connectors', 'schemas', 'groups'];
 
@@ -111,14 +111,14 @@ function lintPairs(rule: Rule, catalogue: CatalogueMatches): Problem[] {
     if (entries.length === 0 || entries.some(({ resourceForm }) => forms.has(resourceForm))) return;
     // Such a pattern is also there for actions beyond the catalogue, and for other services.
     if (/^(\*|dhs:\*)$/i.test(action)) return;
-    const scope = scopeOf(rule.resources[0]);
-    const names: Record<string, string | undefined> = { project: scope?.project, topic: scope?.topic };
+    const arnNames = arnNamesOf(rule.resources[0]);
+    const names: Record<string, string | undefined> = { project: arnNames?.project, topic: arnNames?.topic };
     const path = pathOf(
       entries[0].resourceForm,
       (level) => names[level] ?? (level === 'project' ? '<project>' : '*'),
     );
     const message = `"${action}" is never checked on ${rule.resources.length > 1 ? 'any of these resources' : `"${rule.resources[0]}"`}`;
-    const fix = `Use a resource such as "${arnPrefix(scope?.region ?? '<region>', scope?.account ?? '*')}${path}".`;
+    const fix = `Use a resource such as "${arnPrefix(arnNames?.region ?? '<region>', arnNames?.account ?? '*')}${path}".`;
     found.push(problem('error', 'never-matches', actionPath(rule, position), message, fix));
   });
   if (found.length > 0) return found;

@@ -1,8 +1,8 @@
 // The words of snapshot format 1. Users commit them, so nothing here may change, and nothing here may come from the
 // catalogue or from `report`. An action that these tables lack is written as "do dhs:NewAction on …".
+import { arnNamesOf } from '../../datahub/arn-names';
 import { ResourceForm } from '../../datahub/resource-form';
 import { Phrase, Vocabulary } from '../vocabulary';
-import { scopeOf } from '../wording';
 
 const ACTIONS_BY_FORM: Partial<Record<ResourceForm, readonly string[]>> = {
   PROJECTS: ['CreateProject', 'ListProject', 'ListProjects'],
@@ -121,7 +121,7 @@ export const FORMAT_1: Vocabulary = new Vocabulary(
     ),
   ),
   PHRASES.map((phrase) => ({ ...phrase, actions: phrase.actions.map((name) => `dhs:${name}`) })),
-  (pattern) => (ARN.test(pattern) ? scopeOf(pattern) : undefined),
+  (pattern) => (ARN.test(pattern) ? arnNamesOf(pattern) : undefined),
 );
 
 /** By operator and key. The values follow these words. */

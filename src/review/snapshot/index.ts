@@ -1,6 +1,6 @@
 // The access of a model as text that users commit. Its words come from `format-1.ts` and `words.ts` alone.
 import { policiesHeldElsewhere } from '../outside-effects';
-import { conditionWords, ifWords, isPlainPattern, quoted, scopeWords } from './words';
+import { conditionWords, ifWords, isPlainPattern, quoted, arnWords } from './words';
 import { DEFAULT_ACCOUNT } from '../../evaluator/account';
 import { Attachment, Identity, IdentityName } from '../../evaluator/identity';
 import { Model } from '../../evaluator/model';
@@ -46,8 +46,8 @@ function layerFacts(rules: readonly Rule[], ending: string): Fact[] {
       `every ${what} but ${sortedSet(list.map(quoted)).join(', ')}`;
     for (const pattern of patternsOf(rule)) {
       const isPlain = !rule.notAction && !rule.notResource && isPlainPattern(pattern);
-      const scope = isPlain ? FORMAT_1.scopeOf(pattern) : undefined;
-      const named = scope ? scopeWords(scope, true) : quoted(pattern);
+      const arnNames = isPlain ? FORMAT_1.arnNamesOf(pattern) : undefined;
+      const named = arnNames ? arnWords(arnNames, true) : quoted(pattern);
       const target = rule.notResource ? allBut('resource', rule.resources) : named;
       for (const action of rule.notAction ? ['*'] : rule.actions) {
         if (isPlain && FORMAT_1.holdIfSpeltOut(held, action, pattern)) continue;
@@ -58,8 +58,8 @@ function layerFacts(rules: readonly Rule[], ending: string): Fact[] {
       }
     }
   }
-  for (const { words, scope, isNamed, needs } of FORMAT_1.matches(held, denies)) {
-    const what = `${words} ${scopeWords(scope, isNamed)}`;
+  for (const { words, arnNames, isNamed, needs } of FORMAT_1.matches(held, denies)) {
+    const what = `${words} ${arnWords(arnNames, isNamed)}`;
     facts.push(
       fact(
         what,

@@ -1,11 +1,11 @@
 // How a snapshot writes names, conditions and unknown things. Two different values never read the same.
 import { CLAUSE_WORDS, FLAG_WORDS } from './format-1';
+import { ArnNames } from '../../datahub/arn-names';
 import { Truth } from '../../evaluator/truth';
 import { fingerprint, mapUnknowns } from '../../evaluator/unknown-labels';
 import { Clause, Condition } from '../../ram/condition';
 import { getOrAdd, sortedSet } from '../../util/collections';
 import { replaceUnknowns } from '../../util/unknown';
-import { Scope } from '../wording';
 
 const withoutUnknowns = (text: string): string => replaceUnknowns(text, () => 'x');
 
@@ -22,8 +22,8 @@ function withFingerprints(text: string): string {
 }
 
 /** Such as "shop/orders in cn-hangzhou". */
-export function scopeWords(scope: Scope, isNamed: boolean): string {
-  const { region, account, project, topic, leaf, name } = scope;
+export function arnWords(arnNames: ArnNames, isNamed: boolean): string {
+  const { region, account, project, topic, leaf, name } = arnNames;
   const where = `in ${region === '*' ? 'every region' : region}${account === '*' ? '' : ` of account ${account}`}`;
   const names = topic === undefined ? `project ${project}` : `${project}/${topic}`;
   const last = leaf ? ` (${name === '*' ? `all ${leaf}` : `${leaf.slice(0, -1)} ${name}`})` : '';
