@@ -21,6 +21,10 @@ const config = {
     // Only Terraform knows these.
     text: { default: 'a' },
     number: { default: 1 },
+    size: { type: 'number', default: 2 },
+    on: { type: 'bool', default: true },
+    env: { type: 'string', default: 'a' },
+    topics: { type: 'list(string)', default: ['b'] },
     names: { type: 'set(string)', default: ['b'] },
   },
 };
@@ -64,7 +68,12 @@ const number = from(
 );
 const flag = from('true', 'false');
 const key = from('a', 'b', '"1"', '("a")');
-const primitive = fc.oneof(text, number, flag, from('null', 'local.none', 'var.text', 'var.number'));
+const primitive = fc.oneof(
+  text,
+  number,
+  flag,
+  from('null', 'local.none', 'var.text', 'var.number', 'var.size', 'var.on', 'var.env'),
+);
 
 const drawn: Record<string, fc.Arbitrary<string>> = fc.letrec<any>((tie) => {
   /** Mostly `usual`, so that Terraform accepts the call. Now and then it is any value. */
@@ -154,7 +163,7 @@ const drawn: Record<string, fc.Arbitrary<string>> = fc.letrec<any>((tie) => {
       fc.oneof(
         elements(word),
         elements(primitive),
-        from('[]', '[1]', 'local.empty', 'var.set', 'var.list', 'var.names'),
+        from('[]', '[1]', 'local.empty', 'var.set', 'var.list', 'var.names', 'var.topics'),
       ),
       tie('tuple'),
       results('toset', 'tolist', 'sort', 'split', 'keys', 'concat', 'loop'),
@@ -216,7 +225,8 @@ function terraformValues(sources: string[]): unknown[][] {
   const folder = scratch();
   const value = sources.map((source) => `\${try(jsonencode([${source}]), "[]")}`);
   writeConfig(folder, { ...config, output: { all: { value, sensitive: true } } });
-  expect(terraform(folder, 'apply', '-auto-approve', '-input=false', '-json')).toMatchObject({ ok: true });
+  const { ok, stderr } = terraform(folder, 'apply', '-auto-approve', '-input=false');
+  if (!ok) throw new Error(stderr.slice(0, 2000));
   return JSON.parse(terraform(folder, 'output', '-json', 'all').stdout).map((json) =>
     JSON.parse(json ?? '[]'),
   );
@@ -251,6 +261,9 @@ test.each([
   ['(true ? 1 : "a") == "1"', true],
   ['tostring(0.0000001)', '0.0000001'],
   ['true ? 1 : null', 1],
+  ['true ? 1 : var.size', 1],
+  ['true ? 1 : var.env', '1'],
+  ['true ? ["b", "a"] : var.topics', ['b', 'a']],
   ['true ? 0 : (var.text == "a" ? 1 : length(var.names))', 0],
   ['true ? ["b", "a"] : []', ['b', 'a']],
   ['true ? ["b", "a"] : [var.text]', ['b', 'a']],

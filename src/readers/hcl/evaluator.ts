@@ -18,6 +18,13 @@ const MAX_LENGTH = 4 * 2 ** 20;
 /** Instances and loop steps, in all. Loops in loops can make a small file very large. */
 const MAX_STEPS = 1_000_000;
 const REFERENCE = /(?<![\w.])[A-Za-z_][\w-]{0,200}(?:\.[A-Za-z_][\w-]{0,300}){1,6}/g;
+const EXAMPLES_BY_TYPE = new Map<string, unknown>([
+  ['string', ''],
+  ['number', 0],
+  ['bool', false],
+  ['list(string)', ['']],
+  ['list(number)', [0]],
+]);
 const NO_BINDINGS: Bindings = new Map();
 
 /**
@@ -172,12 +179,21 @@ export class Evaluator implements EvaluatedStack {
     if (value === null || typeof value === 'string' || valueAt(other, 'literal') === null) return value;
     let otherValue: unknown = null;
     try {
-      otherValue = exampleOfType(other) ?? this.evaluate(other, bindings);
+      otherValue = exampleOfType(other) ?? this.exampleOfVariable(other) ?? this.evaluate(other, bindings);
     } catch (error) {
       // Terraform ignores an error in the branch that it does not choose.
       if (!(error instanceof InputError)) throw error;
     }
     return chosenOver(value, otherValue) ?? derivedUnknown('convert', [value, otherValue]);
+  }
+
+  /** Some value of a variable's declared type, which we know even without the variable's value. */
+  private exampleOfVariable(expression: Expression): unknown {
+    if (!('name' in expression) || expression.name !== 'var' || expression.keys.length !== 1) {
+      return undefined;
+    }
+    const name = textOf(valueAt(expression.keys[0], 'literal'));
+    return EXAMPLES_BY_TYPE.get(`${valueAt(this.config, 'variable', name, 'type')}`);
   }
 
   private loop({ variable, list, body }: ForExpression, bindings: Bindings): unknown {
