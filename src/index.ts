@@ -18,6 +18,7 @@ export {
 } from './grants/operations';
 export { DataHubProjectAccess, DataHubProjectAccessProps, ProjectAccessLevel } from './grants/project-access';
 export { PubSubGrant, PubSubGrantProps, PubSubMode } from './grants/pub-sub';
+export { DataHubReview, DataHubReviewProps } from './grants/review';
 export { SessionPolicy } from './grants/session-policy';
 export { ShardScalingGrant } from './grants/shard-scaling';
 export {
