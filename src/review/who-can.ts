@@ -41,7 +41,7 @@ const KEEPS_CASE = maybe('keeps case', NAME_CASE);
  * What follows the project and the topic: all from the fourth "/", or the id of a subscription or consumer group.
  * A project may itself be called "groups".
  */
-const AFTER_TOPIC = /(?<=(?:\/[^/]*){3})\/.*|(?<!projects)\/(?:subscriptions|groups)\/[^/]*$/;
+const AFTER_TOPIC = /\/(?<=(?:\/[^/]*){3}\/).*|(?<!projects)\/(?:subscriptions|groups)\/[^/]*$/;
 
 /** Only the names of projects and topics ignore case. Ids keep theirs, and so does the word `topics`. */
 function withLowerCaseNames(pattern: string): string {
