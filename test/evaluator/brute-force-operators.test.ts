@@ -27,7 +27,7 @@ function absences(prefixes: string[]) {
   );
 }
 
-const TEXTS = ['', 'a', 'A', 'b', 'c', 'ab', 'Ab', 'ac', 'cb', 'cc', 'acb', 'a*', 'A*'];
+const TEXTS = ['', 'a', 'A', 'b', 'c', 'ab', 'Ab', 'aB', 'ac', 'cb', 'cc', 'acb', 'a*', 'A*'];
 
 /** `values` has one for each way in which the clauses can differ. */
 const KEYS = {
@@ -46,8 +46,8 @@ const KEYS = {
     absent: absences(['']),
   },
   'app:Size': {
-    clause: clauseOf(NUMERIC, ['-1', '0', '1.5', '2', '2.0', '10']),
-    values: ['-2', '-1', '-0.5', '0', '1', '1.5', '1.75', '2', '3', '10', '11'],
+    clause: clauseOf(NUMERIC, ['-0.5', '0', '0.0', '10']),
+    values: ['-1', '-0.5', '-0.25', '0', '2', '10', '11'],
     absent: absences(['']),
   },
   'app:Tags': {
@@ -133,6 +133,14 @@ test('diff misses no gain, and the reference confirms each certain example', asy
     const edit = fc.array(statementOn(keys), { maxLength: 1 });
     return fc.tuple(fc.constant(keys), statementsOn(keys), edit, edit);
   });
+  // Few seeds draw a gain that lies only between two numbers.
+  const sizes = (Condition) => allow('dhs:PutRecords', '*', Condition);
+  const betweenNumbers: any = [
+    ['app:Size'],
+    [sizes({ NumericGreaterThanEquals: { 'app:Size': ['0'] } })],
+    [],
+    [sizes({ NumericGreaterThan: { 'app:Size': ['-0.5'] } })],
+  ];
   const codes = new Set<number>();
   await fc.assert(
     fc.asyncProperty(inputs, async ([keys, kept, removed, added]) => {
@@ -151,12 +159,16 @@ test('diff misses no gain, and the reference confirms each certain example', asy
         [lost, next, old],
       ]) {
         for (const { example } of changes.filter(({ dependsOn }) => dependsOn.length === 0)) {
-          const requests = requestsWith(keys, contextIn(example.checkArguments));
+          const known = contextIn(example.checkArguments);
+          // An example leaves out a key whose values cannot be listed. It then holds for any value of that key.
+          const requests = requestsWith(keys, known).filter(
+            ({ context }) => typeof context['app:Star'] !== 'function',
+          );
           expect([outcomesOf(without, requests), outcomesOf(within, requests)]).toEqual([[false], [true]]);
         }
       }
     }),
-    { seed: SEED, numRuns: 200 },
+    { seed: SEED, numRuns: 200, examples: [[betweenNumbers]] },
   );
   expect([...codes].sort()).toEqual([0, 1, 3]);
 });
