@@ -1,0 +1,43 @@
+# For a repository that has this app at its root. Neither job needs an access key or Terraform.
+name: access
+on: pull_request
+permissions:
+  contents: read
+defaults:
+  run:
+    # Named so that a command which fails before a pipe fails the step.
+    shell: bash
+jobs:
+  # The gate. Require this check, and a review from code owners, in the rules of the main branch.
+  access:
+    runs-on: ubuntu-latest
+    steps:
+      - uses: actions/checkout@v4
+      - uses: actions/setup-node@v4
+        with: { node-version: 22 }
+      - run: npm ci
+      - run: npx --no-install ts-node main.ts
+      - run: npx --no-install datahub-access snapshot cdktf.out --check access.txt | tee -a "$GITHUB_STEP_SUMMARY"
+
+  # Tells reviewers what the pull request changes. Do not require it: it fails if the base cannot be synthesized.
+  summary:
+    runs-on: ubuntu-latest
+    steps:
+      # The checkout is the pull request merged into its base, so its first parent is the base.
+      - uses: actions/checkout@v4
+        with: { fetch-depth: 2 }
+      - uses: actions/setup-node@v4
+        with: { node-version: 22 }
+      - run: npm ci
+      - run: npx --no-install ts-node main.ts
+      - name: Synthesize the base
+        run: |
+          git worktree add --detach "$RUNNER_TEMP/base" HEAD^1
+          cd "$RUNNER_TEMP/base"
+          npm ci
+          npx --no-install ts-node main.ts
+      - name: Compare the base with the pull request
+        # A gain (exit 1) or a doubt (exit 3) is for the code owners to judge.
+        run: |
+          npx --no-install datahub-access diff "$RUNNER_TEMP/base/cdktf.out" cdktf.out --format markdown \
+            >> "$GITHUB_STEP_SUMMARY" || [[ $? == [13] ]]
