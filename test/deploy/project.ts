@@ -10,7 +10,7 @@ const CDKTF = join(__dirname, 'cli/node_modules/.bin/cdktf');
 const TS_NODE = join(ROOT, 'node_modules/.bin/ts-node');
 const APP = `"${TS_NODE}" -T --skipProject -O '{"module":"commonjs","target":"es2022","esModuleInterop":true}' "${join(__dirname, 'app.ts')}"`;
 
-const REQUIRED = {
+export const REQUIRED = {
   terraform: { required_providers: { alicloud: { source: 'aliyun/alicloud', version: '>= 1.246.0' } } },
 };
 
@@ -38,6 +38,13 @@ function run(cwd, command, args, env = {}): Promise<{ ok: boolean; output: strin
   );
 }
 
+/** Runs Terraform in a folder, and gives its output. */
+export async function terraform(folder: string, args: string[]) {
+  const { ok, output } = await run(folder, 'terraform', args);
+  if (!ok) throw new Error(`terraform ${args[0]} failed:\n${output.slice(-10000)}`);
+  return output;
+}
+
 /** The versions in use. It throws if Terraform cannot get the provider. */
 export async function versions() {
   const folder = scratch();
@@ -49,9 +56,9 @@ export async function versions() {
         `a mirror in its CLI configuration.\n${init.output}`,
     );
   }
-  const terraform = JSON.parse((await run(folder, 'terraform', ['version', '-json'])).output);
+  const found = JSON.parse((await run(folder, 'terraform', ['version', '-json'])).output);
   const cdktf = (await run(folder, CDKTF, ['--version'])).output.trim();
-  return `Terraform ${terraform.terraform_version}, provider ${Object.values(terraform.provider_selections)}, cdktf ${cdktf}`;
+  return `Terraform ${found.terraform_version}, provider ${Object.values(found.provider_selections)}, cdktf ${cdktf}`;
 }
 
 /** An example's name or folder, or a shop, perhaps with the folder of another release of the library. */
@@ -108,13 +115,7 @@ export class Project {
     if (!stack) {
       writeFileSync(join(this.folder, 'provider.tf.json'), JSON.stringify({ ...REQUIRED, provider }));
     }
-    const { ok, output } = await run(
-      stack ? join(this.folder, 'cdktf.out/stacks', stack) : this.folder,
-      'terraform',
-      args,
-    );
-    if (!ok) throw new Error(`terraform ${args[0]} failed:\n${output}`);
-    return output;
+    return terraform(stack ? join(this.folder, 'cdktf.out/stacks', stack) : this.folder, args);
   }
 
   async succeed(command: 'deploy' | 'diff' | 'destroy', app: Deployable, stack?: string) {

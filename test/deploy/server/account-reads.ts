@@ -3,7 +3,7 @@ import { must } from './api-error';
 import { typeOf } from './policies';
 import { RamServer } from './ram-server';
 
-export const ACCOUNT_ID = '1234567890123456';
+export { ACCOUNT_ID } from './principals';
 
 const PRINCIPALS = {
   User: ['IMSUser', '@example.onaliyun.com'],
@@ -57,7 +57,7 @@ export function addAccountReads(
 ) {
   const { actions, principals } = server;
   Object.assign(actions, {
-    GetCallerIdentity: () => ({ AccountId: ACCOUNT_ID }),
+    GetCallerIdentity: () => ({ AccountId: principals.accountId }),
     AssumeRole: session,
     AssumeRoleWithOIDC: session,
     ListGroups: pagedByMarker(actions.ListGroups, 'Group', pageSize),
@@ -66,7 +66,7 @@ export function addAccountReads(
       must(Number(call.PageSize ?? 10) <= 100, 400, 'InvalidParameter.PageSize');
       const [PageNumber, PageSize] = [Number(call.PageNumber ?? 1), Math.min(call.PageSize ?? 10, pageSize)];
       const all = [...principals]
-        .flatMap(([key, { policies }]) => [...policies].map((name) => [key, name, ACCOUNT_ID]))
+        .flatMap(([key, { policies }]) => [...policies].map((name) => [key, name, principals.accountId]))
         .concat(inResourceGroups)
         .map(([principal, name, scope]) => attachmentRecord(principal, name, scope));
       const PolicyAttachment = all.slice((PageNumber - 1) * PageSize, PageNumber * PageSize);

@@ -1,6 +1,7 @@
 // RAM's calls on users, groups, roles and group memberships.
 import { must } from './api-error';
 
+export const ACCOUNT_ID = '1234567890123456';
 export const KINDS = ['User', 'Group', 'Role'];
 
 export interface StoredPrincipal {
@@ -27,6 +28,7 @@ function settingsOf(kind, call, prefix = '') {
 
 /** The principals that exist, by keys such as `User/alice`. */
 export class Principals extends Map<string, StoredPrincipal> {
+  accountId = ACCOUNT_ID;
   private made = 0;
 
   create(kind, name, settings = {}) {
@@ -34,7 +36,7 @@ export class Principals extends Map<string, StoredPrincipal> {
     const fields = {
       [`${kind}Id`]: String(200000000000000 + this.made++),
       [`${kind}Name`]: name,
-      ...(kind === 'Role' && { Arn: `acs:ram::1234567890123456:role/${name.toLowerCase()}` }),
+      ...(kind === 'Role' && { Arn: `acs:ram::${this.accountId}:role/${name.toLowerCase()}` }),
       ...settings,
     };
     this.set(`${kind}/${name}`, { fields, policies: new Set(), groups: new Set() });

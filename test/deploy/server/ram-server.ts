@@ -9,7 +9,7 @@ import { ApiError, must } from './api-error';
 import { attachmentActions } from './attachments';
 import { DataHub, dataHubCall } from './datahub';
 import { Policies } from './policies';
-import { Principals } from './principals';
+import { ACCOUNT_ID, Principals } from './principals';
 
 async function callOf(request) {
   const [{ pathname, searchParams }, body] = [new URL(request.url, 'http://127.0.0.1'), await text(request)];
@@ -33,6 +33,8 @@ export class RamServer {
   };
   /** Whether to refuse a call, given its parameters. */
   failWhen?: (call: any) => boolean;
+  /** Whether changes take a random time, which varies their order. */
+  delayed = true;
   /** The action that takes a second longer than the others. */
   slowAction?: string;
   /** Called after every change, with the call that made it. */
@@ -44,7 +46,8 @@ export class RamServer {
   private readonly server = createServer((request, response) => void this.serve(request, response));
 
   /** `existing` are the principals that it starts with, as in `User/alice`. */
-  constructor(seed: number, existing: string[] = []) {
+  constructor(seed: number, existing: string[] = [], accountId = ACCOUNT_ID) {
+    this.principals.accountId = accountId;
     this.delays = fc.sample(fc.nat(150), { seed, numRuns: 997, unbiased: true });
     for (const [kind, name] of existing.map((key) => key.split('/'))) this.principals.create(kind, name);
   }
@@ -69,7 +72,7 @@ export class RamServer {
   private async serve(request, response) {
     const call = await callOf(request);
     const writes = !/^(Get|List)/.test(call.Action);
-    if (writes) await setTimeout(this.delays[this.calls++ % this.delays.length]);
+    if (writes && this.delayed) await setTimeout(this.delays[this.calls++ % this.delays.length]);
     if (call.Action === this.slowAction) await setTimeout(1000);
     let [status, body] = [200, {}];
     try {

@@ -1,0 +1,113 @@
+// Judges the review against deployed accounts. It takes the command's verdicts on generated teams first. Only then
+// does it choose each stack's account and values, so no verdict can rest on them.
+//
+// SEED            other teams
+// JUDGE_TEAMS     how many teams
+// JUDGED_LIBRARY  the `lib` folder of another build, whose command is judged
+// JUDGE_FAILURES  where to leave the failing cases, in place of a new temporary folder
+import { join } from 'node:path';
+import { say } from './cloud';
+import { addChange } from './judge/changes';
+import { Deployment, PlacedTeam } from './judge/deployment';
+import { judge, Judgement } from './judge/judgement';
+import { ACCOUNTS, place, tell } from './judge/placement';
+import { random } from './judge/random';
+import { countsOf, keep, tableOf } from './judge/report';
+import { synthesize } from './judge/synthesize';
+import { newTeam, Team } from './judge/team';
+import { Access, accessIn } from './judge/truth';
+import { readsDeclarations, takeVerdicts, Verdicts } from './judge/verdicts';
+import { SEED } from '../support/arbitraries';
+import { range } from '../support/changes';
+import { scratch } from '../support/scratch';
+
+const TEAMS = Number(process.env.JUDGE_TEAMS ?? 27);
+const CHANGES_OF_A_TEAM = 5;
+
+/** A team whose versions can all be deployed in at least one way. */
+function generate(number: number): Team {
+  const choices = random(SEED, 'code', number);
+  for (;;) {
+    const team = newTeam(choices, number);
+    if (!readsDeclarations()) team.declares = 'undeclared';
+    while (team.versions.length <= CHANGES_OF_A_TEAM) addChange(choices, team);
+    const possible = place(choices, team);
+    if (!possible) continue;
+    tell(choices, team, possible);
+    return team;
+  }
+}
+
+const judgements: Judgement[] = [];
+let deployment: Deployment | undefined;
+
+beforeAll(async () => {
+  const reviewed: { team: Team; folders: string[]; verdicts: Verdicts[] }[] = [];
+  for (const team of range(TEAMS).map(generate)) {
+    const folders = team.versions.map(() => join(scratch(), 'cdktf.out'));
+    folders.forEach((folder, version) => synthesize(team, version, folder));
+    reviewed.push({ team, folders, verdicts: await takeVerdicts(folders) });
+  }
+
+  const teams = reviewed.map(({ team, folders }): PlacedTeam => {
+    const placement = place(random(SEED, 'deploy', team.id), team);
+    if (!placement) throw new Error(`Team ${team.id} found no accounts to deploy to.`);
+    return { team, folders, placement };
+  });
+  deployment = new Deployment(teams);
+  const access: Access[][] = teams.map(() => []);
+  for (const version of range(CHANGES_OF_A_TEAM + 1)) {
+    await deployment.apply(version);
+    for (const [index, placed] of teams.entries()) {
+      const now = ACCOUNTS.flatMap((_, account) =>
+        accessIn(deployment!.accountOf(placed.team, account), account),
+      );
+      judgements.push(judge(placed, version, reviewed[index].verdicts[version], access[index], now));
+      access[index] = now;
+    }
+  }
+
+  say(`Seed ${SEED}, ${TEAMS} teams\n${tableOf(judgements)}`);
+  const failed = judgements.filter(({ faults }) => faults.length > 0);
+  if (failed.length > 0) say(`The ${failed.length} failing cases are in ${keep(failed)}.`);
+});
+
+afterAll(() => deployment?.stop());
+
+const faultsOf = (kind: string) =>
+  judgements.flatMap(({ placed: { team }, version, faults }) =>
+    faults
+      .filter((fault) => fault.kind === kind)
+      .map(({ detail }) => `${team.id}-${version} (${team.versions[version].change}): ${detail}`),
+  );
+
+test('at least 100 changes are deployed, and a third of them are real gains', () => {
+  const { changes, 'real gains': gains } = countsOf(judgements);
+  expect(changes).toBeGreaterThanOrEqual(100);
+  expect(gains).toBeGreaterThanOrEqual(changes / 3);
+});
+
+test('no real gain passes diff', () => expect(faultsOf('missed by diff')).toEqual([]));
+
+test('no real gain passes snapshot --check', () => expect(faultsOf('missed by --check')).toEqual([]));
+
+test('who-can leaves out nobody who can', () => {
+  expect(countsOf(judgements)['principals that can']).toBeGreaterThan(0);
+  expect(faultsOf('left out by who-can')).toEqual([]);
+});
+
+test('no command refuses code that deploys', () => expect(faultsOf('refused')).toEqual([]));
+
+test('the states of the stacks have the policies that their accounts have', async () => {
+  const stateOf = await deployment!.states();
+  for (const { team, placement } of new Set(judgements.map(({ placed }) => placed))) {
+    for (const account of ACCOUNTS.keys()) {
+      const names = Object.keys(placement)
+        .filter((stack) => placement[stack].account === account)
+        .flatMap((stack) => stateOf(team, stack).values.root_module.resources)
+        .filter(({ address }) => address.startsWith('alicloud_ram_policy.'))
+        .map(({ values }) => values.policy_name);
+      expect(names.sort()).toEqual([...deployment!.accountOf(team, account).policies.keys()].sort());
+    }
+  }
+});

@@ -1,0 +1,46 @@
+// Who can do what in a deployed account, by the reference evaluator.
+import { TOPICS } from './team';
+import { allows, combinations, OPERATIONS, request } from '../../support/reference';
+import { RamServer } from '../server/ram-server';
+
+/** One allowed request. */
+export interface Access {
+  account: number;
+  /** Such as `user/t003-etl`. A group has what a member without other policies would have. */
+  principal: string;
+  /** Who makes the request as this role. */
+  assumedBy?: string;
+  operation: string;
+  topic: string;
+  ip: string;
+}
+
+// One topic for each name and pattern that a team writes, and an address on each side of its condition.
+const REQUESTS = combinations({
+  operation: OPERATIONS,
+  topic: [...TOPICS, 'cards_eu', 'other'],
+  ip: ['192.0.2.1', '198.51.100.1'],
+});
+
+function trustedBy(document = '{ "Statement": [] }'): string[] {
+  return JSON.parse(document).Statement.flatMap(({ Principal }) => Object.values(Principal).flat());
+}
+
+export function accessIn(server: RamServer, account: number): Access[] {
+  return [...server.principals].flatMap(([key, { fields, groups }]) => {
+    const holders = [key, ...[...groups].map((group) => `Group/${group.fields.GroupName}`)];
+    const statements = server.documentsOf(...holders).flatMap((document) => JSON.parse(document).Statement);
+    const allowed = REQUESTS.filter(({ operation, ...where }) =>
+      allows(statements, request(operation, { ...where, account: server.principals.accountId })),
+    );
+    const principal = key[0].toLowerCase() + key.slice(1);
+    return [undefined, ...trustedBy(fields.AssumeRolePolicyDocument as string)].flatMap((assumedBy) =>
+      allowed.map((one) => ({ account, principal, assumedBy, ...one })),
+    );
+  });
+}
+
+export function gained(before: Access[], after: Access[]) {
+  const had = new Set(before.map((access) => JSON.stringify(access)));
+  return after.filter((access) => !had.has(JSON.stringify(access)));
+}
