@@ -4,14 +4,8 @@ import { ShopStack } from './shop-stack';
 import { Operation, Principal, StackAccess } from 'cdktf-alicloud-datahub-access';
 
 const app = Testing.app();
-const dev = StackAccess.of(new ShopStack(app, 'dev', DEV), undefined, {
-  vars: { env: 'dev' },
-  unrelated: ['module.vpc'],
-});
-const prod = StackAccess.of(new ShopStack(app, 'prod', PROD), undefined, {
-  vars: { env: 'prod' },
-  unrelated: ['module.vpc'],
-});
+const dev = StackAccess.of(new ShopStack(app, 'dev', DEV));
+const prod = StackAccess.of(new ShopStack(app, 'prod', PROD));
 
 test('in production, only billing reads payments', () => {
   const payments = { operation: Operation.GET_RECORDS, project: 'shop_prod', topic: 'payments' };

@@ -1,8 +1,7 @@
-import { hinted } from './hints';
+import { hintsFor } from './hints';
 import { Row, View } from './print';
 import { RequestFlags, requestOf } from './request';
-import { sameAccount } from '../evaluator/account';
-import { decide, inLowerCase, resourceOf } from '../evaluator/decide';
+import { Answer, decide, inLowerCase, resourceOf } from '../evaluator/decide';
 import { InputError } from '../evaluator/errors';
 import { IdentityName } from '../evaluator/identity';
 import { markedName, Model } from '../evaluator/model';
@@ -10,6 +9,7 @@ import { resourceTruth, Rule, ruleJson, ruleLocation } from '../evaluator/rule';
 import { displayText } from '../evaluator/unknown-labels';
 import { PrincipalKind } from '../ram/principal';
 import { grantFor, nearestMiss } from '../review/advice';
+import { getOrAdd } from '../util/collections';
 import { refuse } from '../util/input';
 
 export interface CheckFlags extends RequestFlags {
@@ -22,8 +22,12 @@ const OUTCOMES = {
   depends: { exitCode: 3, tone: 'doubt', summary: 'It depends.' },
 } as const;
 
-/** Several, if they are in accounts that may be one. */
-function principalsOf(model: Model, flag: string | undefined): IdentityName[] {
+/** Several, if they are in accounts that may be one, or if the answer is the same for all. */
+function principalsOf(
+  model: Model,
+  flag: string | undefined,
+  answerOf: (who: IdentityName) => Answer,
+): IdentityName[] {
   const { accounts } = model;
   if (model.isBarePolicy && model.policies.length === 0) {
     throw new InputError(
@@ -47,11 +51,14 @@ function principalsOf(model: Model, flag: string | undefined): IdentityName[] {
     (one) =>
       one.kind === kind &&
       ((name.includes('#') && markedName(one.name) === name) || displayText(one.name) === name) &&
-      (account ?? one.account) === one.account,
+      (account === undefined ||
+        account === one.account ||
+        (!accounts.has(account) && model.input.accounts.otherNamesOf(one.account).includes(account))),
   );
-  if (
-    found.some((one) => one.name !== found[0].name || sameAccount(one.account, found[0].account) === false)
-  ) {
+  const isOther = (one: IdentityName): boolean =>
+    one.name !== found[0].name ||
+    (model.sameAccount(one.account, found[0].account) === false && answerOf(one) !== answerOf(found[0]));
+  if (found.some(isOther)) {
     refuse(
       '--principal',
       flag,
@@ -79,9 +86,14 @@ function statementText(rule: Rule, resource: string): string {
 
 export function checkView(model: Model, flags: CheckFlags): View {
   const request = requestOf(flags);
-  const candidates = principalsOf(model, flags.principal);
-  const isAllowed = (one: IdentityName): boolean => decide(model.rulesOf(one), request).answer === 'allowed';
-  const who = candidates.slice(1).find(isAllowed) ?? candidates[0];
+  const hinted = hintsFor(model);
+  const answers = new Map<IdentityName, Answer>();
+  const answerOf = (one: IdentityName): Answer =>
+    getOrAdd(answers, one, () => decide(model.rulesOf(one), request).answer);
+  const candidates = principalsOf(model, flags.principal, answerOf);
+  const having = (wanted: Answer): IdentityName | undefined =>
+    candidates.length > 1 ? candidates.find((one) => answerOf(one) === wanted) : undefined;
+  const who = having('allowed') ?? having('depends') ?? candidates[0];
   const rules = model.rulesOf(who);
   const { answer, dependsOn, deciding } = decide([...rules, ...model.unreadAllows], request);
   const resource = resourceOf(inLowerCase(request));
@@ -94,6 +106,9 @@ export function checkView(model: Model, flags: CheckFlags): View {
   const grant = lacking && 'form' in request ? grantFor(request, principal) : undefined;
   const notes = [
     ...model.notes,
+    ...candidates
+      .filter((one) => one !== who)
+      .map((one) => `for ${model.label(one)} the answer is "${answerOf(one)}"`),
     ...(model.identities.some((one) => one === who)
       ? []
       : [`nothing in this input is attached to ${model.label(who)} by that name`]),

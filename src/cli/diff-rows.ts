@@ -1,5 +1,5 @@
 // The rows of `diff`. A group stands for its members, and a member appears only where it fares differently.
-import { hinted } from './hints';
+import { Hinted } from './hints';
 import { plural, Row, Section, sectionRows, shellLine } from './print';
 import { checkArguments } from './request';
 import { Gain, Gains } from '../evaluator/compare';
@@ -19,7 +19,7 @@ const UNCERTAIN: Record<Direction, string> = {
 };
 const ORDER = ['gains', 'gains and loses', 'may gain', 'loses', 'may lose', 'except'];
 
-function rowOf({ direction, text, dependsOn }: ChangeLine, via?: string): Row {
+function rowOf({ direction, text, dependsOn }: ChangeLine, hinted: Hinted, via?: string): Row {
   const isCertain = dependsOn.length === 0;
   const reasons = dependsOn.map(hinted);
   return {
@@ -32,14 +32,14 @@ function rowOf({ direction, text, dependsOn }: ChangeLine, via?: string): Row {
 
 const doubtRow = (text: string): Row => ({ lead: 'may gain', tone: 'doubt', text });
 
-function trustRows({ gains }: Gains, direction: Direction): Row[] {
+function trustRows({ gains }: Gains, direction: Direction, hinted: Hinted): Row[] {
   return trustChangeLines(gains).map((line) => {
     const verb = direction === 'gains' ? 'trust: can be assumed by' : 'trust: could be assumed by';
     const text =
       line.effect === 'Allow'
         ? `${verb} ${trustText(line)}`
         : `${verb} ${trustText(line)}, as a Deny changes`;
-    return rowOf({ direction, text, dependsOn: line.dependsOn });
+    return rowOf({ direction, text, dependsOn: line.dependsOn }, hinted);
   });
 }
 
@@ -56,6 +56,7 @@ export class DiffRows {
   constructor(
     private readonly diff: Diff,
     private readonly verbose: boolean,
+    private readonly hinted: Hinted,
   ) {
     const groups = diff.principals.filter(({ kind }) => kind === 'group');
     const sources = groups.flatMap(({ gained, lost }) => [...gained, ...lost]);
@@ -86,6 +87,7 @@ export class DiffRows {
 
   private rowsOf(one: PrincipalDiff): Row[] {
     const { gained, lost, trust, doubts } = one;
+    const { hinted } = this;
     const keyOf = ({ before, after }: SourceGains): string => (after ?? before)!.key;
     const [gains, losses] = [groupBy(gained, keyOf), groupBy(lost, keyOf)];
     const isCut = (lists: readonly ({ complete: boolean } | undefined)[]): boolean =>
@@ -94,7 +96,9 @@ export class DiffRows {
       ...[...new Set([...gains.keys(), ...losses.keys()])].flatMap((key) =>
         this.sourceRows(one, gains.get(key)?.[0], losses.get(key)?.[0]),
       ),
-      ...(trust ? [...trustRows(trust.gained, 'gains'), ...trustRows(trust.lost, 'loses')] : []),
+      ...(trust
+        ? [...trustRows(trust.gained, 'gains', hinted), ...trustRows(trust.lost, 'loses', hinted)]
+        : []),
       ...doubts.map(hinted).map(doubtRow),
       ...(isCut([...gained, trust?.gained]) ? [doubtRow(`more: ${hinted(TOO_COMPLEX)}`)] : []),
       ...(isCut([...lost, trust?.lost]) ? [{ lead: 'may lose', text: `more: ${hinted(TOO_COMPLEX)}` }] : []),
@@ -122,7 +126,7 @@ export class DiffRows {
       lead: 'except',
       text: `unlike ${via}, does not ${{ gains: 'gain', loses: 'lose', 'gains and loses': 'change' }[direction]}: ${text}`,
     }));
-    const rows = this.linesOf(gains, losses, rules).map((line) => rowOf(line, via));
+    const rows = this.linesOf(gains, losses, rules).map((line) => rowOf(line, this.hinted, via));
     if (this.verbose) {
       this.addStatements(rows, /gain/, one, gains, via, true);
       this.addStatements(rows, /lose/, one, losses, via, false);

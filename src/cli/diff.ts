@@ -1,5 +1,5 @@
 import { DiffRows } from './diff-rows';
-import { hinted } from './hints';
+import { Hinted, hintsFor } from './hints';
 import { plural, View } from './print';
 import { checkArguments } from './request';
 import { Gain } from '../evaluator/compare';
@@ -24,7 +24,7 @@ const OUTCOMES = {
   'nothing gained': { exitCode: 0, tone: 'good' },
 } as const;
 
-function jsonOf({ verdict, principals, doubts, notes, groupLabel }: Diff): object {
+function jsonOf({ verdict, principals, doubts, notes, groupLabel }: Diff, hinted: Hinted): object {
   const known = new Map<readonly Gain[], Map<string | undefined, Change[]>>();
   const changes = ({ principal, kind }: PrincipalDiff, sources: readonly SourceGains[]): object[] =>
     sources
@@ -91,13 +91,14 @@ export function diffView(models: Compared, { verbose = false, onlyDatahub }: Dif
   const found = diff(models, { services: onlyDatahub ? LEADING_TO_DATAHUB : undefined });
   const leftOut = 'other services are left out, except for ram:, ims: and sts:';
   const result = { ...found, notes: [...found.notes, ...(onlyDatahub ? [leftOut] : [])] };
-  const rows = new DiffRows(result, verbose);
+  const hinted = hintsFor(models.after);
+  const rows = new DiffRows(result, verbose, hinted);
   return {
     ...OUTCOMES[result.verdict],
     summary: summaryOf(result, rows),
     // It lists every member of a group, which can be far more than the rows.
     get json(): object {
-      return jsonOf(result);
+      return jsonOf(result, hinted);
     },
     columns: [
       'Principal',

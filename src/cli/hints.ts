@@ -1,6 +1,24 @@
 import { flagOf } from './request';
 import { Doubt } from '../evaluator/doubt';
+import { Model } from '../evaluator/model';
 import { withHint } from '../review/hints';
 
-/** A doubt in words, with the flags that settle it. */
-export const hinted = (doubt: Doubt): string => withHint(doubt, flagOf);
+/** Puts a doubt into words, with the flags that settle it. */
+export type Hinted = (doubt: Doubt) => string;
+
+/** With more stacks than this, a hint names none of them. */
+const MAX_STACKS = 3;
+
+/** A variable that several stacks have needs a value for each. One value for all may be wrong for some. */
+export function hintsFor({ input }: Model): Hinted {
+  const written = (prop: string, value?: string): string => {
+    const stacks = input.variables
+      .filter(({ name }) => prop === 'var' && name === value)
+      .map(({ stack }) => stack);
+    if (stacks.length < 2) return flagOf(prop, value);
+    return (stacks.length > MAX_STACKS ? ['STACK'] : stacks)
+      .map((stack) => flagOf(prop, `${stack}:${value}`))
+      .join(' ');
+  };
+  return (doubt) => withHint(doubt, written);
+}

@@ -1,16 +1,20 @@
 // The flags that every reading command shares, and the models that they lead to.
 import { Command } from 'commander';
-import { load, Stream } from './load';
+import { load, Loaded, Stream } from './load';
 import { InputError } from '../evaluator/errors';
 import { Compared, Model } from '../evaluator/model';
-import { Source, supplementOf } from '../readers/detect';
+import { stackNameOf } from '../readers/declarations';
+import { supplementOf } from '../readers/detect';
 import { Additions, modelOf, modelsToCompare } from '../readers/models';
+import { ReadOptions } from '../readers/resource';
+import { sortedSet } from '../util/collections';
 import { refuse } from '../util/input';
 
 export interface InputFlags {
   readonly with?: readonly string[];
   readonly unrelated?: readonly string[];
   readonly var?: readonly string[];
+  readonly stack?: readonly string[];
 }
 
 export const repeatable = (value: string, earlier: string[] = []): string[] => [...earlier, value];
@@ -27,12 +31,17 @@ export function withInputFlags(command: Command): Command {
       'a system policy, module or resource that has no bearing on access',
       repeatable,
     )
-    .option('--var <NAME=VALUE>', 'the value of a Terraform variable', repeatable);
+    .option(
+      '--var <[STACK:]NAME=VALUE>',
+      'the value of a Terraform variable, in one stack or in all',
+      repeatable,
+    )
+    .option('--stack <NAME>', 'read only this stack of cdktf.out; may be repeated', repeatable);
 }
 
 /** The same flags, as arguments. */
 export function inputArguments(flags: InputFlags): string[] {
-  return (['with', 'unrelated', 'var'] as const).flatMap((name) =>
+  return (['with', 'unrelated', 'var', 'stack'] as const).flatMap((name) =>
     (flags[name] ?? []).flatMap((value) => [`--${name}`, value]),
   );
 }
@@ -40,15 +49,17 @@ export function inputArguments(flags: InputFlags): string[] {
 function variablesOf(pairs: readonly string[]): Map<string, string> {
   return new Map(
     pairs.map((pair) => {
-      const [, name, value] = /^(?:var\.)?([\w-]+)=(.*)$/s.exec(pair) ?? [];
+      const [, stack = '', name, value] = /^([^:=]+:)?(?:var\.)?([\w-]+)=(.*)$/s.exec(pair) ?? [];
       // The value may be a secret.
-      return name ? [name, value] : refuse('--var', pair.split('=')[0], 'is not a pair', 'Use NAME=VALUE.');
+      return name
+        ? [stack + name, value]
+        : refuse('--var', pair.split('=')[0], 'is not a pair', 'Use NAME=VALUE, or STACK:NAME=VALUE.');
     }),
   );
 }
 
 export class Inputs {
-  private readonly variables: ReadonlyMap<string, string>;
+  private readonly options: ReadOptions;
   private additions?: Promise<Additions>;
   private hasReadStdin: boolean = false;
 
@@ -56,12 +67,25 @@ export class Inputs {
     private readonly flags: InputFlags,
     private readonly stdin: () => Stream,
   ) {
-    this.variables = variablesOf(flags.var ?? []);
+    this.options = {
+      variables: variablesOf(flags.var ?? []),
+      unrelated: flags.unrelated,
+      stacks: flags.stack,
+    };
   }
 
   public async model(path: string): Promise<Model> {
-    const { facts } = await this.source(path);
-    return modelOf(facts, await this.added());
+    const [input] = await this.loadAll([path]);
+    return modelOf((await input.read(this.options)).facts, await this.added());
+  }
+
+  /** Makes the model for a snapshot, as often as `--check` needs it. */
+  public async snapshotModels(path: string): Promise<(asStored?: ReadOptions['asStored']) => Promise<Model>> {
+    const [input] = await this.loadAll([path]);
+    return async (asStored) => {
+      const { facts } = await input.read({ ...this.options, asStored });
+      return modelOf(facts, await this.added(), { isForSnapshot: true }).checked();
+    };
   }
 
   /** The two sides of a comparison: two paths, or one plan. */
@@ -69,30 +93,63 @@ export class Inputs {
     if (first === '-' && second === '-') {
       throw new InputError('standard input can be only one of the two. Pass a file for the other.');
     }
-    const { facts, before } = await this.source(first, 'old');
-    if (second === undefined && !before) {
+    const [old, next]: (Loaded | undefined)[] = await this.loadAll(
+      second === undefined ? [first] : [first, second],
+    );
+    const { facts, before } = await old!.read({ ...this.options, side: 'old', otherSide: next?.stacks });
+    if (!next && !before) {
       throw new InputError(`${first} is not a plan, so it has no before and after. Pass OLD and NEW.`);
     }
-    const sides =
-      second === undefined ? [before!(), facts] : [facts, (await this.source(second, 'new')).facts];
+    const sides = next
+      ? [facts, (await next.read({ ...this.options, side: 'new', otherSide: old!.stacks })).facts]
+      : [before!(), facts];
     return modelsToCompare(sides[0], sides[1], await this.added());
   }
 
-  private source(path: string, side?: string): Promise<Source> {
+  private load(path: string): Promise<Loaded> {
     if (path === '-' && this.hasReadStdin) {
       throw new InputError('standard input can be read only once. Pass a file for the other.');
     }
     this.hasReadStdin ||= path === '-';
-    return load(path, this.stdin, { variables: this.variables, side, unrelated: this.flags.unrelated });
+    return load(path, this.stdin);
+  }
+
+  /** Each stack that a flag names must be in one of the inputs. */
+  private async loadAll(paths: readonly string[]): Promise<Loaded[]> {
+    const inputs: Loaded[] = [];
+    for (const path of paths) inputs.push(await this.load(path));
+    const known = sortedSet(
+      inputs.flatMap(({ stacks = [] }) =>
+        [...stacks].map(([key, config]) => key || stackNameOf(key, config)),
+      ),
+    );
+    const inVariables = [...this.options.variables!.keys()].flatMap(
+      (name) => /^(.*):/s.exec(name)?.[1] ?? [],
+    );
+    for (const [flag, names] of [
+      ['--stack', this.flags.stack ?? []],
+      ['--var', inVariables],
+    ] as const) {
+      const unknown = names.find((name) => !known.includes(name));
+      const fix = known.some(Boolean)
+        ? `Use one of ${known.join(', ')}.`
+        : 'Leave the stack out, or pass cdktf.out.';
+      if (unknown !== undefined) refuse(flag, unknown, 'is no stack of this input', fix);
+    }
+    return inputs;
   }
 
   private added(): Promise<Additions> {
     const read = async (): Promise<Additions> => {
       const supplements = [];
       for (const path of this.flags.with ?? []) {
-        supplements.push(supplementOf(`--with ${path}`, await this.source(path)));
+        supplements.push(supplementOf(`--with ${path}`, await (await this.load(path)).read({})));
       }
-      return { supplements, unrelated: this.flags.unrelated ?? [], variables: [...this.variables.keys()] };
+      return {
+        supplements,
+        unrelated: this.flags.unrelated ?? [],
+        variables: [...this.options.variables!.keys()],
+      };
     };
     return (this.additions ??= read());
   }

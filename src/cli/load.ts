@@ -6,7 +6,7 @@ import { JsonSyntaxError, parseDocument, parseFile } from './json';
 import { InputError } from '../evaluator/errors';
 import { Parsed } from '../evaluator/policy';
 import { decode } from '../readers/decode';
-import { fromJson, fromStacks, Source } from '../readers/detect';
+import { fromJson, fromStacks, Source, stackIn } from '../readers/detect';
 import { valueAt } from '../readers/hcl/values';
 import { ReadOptions } from '../readers/resource';
 import { OTHER_FILES } from '../readers/stacks';
@@ -111,7 +111,7 @@ function otherFilesIn(folder: string): Record<string, string> {
   return Object.fromEntries(names.map((name) => [name, hashOf(name)]));
 }
 
-async function loadFolder(folder: string, options: ReadOptions): Promise<Source> {
+async function stacksInFolder(folder: string): Promise<Map<string, unknown>> {
   const configs = new Map<string, unknown>();
   for (const [name, stack] of await stackFolders(folder)) {
     if (existsSync(join(stack, 'cdk.tf'))) {
@@ -126,16 +126,30 @@ async function loadFolder(folder: string, options: ReadOptions): Promise<Source>
     }
     configs.set(name, { ...value, [OTHER_FILES]: otherFilesIn(stack) });
   }
-  return fromStacks(configs, parseDocument, options);
+  return configs;
 }
 
-export function load(path: string, stdin: () => Stream, options: ReadOptions = {}): Promise<Source> {
+/** An input that is parsed. The two sides of a comparison look at each other's stacks before either is read. */
+export interface Loaded {
+  readonly stacks?: ReadonlyMap<string, unknown>;
+  readonly read: (options: ReadOptions) => Promise<Source>;
+}
+
+export function load(path: string, stdin: () => Stream): Promise<Loaded> {
   const label = path === '-' ? 'standard input' : path;
-  return readingPath(label, async () => {
-    if (path === '-') return fromJson(label, await parse(stdin()), parseDocument, options);
-    return statSync(path).isDirectory()
-      ? loadFolder(path, options)
-      : fromJson(label, await readJson(path), parseDocument, options);
+  return readingPath(label, async (): Promise<Loaded> => {
+    if (path !== '-' && statSync(path).isDirectory()) {
+      const stacks = await stacksInFolder(path);
+      return {
+        stacks,
+        read: (options) => readingPath(label, () => fromStacks(stacks, parseDocument, options)),
+      };
+    }
+    const parsed = path === '-' ? await parse(stdin()) : await readJson(path);
+    return {
+      stacks: stackIn(parsed.value),
+      read: (options) => readingPath(label, () => fromJson(label, parsed, parseDocument, options)),
+    };
   });
 }
 

@@ -11,7 +11,7 @@ import { inputArguments, InputFlags, Inputs, repeatable, withInputFlags } from '
 import { lintView } from './lint';
 import { Stream } from './load';
 import { mermaid } from './mermaid';
-import { Format, FORMATS, escapeControls, print, View } from './print';
+import { escapeControls, Format, FORMATS, print, View } from './print';
 import { reportView } from './report';
 import { flagOf } from './request';
 import { snapshotCheckView, snapshotView } from './snapshot';
@@ -115,12 +115,12 @@ function programOf(terminal: Terminal, show: (view: View, format: Format) => voi
     .argument('<PATH>')
     .option('--check <FILE>', 'compare it with a committed snapshot')
     .action(async (path: string, flags: InputFlags & { check?: string }) => {
-      const model = await modelAt(path, flags);
+      const models = await new Inputs(flags, terminal.stdin).snapshotModels(path);
       const rewrite = ['snapshot', path, ...inputArguments(flags)];
       answer(
         flags.check === undefined
-          ? snapshotView(model)
-          : await snapshotCheckView(model, flags.check, rewrite),
+          ? snapshotView(await models())
+          : await snapshotCheckView(models, flags.check, rewrite),
       );
     });
 

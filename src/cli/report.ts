@@ -1,4 +1,4 @@
-import { hinted } from './hints';
+import { Hinted, hintsFor } from './hints';
 import { plural, Row, View } from './print';
 import { Model } from '../evaluator/model';
 import { MAX_DOCUMENT_BYTES, POLICIES_PER_PRINCIPAL } from '../ram/quotas';
@@ -6,12 +6,12 @@ import { sentenceText } from '../review/phrases';
 import { AccessLine, PrincipalReport, report } from '../review/report';
 import { trustText } from '../review/trust-words';
 
-function sentence(line: AccessLine): string {
+function sentence(line: AccessLine, hinted: Hinted): string {
   const reasons = line.dependsOn.map((reason) => `depending on ${hinted(reason)}`);
   return [sentenceText(line), ...line.conditions, ...reasons].join(', ') + (line.expired ? ' (expired)' : '');
 }
 
-function trustRows({ principal, assumedBy }: PrincipalReport): Row[] {
+function trustRows({ principal, assumedBy }: PrincipalReport, hinted: Hinted): Row[] {
   const unseen = 'can be assumed by whoever its trust policy names; this input lacks it';
   if (!assumedBy) return principal.startsWith('role/') ? [{ lead: 'trust', text: unseen }] : [];
   return assumedBy.map((line) => {
@@ -29,12 +29,12 @@ function quota({ customPolicies, largestPolicyBytes, systemPolicies }: Principal
   );
 }
 
-function rowsOf(one: PrincipalReport): Row[] {
+function rowsOf(one: PrincipalReport, hinted: Hinted): Row[] {
   const rows: Row[] = [
     ...one.access.map((line): Row =>
       line.effect === 'Allow'
-        ? { lead: 'can', tone: 'good', text: sentence(line) }
-        : { lead: 'never', tone: 'bad', text: sentence(line) },
+        ? { lead: 'can', tone: 'good', text: sentence(line, hinted) }
+        : { lead: 'never', tone: 'bad', text: sentence(line, hinted) },
     ),
     ...one.unknown.map((reason): Row => ({
       lead: 'maybe',
@@ -42,7 +42,7 @@ function rowsOf(one: PrincipalReport): Row[] {
       text: `more or less, depending on ${hinted(reason)}`,
     })),
     ...one.groups.map((group) => ({ lead: 'also', text: `all that ${group} has` })),
-    ...trustRows(one),
+    ...trustRows(one, hinted),
     { lead: 'quota', text: quota(one) },
   ];
   return rows.map((row) => ({ ...row, group: one.principal }));
@@ -56,7 +56,7 @@ export function reportView(model: Model): View {
     json: result,
     summary: `${plural(principals.length, 'principal')}, ${plural(new Set(model.policies.map(({ label }) => label)).size, 'custom policy', 'custom policies')}.`,
     columns: ['Principal', ' ', 'Access', ''],
-    rows: principals.flatMap(rowsOf),
+    rows: principals.flatMap((one) => rowsOf(one, hintsFor(model))),
     notes,
   };
 }

@@ -1,10 +1,18 @@
+import { hintsFor } from './hints';
 import { readText } from './load';
 import { plural, Row, shellLine, View } from './print';
+import { Doubt, PROVIDER } from '../evaluator/doubt';
 import { InputError } from '../evaluator/errors';
 import { Model } from '../evaluator/model';
+import { ReadOptions } from '../readers/resource';
+import { unknownsIn } from '../review/input-changes';
 import { snapshot, SNAPSHOT_HEADER } from '../review/snapshot';
+import { isDenyLine, keyMarksIn, limitsAmong, upgradeNotes } from '../review/snapshot/stored-lines';
 
 const linesOf = (text: string): string[] => text.split(/\r\n|\r|\n/).filter((line) => line !== '');
+
+/** Each mark costs one more reading of the input, and a file that can pass has only one. */
+const MAX_MARKS = 3;
 
 export function snapshotView(model: Model): View {
   const text = snapshot(model);
@@ -20,12 +28,40 @@ export function snapshotView(model: Model): View {
   };
 }
 
+export type SnapshotModels = (asStored?: ReadOptions['asStored']) => Promise<Model>;
+
+const factsOf = (model: Model): string[] => linesOf(snapshot(model)).slice(1);
+
+const areSame = (lines: readonly string[], stored: ReadonlySet<string>): boolean =>
+  lines.length === stored.size && lines.every((line) => stored.has(line));
+
+/** The lines to hold against the file. An earlier release let keys and parameters into it, which is no difference. */
+async function linesToCompare(
+  model: Model,
+  models: SnapshotModels,
+  stored: ReadonlySet<string>,
+): Promise<string[]> {
+  const current = factsOf(model);
+  if (areSame(current, stored)) return current;
+  const differences = (lines: readonly string[]): number => lines.filter((line) => !stored.has(line)).length;
+  const marks = keyMarksIn([...stored], model.isUnrelated(PROVIDER));
+  const hasParameters = [...stored].some((line) => line.startsWith('not read: alicloud_oos_'));
+  let closest = current;
+  for (const keyMark of marks.length > 0 || hasParameters ? [undefined, ...marks.slice(0, MAX_MARKS)] : []) {
+    const lines = factsOf(await models({ keyMark }));
+    if (areSame(lines, stored)) return lines;
+    if (differences(lines) < differences(closest)) closest = lines;
+  }
+  return closest;
+}
+
 /** `rewrite` is the arguments of the command that writes the snapshot. */
 export async function snapshotCheckView(
-  model: Model,
+  models: SnapshotModels,
   file: string,
   rewrite: readonly string[],
 ): Promise<View> {
+  const model = await models();
   const command = `npx datahub-access ${shellLine(rewrite)} > ${shellLine([file])}`;
   const [header, ...stored] = linesOf(await readText(file, `Write it with: ${command}`));
   if (header?.trimEnd() !== SNAPSHOT_HEADER) {
@@ -36,24 +72,48 @@ export async function snapshotCheckView(
         : `${file} does not start with "${SNAPSHOT_HEADER}". If it is meant to be the snapshot, write it with: ${command}`,
     );
   }
-  const [, ...current] = linesOf(snapshot(model));
-  const [old, next] = [new Set(stored.map((line) => line.trimEnd())), new Set(current)];
+  const old = new Set(stored.map((line) => line.trimEnd()).filter((line) => line !== ''));
+  const current = await linesToCompare(model, models, old);
+  const next = new Set(current);
   const added = current.filter((line) => !old.has(line));
-  const removed = [...old].filter((line) => line !== '' && !next.has(line));
-  const matches = added.length + removed.length === 0;
+  const removed = [...old].filter((line) => !next.has(line));
+  const liftedLimits = new Set(removed.filter(limitsAmong([...old])));
+  // The line for an unknown in a plan stays the same whatever the value will be.
+  const hidden = model.input.kind === 'plan' ? [...unknownsIn(model)] : [];
+  const dependsOn = hidden.length > 0 ? [Doubt.of('hiddenByPlan', ...hidden)] : [];
+  const differs = added.length + removed.length > 0;
   const rows: Row[] = [
-    ...added.map((text): Row => ({ lead: '+', tone: 'bad', text })),
-    ...removed.map((text) => ({ lead: '-', text })),
+    ...added.map((text): Row => ({ lead: '+', tone: isDenyLine(text) ? undefined : 'bad', text })),
+    ...removed.map((text): Row =>
+      liftedLimits.has(text)
+        ? { lead: '-', tone: 'bad', text: `${text} (a gain: this limit goes)` }
+        : { lead: '-', text },
+    ),
+    ...dependsOn.map((doubt): Row => ({ lead: '?', tone: 'doubt', text: hintsFor(model)(doubt) })),
   ];
+  const notes = differs ? upgradeNotes(model, [...old], current) : [];
+  const outcome = differs
+    ? ({
+        exitCode: 1,
+        tone: 'bad',
+        summary: `The access differs from ${file}. To accept it, run: ${command}`,
+      } as const)
+    : dependsOn.length > 0
+      ? ({ exitCode: 3, tone: 'doubt', summary: `The access may differ from ${file}.` } as const)
+      : ({ exitCode: 0, tone: 'good', summary: `The access is as in ${file}.` } as const);
   return {
-    exitCode: matches ? 0 : 1,
-    tone: matches ? 'good' : 'bad',
-    json: { matches, added, removed, command },
-    summary: matches
-      ? `The access is as in ${file}.`
-      : `The access differs from ${file}. To accept it, run: ${command}`,
+    ...outcome,
+    json: {
+      matches: outcome.exitCode === 0,
+      added,
+      removed,
+      liftedLimits: [...liftedLimits],
+      dependsOn,
+      notes,
+      command,
+    },
     columns: ['', 'Change', 'Fact', ''],
     rows,
-    notes: [],
+    notes,
   };
 }

@@ -1,4 +1,4 @@
-import { hinted } from './hints';
+import { Hinted, hintsFor } from './hints';
 import { plural, Row, sectionRows, View } from './print';
 import { flagOf, operationOf } from './request';
 import { NAME_RULES } from '../datahub/names';
@@ -9,7 +9,7 @@ import { Model } from '../evaluator/model';
 import { Rule } from '../evaluator/rule';
 import { doubtsOf } from '../evaluator/truth';
 import { TrustLine, trustLines, trustText } from '../review/trust-words';
-import { AllowedPrincipal, Question, patternOfQuestion, whoCan } from '../review/who-can';
+import { AllowedPrincipal, patternOfQuestion, Question, whoCan } from '../review/who-can';
 import { conditionText, resourceText } from '../review/wording';
 import { groupBy, sortedSet } from '../util/collections';
 import { checkLiteral } from '../util/value-rule';
@@ -59,6 +59,8 @@ function describe(model: Model, { identity, ways, denies }: AllowedPrincipal): A
       dependsOn,
     },
   }));
+  const borrowed = model.borrowedTrustOf(identity);
+  const trust = identity.trust ?? (borrowed.length > 0 ? borrowed : undefined);
   return {
     principal: model.label(identity),
     kind: identity.kind,
@@ -71,14 +73,14 @@ function describe(model: Model, { identity, ways, denies }: AllowedPrincipal): A
       resources: targetsOf(rule, rule.resources),
       conditions: conditionText(rule.condition),
     })),
-    assumedBy: identity.trust && trustLines(identity.trust),
+    assumedBy: trust && trustLines(trust),
   };
 }
 
-const dependsDetail = (reasons: readonly Doubt[]): Row['details'] =>
+const dependsDetail = (reasons: readonly Doubt[], hinted: Hinted): Row['details'] =>
   reasons.length > 0 ? [['depends on', reasons.map((reason) => hinted(reason)).join('; ')]] : [];
 
-function rowsOf({ access, except, assumedBy, kind }: Answer): Row[] {
+function rowsOf({ access, except, assumedBy, kind }: Answer, hinted: Hinted): Row[] {
   const rows: Row[] = [
     ...access.map(({ resources, conditions, through, dependsOn }): Row => ({
       lead: dependsOn.length === 0 ? 'can' : 'may',
@@ -86,7 +88,7 @@ function rowsOf({ access, except, assumedBy, kind }: Answer): Row[] {
       text: [`on ${resources.join(', ')}`, ...conditions, ...(through ? [`through ${through}`] : [])].join(
         ', ',
       ),
-      details: dependsDetail(dependsOn),
+      details: dependsDetail(dependsOn, hinted),
     })),
     ...except.map(({ resources, conditions }) => ({
       lead: 'except',
@@ -95,7 +97,7 @@ function rowsOf({ access, except, assumedBy, kind }: Answer): Row[] {
     ...(assumedBy ?? []).map((line) => ({
       lead: line.effect === 'Allow' ? 'assumed by' : 'never by',
       text: trustText(line),
-      details: dependsDetail(line.dependsOn),
+      details: dependsDetail(line.dependsOn, hinted),
     })),
     ...(kind === 'role' && !assumedBy
       ? [{ lead: 'assumed by', text: 'whoever its trust policy names; this input lacks it' }]
@@ -109,13 +111,14 @@ export function whoCanView(model: Model, flags: WhoCanFlags): View {
     throw new InputError('a bare policy has no principals. Use check, or pass a stack or an export.');
   }
   const question = questionOf(flags);
+  const hinted = hintsFor(model);
   const answers = whoCan(model, question).map((allowed) => describe(model, allowed));
   const anyoneDependsOn = model.unreadAllows.flatMap(({ inForce = true }) => doubtsOf(inForce));
   const anyone: Row = {
     lead: 'may',
     tone: 'doubt',
     text: 'on anything',
-    details: dependsDetail(anyoneDependsOn),
+    details: dependsDetail(anyoneDependsOn, hinted),
   };
   const certain = answers.filter((answer) => answer.certain).length;
   const open = [
@@ -124,7 +127,7 @@ export function whoCanView(model: Model, flags: WhoCanFlags): View {
   ];
   const resource = patternOfQuestion(question);
   const rows = sectionRows([
-    ...answers.map((answer) => ({ heading: answer.principal, rows: rowsOf(answer) })),
+    ...answers.map((answer) => ({ heading: answer.principal, rows: rowsOf(answer, hinted) })),
     { heading: 'anyone', rows: anyoneDependsOn.length > 0 ? [anyone] : [] },
   ]);
   return {

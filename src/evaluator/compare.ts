@@ -10,10 +10,11 @@ import { Budget, TooComplex } from './errors';
 import { ABSENT, Context } from './operators';
 import { actionsMayMeet, hasOnlyCatalogueActions, PatternIndex } from './pattern-overlap';
 import { actionTruth, allowedIn, appliesIn, Candidate, isDeny, matchTruth, Rule } from './rule';
-import { all, any, doubtsOf, not, settle } from './truth';
+import { all, any, doubtsOf, not, settle, settleAccess } from './truth';
 import { widestPattern } from './unknown-labels';
 import { ACTIONS } from '../datahub/catalogue';
 import { ResourceForm } from '../datahub/resource-form';
+import { commonPart } from '../ram/arn-pattern';
 import { matchesAction } from '../ram/wildcard';
 import { getOrAdd, groupBy } from '../util/collections';
 
@@ -22,6 +23,10 @@ export interface Gain {
   /** The new Allow, or the Deny that is gone, and its pattern that matches. */
   readonly rule: Rule;
   readonly pattern: string;
+  /** Where the gain is. For a Deny, that is only the part of its pattern that an Allow has. */
+  readonly within: string;
+  /** For a Deny, that Allow. */
+  readonly unblocked?: Rule;
   readonly example: Request;
   /** Empty if the gain is certain. */
   readonly dependsOn: readonly Doubt[];
@@ -49,6 +54,8 @@ interface ComparedRule {
 interface ComparedCandidate extends Candidate, ComparedRule {
   /** Its changed patterns that match. */
   readonly causes: readonly string[];
+  /** The narrowest of all its patterns that match. */
+  readonly narrowest: string;
 }
 
 /** A context in which a rule opens access. */
@@ -58,6 +65,8 @@ interface Opening {
 }
 
 const NONE: ReadonlySet<string> = new Set();
+
+const longer = (a: string, b: string): string => (b.length > a.length ? b : a);
 
 const isBetter = (found: Pick<Gain, 'dependsOn'>, known: Pick<Gain, 'dependsOn'> | undefined): boolean =>
   !known || (known.dependsOn.length > 0 && found.dependsOn.length === 0);
@@ -105,7 +114,8 @@ class Search {
       const hits = [...groupBy(used, ({ one }) => one)].map(([one, matching]) => {
         const hit = any(matching.filter(({ listed }) => listed).map(({ pattern }) => matchTruth(pattern)));
         const causes = matching.map(({ pattern }) => pattern).filter((text) => one.changedPatterns.has(text));
-        return { ...one, causes, matched: one.rule.notResource ? not(hit) : hit };
+        const narrowest = one.rule.notResource ? '*' : matching.map(({ pattern }) => pattern).reduce(longer);
+        return { ...one, causes, narrowest, matched: one.rule.notResource ? not(hit) : hit };
       });
       const where = form ? { form, place: representative.values } : { resource: representative.text };
       for (const { action, on } of truths) {
@@ -129,9 +139,20 @@ class Search {
     needsUpperCase: boolean,
   ): void {
     this.budget.spend(candidates.length + 1);
+    const allow = candidates.reduce<ComparedCandidate | undefined>(
+      (best, one) =>
+        one.isNew && !isDeny(one.rule) && (!best || one.narrowest.length > best.narrowest.length)
+          ? one
+          : best,
+      undefined,
+    );
+    if (!allow) return;
     const open = candidates
       .flatMap(({ id, rule, causes }) =>
-        causes.map((pattern) => ({ id, rule, pattern, key: `${id} ${action} ${pattern}` })),
+        causes.map((pattern) => {
+          const within = isDeny(rule) ? commonPart(pattern, allow.narrowest) : pattern;
+          return { id, rule, pattern, within, key: `${id} ${action} ${pattern} ${within}` };
+        }),
       )
       .filter(({ key }) => this.found.get(key)?.dependsOn.length !== 0);
     if (open.length === 0) return;
@@ -139,12 +160,13 @@ class Search {
       candidates.map(({ id, matched, causes }) => [id, matched, causes.length]),
     );
     const openings = getOrAdd(this.openings, signature, () => this.openingsOf(candidates));
-    for (const { id, rule, pattern, key } of open) {
+    for (const { id, rule, pattern, within, key } of open) {
       const opening = openings.get(id);
       if (!opening) continue;
       const reasons = this.opensForCertain(id, action) ? [] : opening.dependsOn;
       const dependsOn = needsUpperCase ? [...reasons, NAME_CASE] : reasons;
-      const gain = { rule, pattern, example: requestWith(opening.context), dependsOn };
+      const unblocked = isDeny(rule) ? allow.rule : undefined;
+      const gain = { rule, pattern, within, unblocked, example: requestWith(opening.context), dependsOn };
       if (isBetter(gain, this.found.get(key))) this.found.set(key, gain);
     }
   }
@@ -179,7 +201,7 @@ class Search {
       const sent = new Map([...context].filter(([, value]) => value !== ABSENT));
       for (const candidate of applying.filter(isOpen)) {
         // A gain is certain, and has this cause, only if no unknown thing can take either away.
-        const truth = settle(all([appliesIn(candidate, context), gained]), this.budget);
+        const truth = settleAccess(all([appliesIn(candidate, context), gained]), this.budget);
         const opening = { context: sent, dependsOn: doubtsOf(truth) };
         if (truth !== false && isBetter(opening, openings.get(candidate.id))) {
           openings.set(candidate.id, opening);

@@ -7,7 +7,7 @@ import { Doubt, NAME_CASE, TOO_COMPLEX } from './doubt';
 import { Budget, TooComplex } from './errors';
 import { Context } from './operators';
 import { actionTruth, allowedIn, appliesIn, Candidate, resourceTruth, Rule } from './rule';
-import { all, doubtsOf, settle, Truth } from './truth';
+import { all, doubtsOf, settleAccess, Truth } from './truth';
 import { reasonFor, widestPattern } from './unknown-labels';
 import { ResourceForm } from '../datahub/resource-form';
 import { groupBy } from '../util/collections';
@@ -116,7 +116,7 @@ function scenariosOf(rules: readonly Rule[], request: Request): Scenario[] {
             .filter(([key]) => !request.context.has(key))
             .map(([key, value]) => [Doubt.of('conditionKey', key), value] as const),
         ]),
-        allowed: settle(allowedIn(left, context), budget),
+        allowed: settleAccess(allowedIn(left, context), budget),
         applying: left.filter((candidate) => appliesIn(candidate, context) !== false).map(({ rule }) => rule),
       });
     }

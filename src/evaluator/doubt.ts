@@ -6,6 +6,8 @@ import { getOrAdd } from '../util/collections';
 export type WayOut =
   | { readonly variable: string }
   | { readonly unrelated: string }
+  /** The account of each stack, or of each provider. */
+  | { readonly account: true }
   /** A saved reply or an export. */
   | { readonly file: true }
   /** A value for this condition key, or for this part of the ARN, in the request. */
@@ -85,7 +87,7 @@ const KINDS = {
   ],
   sameAccount: (first: string, second: string) => [
     `whether ${first} and ${second} are one account`,
-    step('write a literal account_id in each provider'),
+    { account: true },
   ],
   accountOfResource: (address: string) => [
     `which account has ${address}`,
@@ -95,6 +97,19 @@ const KINDS = {
     `whether the code or only the export has ${link}`,
     step('give the values of the names in the code'),
     PLAN,
+  ],
+  onlyInExport: (link: string) => [
+    `whether the deploy keeps ${link}, which only the export has`,
+    step('put it in the code'),
+    step('ask an export that is made after the deploy'),
+  ],
+  unknownAttribute: (address: string, names: string) => [
+    `what ${names} of ${address} does`,
+    unrelated(address),
+  ],
+  hiddenByPlan: (...sources: string[]) => [
+    `${sources.join(', ')}, which this plan hides until the apply`,
+    step('make and check the snapshot from cdktf.out, which shows more'),
   ],
   tooComplex: () => [
     'patterns or conditions too intricate to work through',
@@ -172,9 +187,19 @@ const KINDS = {
     `the account changes from ${old} to ${next}`,
     unrelated(PROVIDER),
   ],
+  newDeclaredAccount: (stack: string, old: string, next: string) => [
+    `the declared account of the stack ${stack} changes from ${old} to ${next}, where all its access may be new`,
+    step(`review all of it with report --stack ${stack}`),
+  ],
+  newDeclaredValue: (stack: string, variable: string) => [
+    `the declared value of ${variable} changes in the stack ${stack}`,
+    step('compare the snapshots of the two sides'),
+    step(`if deploys had the new value already, give --var ${stack}:${variable}=VALUE`),
+  ],
   pooledState: () => [
     'a state does not tell accounts apart, so principals of one name are pooled',
     step('pass the plan alone'),
+    step('choose the stack of the state with --stack'),
   ],
 } satisfies Record<string, Row>;
 

@@ -1,12 +1,14 @@
 // The one model that every kind of input is read into.
+import { Accounts, likelySame } from './account';
 import { Doubt } from './doubt';
 import { InputError } from './errors';
 import { Identity, identityKey, IdentityName, ownRules } from './identity';
-import { Namesakes } from './namesakes';
+import { Namesakes, sameName } from './namesakes';
 import { pathText, Policy, Problem } from './policy';
 import { isDeny, opaqueAllow, Rule, whenInForce } from './rule';
-import { Truth } from './truth';
+import { all, Truth } from './truth';
 import { displayText, fingerprint } from './unknown-labels';
+import { UnrelatedTest, unrelatedTest } from './unrelated';
 import { compareText, getOrAdd, groupBy } from '../util/collections';
 import { hasUnknown } from '../util/unknown';
 
@@ -21,6 +23,8 @@ export interface UnreadPart {
   readonly fingerprint: string;
   /** Whether it may attach any policy to anyone. */
   readonly mayAttach: boolean;
+  /** Where a stack has it. */
+  readonly account?: string;
 }
 
 export type InputKind = 'stacks' | 'plan' | 'state' | 'export' | 'policy';
@@ -28,6 +32,7 @@ export type InputKind = 'stacks' | 'plan' | 'state' | 'export' | 'policy';
 /** What a model knows beside its principals and policies. */
 export interface InputDetails {
   readonly kind: InputKind;
+  readonly accounts: Accounts;
   readonly unread: readonly UnreadPart[];
   /** For each account, the credentials through which the input reaches it. */
   readonly credentials: ReadonlyMap<string, ReadonlySet<string>>;
@@ -40,6 +45,8 @@ export interface InputDetails {
   /** What the user has declared to have no bearing on access. */
   readonly unrelated: readonly string[];
   readonly notes: readonly string[];
+  /** Changes of declarations, on the new side of a comparison. */
+  readonly doubts: readonly Doubt[];
 }
 
 /** Rules that a principal has from one place. Members of a group share one list. */
@@ -50,22 +57,15 @@ export interface RuleSource {
   readonly group?: Identity;
 }
 
-/** Which rules to take from the identities that may or may not be the one in question. */
-type NamesakeRules = 'all' | 'denies' | 'none';
+/**
+ * Which rules to take from the identities that may or may not be the one in question. With `unlisted`, an Allow is
+ * left out where a list shows it anyway: under the same name, in the account of another stack.
+ */
+export type NamesakeRules = 'all' | 'unlisted' | 'denies' | 'none';
 
 /** Tells apart two unknown names that print alike, such as a `var.user` in each of two stacks. */
 export function markedName(name: string): string {
   return `${displayText(name)}#${fingerprint(name).slice(0, 6)}`;
-}
-
-/** Whether a name that a user gave stands for this address. The stack and the instance key are optional. */
-export function isNamedBy(address: string, name: string): boolean {
-  return [address, address.replace(/^[^."]*\//, '')].some(
-    (one) =>
-      one === name ||
-      one.startsWith(`${name}[`) ||
-      (/module\.[^.]*$/.test(name) && one.startsWith(`${name}.`)),
-  );
 }
 
 /** Who holds which policies, in one input. */
@@ -74,6 +74,7 @@ export class Model {
   public readonly accounts: ReadonlySet<string>;
   /** What stands in for the access that anyone may have through a module. */
   public readonly unreadAllows: readonly Rule[];
+  public readonly isUnrelated: UnrelatedTest;
   private readonly byKey: ReadonlyMap<string, Identity>;
   private readonly namesakes: Record<NamesakeRules, Namesakes>;
   private readonly members: Map<string, Set<Identity>> = new Map();
@@ -108,11 +109,14 @@ export class Model {
     const mayDeny = identities.filter(
       ({ groups, attachments }) => groups.length > 0 || attachments.some(({ rules }) => rules.some(isDeny)),
     );
+    const everyone = new Namesakes(identities, input.accounts);
     this.namesakes = {
-      all: new Namesakes(identities),
-      denies: new Namesakes(mayDeny),
-      none: new Namesakes([]),
+      all: everyone,
+      unlisted: everyone,
+      denies: new Namesakes(mayDeny, input.accounts),
+      none: new Namesakes([], input.accounts),
     };
+    this.isUnrelated = unrelatedTest(input.unrelated, input.accounts);
   }
 
   public get isBarePolicy(): boolean {
@@ -158,8 +162,8 @@ export class Model {
     return this.input.wholeAccounts.includes(account);
   }
 
-  public isUnrelated(address: string): boolean {
-    return this.input.unrelated.some((name) => isNamedBy(address, name));
+  public sameAccount(a: string, b: string): Truth {
+    return this.input.accounts.same(a, b);
   }
 
   public membersOf(group: IdentityName): Identity[] {
@@ -173,6 +177,11 @@ export class Model {
   /** The identities that may be this one under another name or account. */
   public namesakesOf(who: IdentityName): readonly [Identity, same: Truth][] {
     return this.namesakes.all.alike(who);
+  }
+
+  /** The trust that a role may have from a namesake, such as the role of that name in another stack. */
+  public borrowedTrustOf(role: IdentityName): Rule[] {
+    return this.namesakesOf(role).flatMap(([{ trust = [] }, same]) => this.rulesWhen(trust, same));
   }
 
   /** Throws if a policy has no one meaning. */
@@ -195,12 +204,16 @@ export class Model {
    */
   public sourcesOf(who: IdentityName, namesakeRules: NamesakeRules = 'all'): RuleSource[] {
     const own = this.find(who);
-    const borrowed = this.namesakes[namesakeRules].alike(who).flatMap(([other, same]) =>
-      this.withGroupNames(this.directSources(other, namesakeRules))
-        .filter((rule) => namesakeRules === 'all' || isDeny(rule))
-        .map((rule) => whenInForce(rule, same)),
-    );
-    const sources = own ? this.directSources(own, namesakeRules) : [];
+    const takesAllows = (other: Identity): boolean =>
+      namesakeRules === 'all' || (namesakeRules === 'unlisted' && !this.isInOtherStack(other, who));
+    const borrowed = this.namesakes[namesakeRules]
+      .alike(who)
+      .flatMap(([other, same]) =>
+        this.withGroupNames(this.directSources(other, namesakeRules, !takesAllows(other))).map((rule) =>
+          whenInForce(rule, same),
+        ),
+      );
+    const sources = own ? this.directSources(own, namesakeRules, false) : [];
     return borrowed.length > 0 ? [...sources, { key: 'namesakes', rules: borrowed }] : sources;
   }
 
@@ -215,24 +228,63 @@ export class Model {
     });
   }
 
-  private directSources(identity: Identity, namesakeRules: NamesakeRules): RuleSource[] {
-    const rules = getOrAdd(this.ruleLists, identityKey(identity), () => ownRules(identity));
-    // Joining a group brings the Allows of whichever group it may be.
+  private isInOtherStack(other: IdentityName, who: IdentityName): boolean {
+    const { accounts } = this.input;
+    return (
+      accounts.isByStack &&
+      other.name === who.name &&
+      !accounts.stacksOf(other.account).some((stack) => accounts.stacksOf(who.account).includes(stack))
+    );
+  }
+
+  private ownRulesOf(identity: Identity): readonly Rule[] {
+    return getOrAdd(this.ruleLists, identityKey(identity), () => ownRules(identity));
+  }
+
+  private directSources(identity: Identity, namesakeRules: NamesakeRules, onlyDenies: boolean): RuleSource[] {
     const groups = identity.groups.flatMap(({ group, exists }) =>
-      this.groupSources(group, namesakeRules === 'none' ? 'none' : 'all').map((source) => ({
+      this.groupSources(group, identity, namesakeRules).map((source) => ({
         key: `${group.name} ${source.key}`,
-        rules: exists === true ? source.rules : source.rules.map((rule) => whenInForce(rule, exists)),
+        rules: exists === true ? source.rules : this.rulesWhen(source.rules, exists),
         group,
       })),
     );
-    return [{ key: 'own', rules }, ...groups];
+    const sources = [{ key: 'own', rules: this.ownRulesOf(identity) }, ...groups];
+    return onlyDenies
+      ? sources.map((source) => ({ ...source, rules: source.rules.filter(isDeny) }))
+      : sources;
   }
 
-  private groupSources(group: Identity, namesakeRules: NamesakeRules): RuleSource[] {
-    return this.sourcesOf(group, namesakeRules).map(({ key, rules }) => ({
-      key,
-      rules: getOrAdd(this.ruleLists, `${identityKey(group)} ${key}`, () => rules),
-    }));
+  private rulesWhen(rules: readonly Rule[], inForce: Truth): Rule[] {
+    return rules.map((rule) => whenInForce(rule, inForce));
+  }
+
+  /** Joining a group brings the rules of whichever group it may be. */
+  private groupSources(group: Identity, member: Identity, namesakeRules: NamesakeRules): RuleSource[] {
+    const own = { key: 'own', rules: this.ownRulesOf(group) };
+    const others = namesakeRules === 'none' ? [] : this.namesakes.all.alike(group);
+    if (others.length === 0) return [own];
+    // If the other stack adds the same member, as `dev` and `prod` do, the access is listed under that stack.
+    const isListed = others.map(
+      ([other]) =>
+        this.isInOtherStack(other, group) &&
+        this.find({ ...member, account: other.account })?.groups.some(
+          (one) => one.group === other && one.exists === true,
+        ) === true,
+    );
+    const takesAll = namesakeRules === 'all';
+    const rules = getOrAdd(this.ruleLists, `${identityKey(group)} ${takesAll} ${isListed}`, () =>
+      others.flatMap(([other, same], index) => {
+        const theirs = this.ownRulesOf(other);
+        if (isListed[index]) return this.rulesWhen(takesAll ? theirs : theirs.filter(isDeny), same);
+        const reaches = all([
+          likelySame(this.input.accounts, other.account, group.account),
+          sameName(other.name, group.name),
+        ]);
+        return this.rulesWhen(theirs, reaches);
+      }),
+    );
+    return rules.length > 0 ? [own, { key: 'namesakes', rules }] : [own];
   }
 }
 

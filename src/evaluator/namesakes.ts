@@ -1,11 +1,11 @@
-import { sameAccount } from './account';
-import { Identity, IdentityName, identityKey } from './identity';
+import { Accounts } from './account';
+import { Identity, identityKey, IdentityName } from './identity';
 import { PatternIndex } from './pattern-overlap';
 import { all, maybe, Truth } from './truth';
 import { mayEqual, reasonFor } from './unknown-labels';
 import { getOrAdd, groupBy } from '../util/collections';
 
-function sameName(a: string, b: string): Truth {
+export function sameName(a: string, b: string): Truth {
   return a === b || (mayEqual(a, b) && maybe([a, b].sort().join(' is '), reasonFor(a + b)));
 }
 
@@ -15,7 +15,10 @@ export class Namesakes {
   private readonly names: PatternIndex;
   private readonly found: Map<string, [Identity, same: Truth][]> = new Map();
 
-  constructor(private readonly identities: readonly Identity[]) {
+  constructor(
+    private readonly identities: readonly Identity[],
+    private readonly accounts: Accounts,
+  ) {
     this.byName = groupBy(identities, ({ name }) => name);
     this.names = new PatternIndex(this.byName.keys(), false);
   }
@@ -31,7 +34,7 @@ export class Namesakes {
         )
         .map((other): [Identity, Truth] => [
           other,
-          all([sameAccount(other.account, who.account), sameName(other.name, who.name)]),
+          all([this.accounts.same(other.account, who.account), sameName(other.name, who.name)]),
         ])
         .filter(([, same]) => same !== false),
     );

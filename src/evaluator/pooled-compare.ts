@@ -85,8 +85,8 @@ class SourceChange {
     const { gains, complete } = gainsWithin(before, after, new Map(changed), this.options);
 
     const ids = new Map([...this.changed.keys()].map((rule, id) => [rule, id]));
-    const keyOf = ({ rule, pattern, example, dependsOn }: Gain): string =>
-      JSON.stringify([ids.get(rule), pattern, example.action, dependsOn]);
+    const keyOf = ({ rule, pattern, within, example, dependsOn }: Gain): string =>
+      JSON.stringify([ids.get(rule), pattern, within, example.action, dependsOn]);
     const usual = [...touched].flatMap((pattern) => this.aloneByPattern.get(pattern) ?? []);
     const [usualKeys, ownKeys] = [usual, gains].map((list) => new Set(list.map(keyOf)));
     return {

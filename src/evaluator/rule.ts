@@ -18,6 +18,8 @@ export interface Rule extends Statement {
   readonly opaque?: boolean;
   /** An action pattern within which an opaque rule is known to allow something. */
   readonly allowsSomeOf?: string;
+  /** Its policy is attached within a resource group, and not for the whole account. */
+  readonly inResourceGroup?: boolean;
   /** It comes from a system policy. */
   readonly system?: boolean;
   readonly policy: string;
@@ -90,15 +92,21 @@ export function appliesIn({ rule, matched }: Candidate, context: Context): Truth
   return all([matched, rule.inForce ?? true, conditionTruth(rule.condition, context)]);
 }
 
-/** RAM's evaluation: some Allow applies, and no Deny does. */
+/**
+ * RAM's evaluation: some Allow applies, and no Deny does. RAM first asks the policies of the whole account, and
+ * stops if they answer. So a Deny within a resource group beats only an Allow within one.
+ */
 export function allowedIn(candidates: readonly Candidate[], context: Context): Truth {
-  const some = (effect: string): Truth =>
+  const some = (effect: Effect, inResourceGroup: boolean): Truth =>
     any(
       candidates
-        .filter(({ rule }) => rule.effect === effect)
+        .filter(({ rule }) => rule.effect === effect && (rule.inResourceGroup ?? false) === inResourceGroup)
         .map((candidate) => appliesIn(candidate, context)),
     );
-  return all([some('Allow'), not(some('Deny'))]);
+  const inGroup =
+    candidates.some(({ rule }) => rule.inResourceGroup) &&
+    all([some('Allow', true), not(some('Deny', true))]);
+  return all([any([some('Allow', false), inGroup]), not(some('Deny', false))]);
 }
 
 export function ruleLocation({ policy, index, via, opaque }: Rule): string {

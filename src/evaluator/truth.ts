@@ -5,12 +5,17 @@ import { Budget } from './errors';
 
 export type Truth =
   | boolean
-  | { readonly variable: string; readonly doubt: Doubt }
+  | { readonly variable: string; readonly doubt: Doubt; readonly isPresumed?: true }
   | { readonly not: Truth }
   | { readonly any: readonly Truth[] };
 
 export function maybe(variable: string, doubt: Doubt): Truth {
   return { variable, doubt };
+}
+
+/** The same variable, marked as one that usually holds. See `settleAccess`. */
+export function presumed(truth: Truth): Truth {
+  return typeof truth === 'object' && 'variable' in truth ? { ...truth, isPresumed: true } : truth;
 }
 
 export function not(truth: Truth): Truth {
@@ -63,4 +68,20 @@ export function settle(truth: Truth, budget: Budget): Truth {
   if (typeof truth === 'boolean') return truth;
   if (!canHold(truth, budget)) return false;
   return canHold(not(truth), budget) ? truth : true;
+}
+
+function presumedIn(truth: Truth): string[] {
+  if (typeof truth === 'boolean') return [];
+  if ('variable' in truth) return truth.isPresumed ? [truth.variable] : [];
+  return 'not' in truth ? presumedIn(truth.not) : truth.any.flatMap(presumedIn);
+}
+
+/**
+ * As `settle`, for a truth that says "has access" or "gains access". It is also `true` if only presumed variables
+ * are needed for that. It is never `false` because of them: what may be there adds access, and never blocks it.
+ */
+export function settleAccess(truth: Truth, budget: Budget): Truth {
+  const open = settle(truth, budget);
+  const usual = [...new Set(presumedIn(open))].reduce((rest, variable) => assume(rest, variable, true), open);
+  return usual !== open && settle(usual, budget) === true ? true : open;
 }

@@ -13,7 +13,14 @@ export function namedAccount(settings: Record<string, unknown>): string | undefi
 }
 
 /** The other settings that decide which account a provider reaches. They may be secret. */
+export const CREDENTIAL_SETTINGS = [
+  'profile',
+  'access_key',
+  'ecs_role_name',
+  'credentials_uri',
+  'shared_credentials_file',
+];
+
 export function credentialsOf(settings: Record<string, unknown>): unknown[] {
-  const keys = ['profile', 'access_key', 'ecs_role_name', 'credentials_uri', 'shared_credentials_file'];
-  return keys.flatMap((key) => (settings[key] === undefined ? [] : [key, settings[key]]));
+  return CREDENTIAL_SETTINGS.flatMap((key) => (settings[key] === undefined ? [] : [key, settings[key]]));
 }

@@ -1,4 +1,5 @@
 // ARN patterns such as "acs:dhs:*:*:projects/shop/topics/order_*": their parts, and how two of them relate.
+import { matches } from './wildcard';
 import { getOrAdd } from '../util/collections';
 
 /** A part that the text lacks is empty. */
@@ -127,4 +128,16 @@ export class PatternTree {
     visit(this.root, 0);
     return found;
   }
+}
+
+/**
+ * A pattern for what two overlapping patterns both match, for people to read. It may match more than that, but
+ * never more than `pattern` does.
+ */
+export function commonPart(pattern: string, other: string): string {
+  if (other === '*' || other === pattern) return pattern;
+  if (matches(pattern, other)) return other;
+  const [ours, theirs] = [pattern, other].map(fieldsOf);
+  if (ours.length !== theirs.length) return pattern;
+  return ours.map((field, index) => (matches(field, theirs[index]) ? theirs[index] : field)).join('');
 }

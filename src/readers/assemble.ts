@@ -1,23 +1,17 @@
 // Joins policies, attachments and memberships into who holds what.
-import {
-  ANY_ACCOUNT,
-  AttachmentFact,
-  Facts,
-  GroupOwnerFact,
-  MembershipFact,
-  PolicyFact,
-  TrustFact,
-} from './facts';
-import { sameAccount } from '../evaluator/account';
+import { ANY_ACCOUNT, AttachmentFact, Facts, MembershipFact, PolicyFact, TrustFact } from './facts';
+import { linkKey, staysAfterDeploy } from './supplements';
+import { Accounts, likelySame } from '../evaluator/account';
 import { Doubt } from '../evaluator/doubt';
 import { Attachment, Identity, identityKey, IdentityName, ownRules } from '../evaluator/identity';
-import { isNamedBy, Model } from '../evaluator/model';
+import { Model } from '../evaluator/model';
 import { Policy, readPolicy } from '../evaluator/policy';
 import { isDeny, opaqueAllow, opaqueRules, Rule, ruleJson, whenInForce } from '../evaluator/rule';
 import { storedTruth } from '../evaluator/stored-truth';
 import { reachesDataHub, systemRules } from '../evaluator/system-rules';
-import { all, any, maybe, not, Truth } from '../evaluator/truth';
+import { all, any, maybe, not, presumed, Truth } from '../evaluator/truth';
 import { displayText, fingerprint, mayEqual, reasonFor } from '../evaluator/unknown-labels';
+import { UnrelatedTest, unrelatedTest } from '../evaluator/unrelated';
 import { getOrAdd, groupBy } from '../util/collections';
 import { hasUnknown } from '../util/unknown';
 
@@ -40,7 +34,7 @@ function rulesOfOneOf(policies: readonly Policy[]): readonly Rule[] {
   );
 }
 
-function readPolicyFact({ label, texts, ...rest }: PolicyFact): Policy[] {
+function readPolicyFact({ label, texts, isCertain: _isCertain, ...rest }: PolicyFact): Policy[] {
   return texts.map((text) => ({ ...readPolicy(label, text), ...rest }));
 }
 
@@ -52,7 +46,8 @@ class PolicyFinder {
 
   constructor(
     policies: readonly Policy[],
-    private readonly isUnrelated: (name: string) => boolean,
+    private readonly accounts: Accounts,
+    private readonly isUnrelated: UnrelatedTest,
   ) {
     this.byName = groupBy(policies, ({ system = false, name }) => `${system} ${name}`);
     this.byLabel = groupBy(policies, ({ label }) => label);
@@ -65,17 +60,17 @@ class PolicyFinder {
       JSON.stringify([policyName, policyType, policyLabel, principal.account]),
       () =>
         policyType === 'System' && !hasUnknown(policyName)
-          ? this.system(policyName)
+          ? this.system(policyName, principal.account)
           : this.custom(attachment),
     );
   }
 
-  private system(name: string): AttachedPolicy {
+  private system(name: string, account: string): AttachedPolicy {
     const policy = this.byName.get(`true ${name}`)?.[0];
     if (policy) {
       return { name, system: true, policy, rules: policy.rules.map((rule) => ({ ...rule, system: true })) };
     }
-    return { name, system: true, rules: this.isUnrelated(name) ? [] : systemRules(name) };
+    return { name, system: true, rules: this.isUnrelated(name, account) ? [] : systemRules(name) };
   }
 
   private custom({ policyName, policyType, policyLabel, principal }: AttachmentFact): AttachedPolicy {
@@ -85,7 +80,7 @@ class PolicyFinder {
     const named = mayBeSystem ? [] : [...new Set([...referred, ...(this.byName.get(`false ${name}`) ?? [])])];
     // A policy's text counts only in its own account.
     const isHere = ({ account }: Policy): Truth =>
-      account === ANY_ACCOUNT || sameAccount(account!, principal.account);
+      account === ANY_ACCOUNT || likelySame(this.accounts, account!, principal.account);
     const here = named.filter((policy) => isHere(policy) === true);
     if (here.length > 0) {
       return {
@@ -99,7 +94,9 @@ class PolicyFinder {
 
     const nearby = named.filter((policy) => isHere(policy) !== false);
     const reason = hasUnknown(name) ? reasonFor(name) : Doubt.of('customPolicy', name);
-    const lacking = this.isUnrelated(name) ? [] : opaqueRules(displayText(name), `custom ${name}`, reason);
+    const lacking = this.isUnrelated(name, principal.account)
+      ? []
+      : opaqueRules(displayText(name), `custom ${name}`, reason);
     const rules = [
       ...nearby.flatMap((policy) => policy.rules.map((rule) => whenInForce(rule, isHere(policy)))),
       ...lacking.map((rule) => whenInForce(rule, not(any(nearby.map(isHere))))),
@@ -111,6 +108,18 @@ class PolicyFinder {
 const isSameUnknown = (address: string): Truth =>
   maybe(`named as guessed ${address}`, Doubt.of('atApply', `the principal of ${address}`));
 
+/** An attribute that we do not know may limit an attachment or a membership, as a resource group does. */
+function isUnlimited(link: AttachmentFact | MembershipFact): Truth {
+  const { address, unknownAttributes = [] } = link;
+  return (
+    unknownAttributes.length === 0 ||
+    maybe(
+      `unlimited ${linkKey(link)} ${unknownAttributes}`,
+      Doubt.of('unknownAttribute', address, unknownAttributes.join(', ')),
+    )
+  );
+}
+
 function attachmentOf(fact: AttachmentFact, attached: AttachedPolicy): Attachment {
   const { address, resourceGroup, guessedName, guessedPolicy } = fact;
   const inScope =
@@ -119,7 +128,11 @@ function attachmentOf(fact: AttachmentFact, attached: AttachedPolicy): Attachmen
   const isAsGuessed = guessedPolicy
     ? maybe(`policy as guessed ${address}`, Doubt.of('derivedPolicyName', address))
     : true;
-  const isCertain = all([!guessedName || isSameUnknown(address), isAsGuessed]);
+  const isCertain = all([
+    !guessedName || isSameUnknown(address),
+    isAsGuessed,
+    !fact.isPast || staysAfterDeploy(fact),
+  ]);
   const known =
     isCertain === true
       ? attached.rules
@@ -129,14 +142,25 @@ function attachmentOf(fact: AttachmentFact, attached: AttachedPolicy): Attachmen
     inForce: not(isAsGuessed),
   };
   const rules = guessedPolicy && !known.some(({ opaque }) => opaque) ? [...known, other] : known;
-  return { ...attached, address, rules, resourceGroup, exists: all([fact.exists, inScope]) };
+  // An unknown resource group may turn out to be the whole account.
+  const isScoped = resourceGroup !== undefined && !hasUnknown(resourceGroup);
+  return {
+    ...attached,
+    address,
+    resourceGroup,
+    rules: isScoped ? rules.map((rule) => ({ ...rule, inResourceGroup: true })) : rules,
+    exists: all([fact.exists, inScope, isUnlimited(fact)]),
+  };
 }
 
-function staysInGroup({ user, group, account }: MembershipFact, owners: readonly GroupOwnerFact[]): Truth {
+function staysInGroup(
+  { user, group, account }: MembershipFact,
+  { groupOwners: owners, accounts }: Facts,
+): Truth {
   const evicted = owners.some(
     (owner) =>
       mayEqual(owner.group, group) &&
-      sameAccount(owner.account, account) !== false &&
+      accounts.same(owner.account, account) !== false &&
       !owner.users.includes(user),
   );
   const reason = Doubt.of('eviction', displayText(user), displayText(group));
@@ -157,10 +181,14 @@ function readTrustFact({ label, texts }: TrustFact, isBare: boolean): Policy[] {
   });
 }
 
-export function assemble(facts: Facts, unrelated: readonly string[] = []): Model {
-  const isUnrelated = (address: string): boolean => unrelated.some((name) => isNamedBy(address, name));
+export function assemble(facts: Facts): Model {
+  const isUnrelated = unrelatedTest(facts.unrelated, facts.accounts);
   const policies = facts.policies.flatMap(readPolicyFact);
-  const finder = new PolicyFinder(policies, isUnrelated);
+  const finder = new PolicyFinder(policies, facts.accounts, isUnrelated);
+  const heeded = (link: AttachmentFact | MembershipFact, account: string): readonly string[] | undefined =>
+    link.unknownAttributes?.length && !isUnrelated(link.address, account)
+      ? link.unknownAttributes
+      : undefined;
   const identities = new Map<string, Identity>();
   const identity = (who: IdentityName): Identity =>
     getOrAdd(identities, identityKey(who), () => ({ ...who, attachments: [], groups: [] }));
@@ -169,10 +197,14 @@ export function assemble(facts: Facts, unrelated: readonly string[] = []): Model
     const attached = finder.find(fact);
     // The user's word sets aside only what we cannot decide.
     const isOpen = fact.resourceGroup !== undefined || attached.rules.every(({ opaque }) => opaque);
-    const rules = isOpen && isUnrelated(fact.address) ? [] : attached.rules;
+    const rules = isOpen && isUnrelated(fact.address, fact.principal.account) ? [] : attached.rules;
     identity(fact.principal).attachments.push(
       attachmentOf(
-        { ...fact, guessedPolicy: fact.guessedPolicy && !isUnrelated(fact.address) },
+        {
+          ...fact,
+          unknownAttributes: heeded(fact, fact.principal.account),
+          guessedPolicy: fact.guessedPolicy && !isUnrelated(fact.address, fact.principal.account),
+        },
         { ...attached, rules },
       ),
     );
@@ -180,8 +212,14 @@ export function assemble(facts: Facts, unrelated: readonly string[] = []): Model
   for (const fact of facts.memberships) {
     const { address, account, guessedName } = fact;
     const group = identity({ kind: 'group', name: fact.group, account });
-    const isMember = !guessedName || !ownRules(group).some(isDeny) || isSameUnknown(address);
-    const exists = all([fact.exists, isMember, fact.isActual || staysInGroup(fact, facts.groupOwners)]);
+    const bringsDeny = (guessedName || fact.isPast) && ownRules(group).some(isDeny);
+    const exists = all([
+      fact.exists,
+      !(guessedName && bringsDeny) || isSameUnknown(address),
+      !(fact.isPast && bringsDeny) || presumed(staysAfterDeploy(fact)),
+      fact.isActual || staysInGroup(fact, facts),
+      isUnlimited({ ...fact, unknownAttributes: heeded(fact, account) }),
+    ]);
     identity({ kind: 'user', name: fact.user, account }).groups.push({ group, exists });
   }
   const trustPolicies = facts.trusts.flatMap((fact) => {
@@ -194,20 +232,23 @@ export function assemble(facts: Facts, unrelated: readonly string[] = []): Model
     return texts.map((policy) => ({ ...policy, account: fact.role.account }));
   });
 
-  const { kind, credentials, variables, notes, wholeAccounts } = facts;
+  const { kind, credentials, variables, notes, wholeAccounts, accounts, unrelated, doubts } = facts;
   return new Model(
     [...identities.values()],
     policies.filter(({ system }) => !system || kind === 'policy'),
     trustPolicies,
     {
       kind,
+      accounts,
+      doubts,
       credentials,
       variables,
       notes,
       unrelated,
       wholeAccounts,
       unread: facts.unread.filter(
-        ({ address, type }) => !isUnrelated(address) && (type === 'module' || !isUnrelated(type)),
+        ({ address, type, account }) =>
+          !isUnrelated(address, account) && (type === 'module' || !isUnrelated(type, account)),
       ),
       made: new Set(facts.made.map(identityKey)),
     },

@@ -26,6 +26,18 @@ export function fromStacks(
   return { facts: terraformFacts(new StackConfigs(stacks, options).read(), parse) };
 }
 
+/** The stack that some JSON is, under the name ''. */
+export function stackIn(json: unknown): Map<string, unknown> | undefined {
+  const keys =
+    isRecord(json) && !isExport(json) && !('format_version' in json) && !('lineage' in json)
+      ? Object.keys(json)
+      : [];
+  const isStack =
+    keys.some((key) => /^(resource|provider|terraform|module)$/.test(key)) &&
+    !keys.some((key) => /^statement/i.test(key));
+  return isStack ? new Map([['', json]]) : undefined;
+}
+
 export function fromJson(
   label: string,
   parsed: Parsed,
@@ -53,9 +65,8 @@ export function fromJson(
   if (has(/^lineage$/)) {
     throw new InputError("this is Terraform's own state file. Pass the output of `terraform show -json`.");
   }
-  if (has(/^(resource|provider|terraform|module)$/) && !has(/^statement/i)) {
-    return fromStacks(new Map([['', json]]), parse, options);
-  }
+  const stack = stackIn(json);
+  if (stack) return fromStacks(stack, parse, options);
 
   const reply = policyInReply(json, parse);
   if (reply) return { facts: bareFacts(label, reply), supplement: supplementFacts(label, reply) };

@@ -1,5 +1,6 @@
 // What any input says about RAM, before it is joined into a model.
-import { PlaceInStack } from './resource';
+import { AppDetails, NO_APP, PlaceInStack } from './resource';
+import { BY_LOGIN } from '../evaluator/account';
 import { Doubt } from '../evaluator/doubt';
 import { identityKey, IdentityName } from '../evaluator/identity';
 import { InputDetails, InputKind } from '../evaluator/model';
@@ -19,6 +20,8 @@ export interface PolicyFact {
   readonly texts: readonly Parsed[];
   readonly fromGrants?: boolean;
   readonly adopted?: boolean;
+  /** The input has it whatever the unknown values are. */
+  readonly isCertain?: boolean;
 }
 
 export interface AttachmentFact {
@@ -35,6 +38,9 @@ export interface AttachmentFact {
   readonly guessedName?: boolean;
   /** Only its references say that it names the policy of `policyLabel`. */
   readonly guessedPolicy?: boolean;
+  /** Only an export from before the change has it, so its Denies may be what the change removes. */
+  readonly isPast?: boolean;
+  readonly unknownAttributes?: readonly string[];
   readonly stack?: string;
 }
 
@@ -48,6 +54,9 @@ export interface MembershipFact {
   readonly stack?: string;
   /** It is in RAM now, whatever the next apply does to it. */
   readonly isActual?: boolean;
+  /** As for an attachment. */
+  readonly isPast?: boolean;
+  readonly unknownAttributes?: readonly string[];
 }
 
 /** A resource that removes every member of its group but these. */
@@ -69,6 +78,7 @@ export interface TrustFact {
 export interface MadeFact extends IdentityName {
   readonly address: string;
   readonly place?: PlaceInStack;
+  readonly isCertain?: boolean;
 }
 
 /** A new name for a user. */
@@ -86,7 +96,8 @@ export interface DestroyedFact {
   readonly account: string;
 }
 
-export interface Facts extends Pick<InputDetails, 'kind' | 'unread' | 'credentials' | 'variables' | 'notes'> {
+export interface Facts
+  extends AppDetails, Pick<InputDetails, 'kind' | 'accounts' | 'unread' | 'credentials' | 'notes'> {
   readonly policies: readonly PolicyFact[];
   readonly attachments: readonly AttachmentFact[];
   readonly memberships: readonly MembershipFact[];
@@ -97,14 +108,14 @@ export interface Facts extends Pick<InputDetails, 'kind' | 'unread' | 'credentia
   readonly destroyed: readonly DestroyedFact[];
   /** Those that a plan makes. */
   readonly renames: readonly Rename[];
-  readonly stacks: readonly string[];
-  readonly declaredVariables: readonly string[];
   readonly wholeAccounts: readonly string[];
 }
 
 export function factsOf(kind: InputKind, given: Partial<Facts>): Facts {
   return {
+    ...NO_APP,
     kind,
+    accounts: BY_LOGIN,
     policies: [],
     attachments: [],
     memberships: [],
@@ -113,11 +124,8 @@ export function factsOf(kind: InputKind, given: Partial<Facts>): Facts {
     made: [],
     destroyed: [],
     renames: [],
-    stacks: [],
     unread: [],
     credentials: new Map(),
-    variables: [],
-    declaredVariables: [],
     wholeAccounts: [],
     notes: [],
     ...given,
@@ -151,11 +159,25 @@ export function accountsIn({ policies, attachments, memberships, trusts, credent
 }
 
 export function withAccountRenamed(facts: Facts, from: string, to: string): Facts {
-  const moved = <T extends { account: string }>(one: T): T =>
-    one.account === from ? { ...one, account: to } : one;
-  const credentials = new Map(facts.credentials);
-  if (credentials.delete(from)) {
-    credentials.set(to, new Set([...(credentials.get(to) ?? []), ...facts.credentials.get(from)!]));
+  const { accounts } = facts;
+  const former = (account: string): string => (account === to ? from : account);
+  return {
+    ...withAccounts(facts, (account) => (account === from ? to : account)),
+    accounts: {
+      ...accounts,
+      stacksOf: (account) => [account, former(account)].flatMap((one) => accounts.stacksOf(one)),
+      otherNamesOf: (account) => [account, former(account)].flatMap((one) => accounts.otherNamesOf(one)),
+      nameOf: (key) => (accounts.nameOf(key) === from ? to : accounts.nameOf(key)),
+    },
+  };
+}
+
+export function withAccounts(facts: Facts, rename: (account: string) => string): Facts {
+  const moved = <T extends { account?: string }>(one: T): T =>
+    one.account === undefined ? one : { ...one, account: rename(one.account) };
+  const credentials = new Map<string, Set<string>>();
+  for (const [account, logins] of facts.credentials) {
+    credentials.set(rename(account), new Set([...(credentials.get(rename(account)) ?? []), ...logins]));
   }
   return {
     ...facts,
@@ -168,5 +190,6 @@ export function withAccountRenamed(facts: Facts, from: string, to: string): Fact
     made: facts.made.map(moved),
     destroyed: facts.destroyed.map(moved),
     renames: facts.renames.map(moved),
+    unread: facts.unread.map(moved),
   };
 }

@@ -2,12 +2,13 @@
 import { assemble } from './assemble';
 import { accountsIn, Facts, withAccountRenamed } from './facts';
 import { RenamedUsers } from './renamed-users';
-import { inAccountOf, withPolicyTexts, withSupplement, withUnmanaged } from './supplements';
+import { inAccountOf, Use, withPolicyTexts, withSupplement, withUnmanaged } from './supplements';
 import { isAccountToCode, withExportLeftovers, withKeptTrust, withLeftovers } from './transitions';
 import { Compared, Model } from '../evaluator/model';
 import { reachesDataHub } from '../evaluator/system-rules';
 import { isAccountId } from '../ram/account';
 import { PropError } from '../util/input';
+import { placed } from './accounts/place';
 
 export interface Additions {
   readonly supplements: readonly Facts[];
@@ -16,39 +17,62 @@ export interface Additions {
   readonly variables: readonly string[];
 }
 
-function notesOn({ unrelated, variables }: Additions, inputs: readonly Facts[]): string[] {
-  const reaching = unrelated.find(reachesDataHub);
+function unrelatedIn({ unrelated }: Additions, inputs: readonly Facts[]): string[] {
+  return [...new Set([...unrelated, ...inputs.flatMap((facts) => facts.unrelated)])];
+}
+
+function notesOn(additions: Additions, inputs: readonly Facts[]): string[] {
+  const unrelated = unrelatedIn(additions, inputs);
+  const reaching = unrelated.map((name) => name.split('/').at(-1)!).find(reachesDataHub);
   if (reaching) {
     throw new PropError(`${reaching} allows access to DataHub, so it cannot be declared unrelated.`);
   }
   const declared = inputs.flatMap(({ declaredVariables }) => declaredVariables);
   return [
     ...unrelated.map((name) => `${name} is declared to have no bearing on access`),
-    ...variables
+    ...additions.variables
       .filter((name) => !declared.includes(name))
       .map((name) => `the value given for ${name} is not used, since no stack here declares that variable`),
   ];
 }
 
 /** `code` is the configuration that is deployed now. */
-function supplemented(
-  facts: Facts,
-  code: Facts,
-  { supplements }: Additions,
-  isOldSide: boolean = false,
-): Facts {
+function supplemented(facts: Facts, code: Facts, { supplements }: Additions, use: Use): Facts {
   return supplements.reduce((known, extra) => {
-    const placed = (one: Facts): Facts => (extra.kind === 'export' ? inAccountOf(extra, one) : one);
-    return withSupplement(placed(known), extra, placed(code), isOldSide);
+    const inAccount = (one: Facts): Facts => (extra.kind === 'export' ? inAccountOf(extra, one) : one);
+    return withSupplement(inAccount(known), extra, inAccount(code), use);
   }, facts);
 }
 
-function assembleWith(facts: Facts, notes: readonly string[], { unrelated }: Additions): Model {
-  return assemble({ ...facts, notes: [...facts.notes, ...notes] }, unrelated);
+function assembleWith(facts: Facts, notes: readonly string[], additions: Additions): Model {
+  return assemble({
+    ...facts,
+    notes: [...facts.notes, ...notes],
+    unrelated: unrelatedIn(additions, [facts]),
+  });
 }
 
-export function modelOf(facts: Facts, additions: Additions, code: Facts = facts): Model {
-  return assembleWith(supplemented(facts, code, additions), notesOn(additions, [facts]), additions);
+const hasExport = (inputs: readonly Facts[]): boolean => inputs.some(({ kind }) => kind === 'export');
+
+export interface ModelOptions {
+  /** The configuration that is deployed, where `facts` is another view of it. */
+  readonly code?: Facts;
+  readonly isForSnapshot?: boolean;
+}
+
+export function modelOf(
+  facts: Facts,
+  additions: Additions,
+  { code, isForSnapshot }: ModelOptions = {},
+): Model {
+  const placing = { hasExport: hasExport(additions.supplements), isForSnapshot };
+  const [own] = placed([facts], placing);
+  const deployed = code ? placed([code], placing)[0] : own;
+  return assembleWith(
+    supplemented(own, deployed, additions, 'alone'),
+    notesOn(additions, [facts]),
+    additions,
+  );
 }
 
 /** Credentials that have a number on one side only are still one account. */
@@ -69,15 +93,19 @@ function aligned(before: Facts, after: Facts): [Facts, Facts] {
   if (after.kind === 'export' && before.kind !== 'export') {
     return [withPolicyTexts(inAccountOf(after, before), after), after];
   }
+  if (before.accounts.isByStack && before.kind === after.kind) return [before, after];
   return [withNumbersOf(after, before), withNumbersOf(before, after)];
 }
 
-export function modelsToCompare(first: Facts, second: Facts, additions: Additions): Compared {
+export function modelsToCompare(old: Facts, next: Facts, additions: Additions): Compared {
+  const [first, second] = placed([old, next], {
+    hasExport: hasExport([old, next, ...additions.supplements]),
+  });
   const [code, changed] =
     first.kind === 'policy' || second.kind === 'policy' ? [first, second] : aligned(first, second);
   const notes = notesOn(additions, [code, changed]);
-  const before = supplemented(code, code, additions, true);
-  const after = withKeptTrust(before, supplemented(changed, code, additions));
+  const before = supplemented(code, code, additions, changed.kind === 'export' ? 'approved' : 'old');
+  const after = withKeptTrust(before, supplemented(changed, code, additions, 'new'));
   const widest = withLeftovers(before, after);
   const renamed = new RenamedUsers(before, after);
   const modelFrom = (facts: Facts): Model => assembleWith(renamed.applyTo(facts), notes, additions);

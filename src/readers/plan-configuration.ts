@@ -1,12 +1,14 @@
 // What the `configuration` of a plan tells about a resource: its provider, and what its attributes refer to.
 // It keeps only the references of an expression, and leaves out dynamic blocks. So it proves little.
 import { valueAt } from './hcl/values';
+import { ReadOptions } from './resource';
 import { accountOf, DEFAULT_ACCOUNT, Login, loginOf, unnamedCredentials } from '../evaluator/account';
 import { labelledUnknown } from '../evaluator/unknown-labels';
 import { createdName, nameAttribute } from '../terraform-rules/name-attributes';
 import { getOrAdd } from '../util/collections';
 import { isRecord } from '../util/input';
 import { hasUnknown } from '../util/unknown';
+import { withoutLocalCredentials } from './accounts/local-credentials';
 
 export type Json = Record<string, unknown>;
 
@@ -33,7 +35,10 @@ export class PlanConfiguration {
   private readonly resources: ReadonlyMap<string, Json>;
   private readonly logins: ReadonlyMap<string, Login>;
 
-  constructor(private readonly plan: Json) {
+  constructor(
+    private readonly plan: Json,
+    private readonly options: ReadOptions,
+  ) {
     this.resources = new Map(configResources(valueAt(plan, 'configuration', 'root_module'), ''));
     const providers = valueAt(plan, 'configuration', 'provider_config');
     const used = new Set([...this.resources.values()].map((one) => one.provider_config_key));
@@ -44,9 +49,14 @@ export class PlanConfiguration {
     const inUse = blocks.filter(
       ([key, block]) => used.has(key) || valueAt(block, 'expressions') !== undefined,
     );
-    const logins = (inUse.length > 0 ? inUse : blocks).map(([key, block]) => ({
-      key,
-      ...loginOf(this.settingsOf(key, valueAt(block, 'expressions'))),
+    const chosen = inUse.length > 0 ? inUse : blocks;
+    const settings = chosen.map(([key, block]) => ({
+      ...(this.settingsOf(key, valueAt(block, 'expressions')) as Json | undefined),
+      alias: key === 'alicloud' ? undefined : key,
+    }));
+    const logins = withoutLocalCredentials(settings, options).map((one, index) => ({
+      key: chosen[index][0],
+      ...loginOf(one),
     }));
     // Two blocks that look the same may differ in a dynamic block, and a module's empty one stands for any.
     this.logins = new Map(
@@ -138,13 +148,13 @@ export class PlanConfiguration {
   }
 
   /** A provider block, with constants as their values. Any other value is that block's own. */
-  private settingsOf(key: string, expressions: unknown, isBlock: boolean = true): unknown {
+  private settingsOf(key: string, expressions: unknown, attribute?: string): unknown {
     if (Array.isArray(expressions)) return expressions.map((block) => this.settingsOf(key, block));
     if (!isRecord(expressions)) return undefined;
-    if (isBlock) {
+    if (attribute === undefined) {
       const entries = Object.entries(expressions).map(([name, value]) => [
         name,
-        this.settingsOf(key, value, false),
+        this.settingsOf(key, value, name),
       ]);
       return Object.fromEntries(entries);
     }
@@ -153,6 +163,8 @@ export class PlanConfiguration {
     const values = references.map((one) =>
       valueAt(this.plan, 'variables', /^var\.([\w-]+)/.exec(one)?.[1] ?? ''),
     );
-    return labelledUnknown('an expression', [key, references, values]);
+    // A plan has the values of variables, and a key's value came from the machine that made the plan.
+    const isKey = attribute === 'access_key' && !this.options.asStored;
+    return labelledUnknown('an expression', [key, references, isKey ? [] : values]);
   }
 }

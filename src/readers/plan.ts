@@ -2,10 +2,18 @@
 import { valueAt } from './hcl/values';
 import { Json, PlanConfiguration, records } from './plan-configuration';
 import { plannedSpelling, storedSpelling } from './plan-spellings';
-import { ReadOptions, Resource, Resources, unreadResource } from './resource';
-import { isUnreadType, POLICY_TYPES, READ_TYPES, withoutCosmetics } from './resource-types';
+import { NO_APP, ReadOptions, Resource, Resources, unreadResource, withUnknownAttributes } from './resource';
+import {
+  isUnreadType,
+  namesIn,
+  POLICY_TYPES,
+  READ_TYPES,
+  unknownAttributesOf,
+  withoutCosmetics,
+} from './resource-types';
 import { Doubt } from '../evaluator/doubt';
 import { InputError } from '../evaluator/errors';
+import { UnreadPart } from '../evaluator/model';
 import { maybe } from '../evaluator/truth';
 import { labelledUnknown } from '../evaluator/unknown-labels';
 import { isRecord } from '../util/input';
@@ -26,10 +34,6 @@ const asJson = (value: unknown): Json => (isRecord(value) ? value : {});
 
 const hasTrue = (value: unknown): boolean =>
   value === true || (typeof value === 'object' && value !== null && Object.values(value).some(hasTrue));
-
-// Skipping a resource could hide a gain, so only what is plainly a data source is left out.
-const matters = ({ mode, type }: Json): boolean =>
-  mode !== 'data' && (READ_TYPES.has(`${type}`) || isUnreadType(`${type}`));
 
 function stateResources(module: unknown): Json[] {
   return [
@@ -56,8 +60,8 @@ export class PlanOrState {
     if (json.errored === true) {
       throw new InputError('this plan stopped at an error, so it is incomplete. Fix that, and plan again.');
     }
-    this.configuration = new PlanConfiguration(json);
-    this.changes = records(json.resource_changes).filter(matters);
+    this.configuration = new PlanConfiguration(json, options);
+    this.changes = records(json.resource_changes).filter((one) => this.matters(one));
     const importing = this.changes.filter(({ change }) => valueAt(change, 'importing'));
     this.imported = new Set(importing.map(({ address }) => `${address}`));
   }
@@ -88,11 +92,31 @@ export class PlanOrState {
     return this.resourcesOf([...instances.values()], replaced, !this.isPlan);
   }
 
+  /** Skipping a resource could hide a gain, so only what is plainly a data source is left out. */
+  private matters({ mode, type }: Json): boolean {
+    return mode !== 'data' && (READ_TYPES.has(`${type}`) || isUnreadType(`${type}`, this.options.asStored));
+  }
+
+  /** A newer provider may compute attributes that we do not know. Only those that the code sets can limit access. */
+  private unknownAttributesIn({ address, type, values }: Instance): Record<string, unknown> {
+    const unknown = Object.entries(READ_TYPES.has(type) ? unknownAttributesOf(type, values) : {});
+    return Object.fromEntries(unknown.filter(([name]) => this.configuration.sets(address, name)));
+  }
+
+  private unreadPartsOf(instance: Instance): UnreadPart[] {
+    const { address, type, values } = instance;
+    if (!READ_TYPES.has(type)) return [unreadResource(address, type, withoutCosmetics(values))];
+    const unknown = this.unknownAttributesIn(instance);
+    return Object.keys(unknown).length > 0
+      ? [withUnknownAttributes(address, type, unknown, namesIn(type, values))]
+      : [];
+  }
+
   private instancesBefore(): Map<string, Instance> {
     const root = valueAt(this.isPlan ? this.json.prior_state : this.json, 'values', 'root_module');
     const instances = new Map(
       stateResources(root)
-        .filter(matters)
+        .filter((one) => this.matters(one))
         .map((one) => [`${one.address}${one.deposed_key ?? ''}`, stored(one.address, one.type, one.values)]),
     );
     // The prior state is fresh. What a change says of the past can be stale, so it only fills gaps.
@@ -116,7 +140,7 @@ export class PlanOrState {
     let guessedName = false;
     for (const [name, open] of Object.entries(asJson(change.after_unknown))) {
       // The provider computes the spellings of an attribute that the configuration does not use.
-      if (!hasTrue(open) || !(isUnreadType(type) || this.configuration.sets(address, name))) continue;
+      if (!hasTrue(open) || (READ_TYPES.has(type) && !this.configuration.sets(address, name))) continue;
       const shared = this.configuration.sharedNameOf(address, type, name);
       const unknownAt = (index?: number): string =>
         labelledUnknown(shared ?? `${address}.${name}`, [side, shared ?? `${address}.${name}`, index]);
@@ -153,6 +177,7 @@ export class PlanOrState {
           isDestroyed,
           adopted: this.imported.has(address),
           attributes: values,
+          unknownAttributes: Object.keys(this.unknownAttributesIn({ address, type, values })),
           policyAddress: planned && this.configuration.policyOf(address, values, addresses),
           isNew: planned === 'create',
           exists:
@@ -165,17 +190,13 @@ export class PlanOrState {
         POLICY_TYPES.includes(type) && hasUnknown(`${values.policy_document ?? values.document}`),
     );
     return {
+      ...NO_APP,
       kind: this.isPlan ? 'plan' : 'state',
       isActual,
       resources: instances.flatMap(read),
       replaced: replaced.flatMap(read),
-      unread: instances
-        .filter(({ type }) => isUnreadType(type))
-        .map(({ address, type, values }) => unreadResource(address, type, withoutCosmetics(values))),
+      unread: instances.flatMap((one) => this.unreadPartsOf(one)),
       credentials: this.isPlan ? this.configuration.credentials : new Map(),
-      variables: [],
-      declaredVariables: [],
-      stacks: [],
       notes: hasUnknownDocument
         ? ['this plan knows a policy document only at apply; cdktf.out shows more of it, so review that too']
         : [],

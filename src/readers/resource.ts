@@ -1,8 +1,11 @@
 // What every reader of Terraform files gives: a list of resources.
-import { runsTemplates } from './resource-types';
-import { InputDetails, isNamedBy, UnreadPart } from '../evaluator/model';
+import { mayAttachAnything } from './resource-types';
+import { InputDetails, UnreadPart } from '../evaluator/model';
 import { Truth } from '../evaluator/truth';
 import { fingerprint } from '../evaluator/unknown-labels';
+import { Site, SiteJoin } from './accounts/site';
+import { isNamedBy } from '../evaluator/unrelated';
+import { Move } from '../terraform-rules/addresses';
 
 export interface PlaceInStack {
   /** The name that the stack gives itself. It is empty for a single file that has none. */
@@ -33,33 +36,75 @@ export interface Resource {
   readonly isNew?: boolean;
   /** Its principal's name is unknown, and only its references say that it is the same as another. */
   readonly guessedName?: boolean;
+  /** Attributes that it sets and that we do not know. They may limit what it does. */
+  readonly unknownAttributes?: readonly string[];
 }
 
-export interface Resources extends Pick<
-  InputDetails,
-  'kind' | 'unread' | 'credentials' | 'variables' | 'notes'
-> {
+/** What only the stacks of an app tell. */
+export interface AppDetails extends Pick<InputDetails, 'variables' | 'unrelated' | 'doubts'> {
+  readonly stacks: readonly string[];
+  /** As `NAME`, and as `STACK:NAME`. */
+  readonly declaredVariables: readonly string[];
+  readonly sites: readonly Site[];
+  readonly joins: readonly SiteJoin[];
+}
+
+export const NO_APP: AppDetails = {
+  variables: [],
+  unrelated: [],
+  doubts: [],
+  stacks: [],
+  declaredVariables: [],
+  sites: [],
+  joins: [],
+};
+
+export interface Resources
+  extends AppDetails, Pick<InputDetails, 'kind' | 'unread' | 'credentials' | 'notes'> {
   readonly resources: readonly Resource[];
   /** These are in RAM now, as in a state. Otherwise they are what Terraform will aim for. */
   readonly isActual: boolean;
   /** What a plan deletes or changes, as it was before. */
   readonly replaced: readonly Resource[];
-  readonly declaredVariables: readonly string[];
-  readonly stacks: readonly string[];
 }
 
 export interface ReadOptions {
-  /** The values of Terraform variables, as `-var` takes them. */
+  /** The values of Terraform variables, as `-var` takes them. A key is `NAME`, or `STACK:NAME`. */
   readonly variables?: ReadonlyMap<string, string>;
   /** Differs between the two sides of a comparison, so that what comes from a file never counts as unchanged. */
-  readonly side?: string;
+  readonly side?: 'old' | 'new';
+  /** The stacks on the other side of a comparison, if it has stacks. */
+  readonly otherSide?: ReadonlyMap<string, unknown>;
+  /** The only stacks to read. Their references into the others are still followed. */
+  readonly stacks?: readonly string[];
+  /** The moves that the old side of this stack has made. */
+  readonly earlierMoves?: readonly Move[];
+  /**
+   * Reads as the first release of snapshot format 1 did, to check a file that it wrote: keys count, and parameters are
+   * not read. A provider without credentials gets the key that the file knows by `keyMark`.
+   */
+  readonly asStored?: { readonly keyMark?: string };
   /** What the user declares to have no bearing on access. */
   readonly unrelated?: readonly string[];
 }
 
 export function unreadResource(address: string, type: string, content: unknown): UnreadPart {
-  const mayAttach = runsTemplates(type);
+  const mayAttach = mayAttachAnything(type);
   return { address, type, problem: 'is not read', fingerprint: fingerprint([type, content]), mayAttach };
+}
+
+/** `known` are the attributes that say which resource it is. */
+export function withUnknownAttributes(
+  address: string,
+  type: string,
+  unknown: object,
+  known: unknown,
+): UnreadPart {
+  return {
+    ...unreadResource(address, `attribute of ${type}`, [unknown, known]),
+    mayAttach: false,
+    problem: `sets ${Object.keys(unknown).join(', ')}, which is not read`,
+  };
 }
 
 export const isDeclaredUnrelated = (address: string, { unrelated = [] }: ReadOptions): boolean =>

@@ -3,9 +3,22 @@ import { Evaluator } from './hcl/evaluator';
 import { BlockInstance } from './hcl/stack';
 import { providerSettings } from './hcl/surroundings';
 import { valueAt } from './hcl/values';
-import { isDeclaredUnrelated, ReadOptions, Resource, Resources, unreadResource } from './resource';
-import { isUnreadType, POLICY_TYPES, READ_TYPES, withoutCosmetics } from './resource-types';
-import { accountOf, Login, loginOf, unnamedCredentials } from '../evaluator/account';
+import {
+  isDeclaredUnrelated,
+  ReadOptions,
+  Resource,
+  Resources,
+  unreadResource,
+  withUnknownAttributes,
+} from './resource';
+import {
+  isUnreadType,
+  namesIn,
+  POLICY_TYPES,
+  READ_TYPES,
+  unknownAttributesOf,
+  withoutCosmetics,
+} from './resource-types';
 import { InputError } from '../evaluator/errors';
 import { InputDetails, UnreadPart } from '../evaluator/model';
 import { storedTruth } from '../evaluator/stored-truth';
@@ -15,6 +28,10 @@ import { lifecycleSettings, mayIgnoreChanges } from '../terraform-rules/lifecycl
 import { createdName, nameAttribute } from '../terraform-rules/name-attributes';
 import { compareText, getOrAdd } from '../util/collections';
 import { isRecord } from '../util/input';
+import { stackWithoutLocalCredentials } from './accounts/local-credentials';
+import { Site } from './accounts/site';
+import { StackSites } from './accounts/stack-sites';
+import { AppDeclarations, counterpartOf, stackNameOf } from './declarations';
 
 type Json = Record<string, unknown>;
 
@@ -55,83 +72,77 @@ function lifecycleProblem(type: string, block: Json): string | undefined {
   return matters ? 'has ignore_changes, so RAM may hold something else' : undefined;
 }
 
-/** The `cdk.tf.json` of some stacks, by their names. */
+/** The attributes through which a resource attaches to a principal, or adds a member. */
+const PRINCIPAL_ATTRIBUTES = ['user_name', 'user_names', 'group_name', 'role_name'];
+
+/** The `cdk.tf.json` of some stacks, by their names. A single file has the name ''. */
 export class StackConfigs {
+  public readonly sites: StackSites;
   private readonly evaluators: Map<string, Evaluator> = new Map();
-  private readonly logins: Map<string, Map<string, Login>> = new Map();
-  private readonly credentials: Map<string, Set<string>> = new Map();
+  private readonly chosen: readonly string[];
+  private readonly declarations: AppDeclarations;
 
   constructor(
     private readonly stacks: ReadonlyMap<string, unknown>,
     options: ReadOptions = {},
   ) {
-    for (const [name, config] of stacks) {
-      const identity = String(valueAt(config, '//', 'metadata', 'stackName') ?? name);
+    this.chosen = [...stacks.keys()].filter((key) => key === '' || (options.stacks?.includes(key) ?? true));
+    this.declarations = new AppDeclarations(stacks, options, this.chosen);
+    for (const [key, config] of stacks) {
+      const old =
+        options.side === 'new' && options.otherSide && counterpartOf(key, stacks, options.otherSide);
+      const own = { ...this.declarations.optionsFor(key), earlierMoves: movesIn(valueAt(old, 'moved')) };
+      const name = stackNameOf(key, config);
       this.evaluators.set(
-        name,
-        new Evaluator(identity, config, options, () => [...this.evaluators.values()]),
+        key,
+        new Evaluator(name, stackWithoutLocalCredentials(config, own), own, () => [
+          ...this.evaluators.values(),
+        ]),
       );
     }
-    for (const [name, config] of stacks) {
-      const logins = new Map<string, Login>();
-      for (const [provider, blocks] of Object.entries(valueAt(config, 'provider') ?? {})) {
-        const source = valueAt(config, 'terraform', 'required_providers', provider, 'source') ?? provider;
-        for (const block of /(^|\/)alicloud$/.test(`${source}`) ? [blocks].flat() : []) {
-          const key = [provider, valueAt(block, 'alias') ?? []].flat().join('.');
-          logins.set(key, loginOf(this.evaluator(name).value(block)));
-        }
-      }
-      if (!logins.has('alicloud')) logins.set('alicloud', loginOf({}));
-      this.logins.set(name, logins);
-    }
+    this.sites = new StackSites(this.evaluators, (key) => this.declarations.accountOf(key));
   }
 
   public evaluator(stack: string): Evaluator {
     return this.evaluators.get(stack)!;
   }
 
-  /** The account of a stack's provider, given as `alicloud` or `alicloud.<alias>`. */
-  public accountOf(stack: string, provider: unknown): string {
-    const login = this.loginOf(stack, provider);
-    const account = accountOf(
-      login,
-      [...this.logins.values()].flatMap((logins) => [...logins.values()]),
-    );
-    getOrAdd(this.credentials, account, () => new Set<string>()).add(login.credentials);
-    return account;
-  }
-
-  public read(names: readonly string[] = [...this.stacks.keys()]): Resources {
+  public read(): Resources {
     const resources: Resource[] = [];
     const unread: UnreadPart[] = [];
-    for (const stack of names) {
-      const prefix = names.length > 1 ? `${stack}/` : '';
-      unread.push(...this.modulesOf(stack, prefix), ...this.leftoversOf(stack, prefix));
+    for (const stack of this.chosen) {
+      const prefix = this.chosen.length > 1 ? `${stack}/` : '';
+      const parts = [...this.modulesOf(stack, prefix), ...this.leftoversOf(stack, prefix)];
+      unread.push(...parts.map((part) => ({ ...part, account: this.sites.siteOf(stack).key })));
       for (const [type, blocks] of entries(valueAt(this.stacks.get(stack), 'resource'), 'resource')) {
-        if (READ_TYPES.has(type) || isUnreadType(type)) {
+        if (READ_TYPES.has(type) || isUnreadType(type, this.evaluator(stack).options.asStored)) {
           this.readType(stack, prefix, type, blocks, resources, unread);
         }
       }
     }
+    const { unrelated, notes, doubts } = this.declarations;
     return {
       kind: 'stacks',
       isActual: false,
       resources,
       replaced: [],
-      stacks: names,
+      stacks: this.chosen,
       unread,
-      credentials: this.credentials,
-      variables: names.flatMap((stack) => this.printableDefaults(stack)),
-      declaredVariables: [...this.stacks.values()].flatMap((config) =>
-        Object.keys(valueAt(config, 'variable') ?? {}),
+      sites: this.sites.all,
+      joins: [...this.sites.joins.values()],
+      credentials: this.sites.credentials,
+      variables: this.chosen.flatMap((stack) => this.printableDefaults(stack)),
+      declaredVariables: [...this.evaluators].flatMap(([key, { name: stack, config }]) =>
+        Object.keys(valueAt(config, 'variable') ?? {}).flatMap((name) => [
+          name,
+          `${key}:${name}`,
+          `${stack}:${name}`,
+        ]),
       ),
-      notes: [],
+      unrelated,
+      notes,
+      doubts,
     };
-  }
-
-  private loginOf(stack: string, provider: unknown): Login {
-    const key = bareAddress(provider ?? 'alicloud');
-    return this.logins.get(stack)!.get(key) ?? { credentials: unnamedCredentials([stack, key]) };
   }
 
   private readType(
@@ -146,10 +157,11 @@ export class StackConfigs {
     const imports = [valueAt(this.stacks.get(stack), 'import') ?? []].flat();
     const imported = new Set(imports.map((one) => bareAddress(valueAt(one, 'to')).split('[')[0]));
     const moves = movesIn(valueAt(evaluator.config, 'moved'));
-    const accounts = new Map<unknown, string>();
+    const sites = new Map<unknown, Site>();
     for (const [id, json] of entries(blocks, type)) {
       const block = Object.fromEntries(entries(json, `${prefix}${type}.${id}`));
-      const account = getOrAdd(accounts, block.provider, () => this.accountOf(stack, block.provider));
+      const site = getOrAdd(sites, block.provider, () => this.sites.use(stack, block.provider));
+      const account = site.key;
       const policy = policyNamedBy(block.policy_name);
       const problem = READ_TYPES.has(type) ? lifecycleProblem(type, block) : 'is not read';
       for (const instance of evaluator.instancesOf(block)) {
@@ -160,17 +172,31 @@ export class StackConfigs {
             withoutCosmetics({ ...block, provider: undefined }),
             instance,
           );
-          unread.push({ ...unreadResource(address, type, [content, account]), problem });
+          unread.push({ ...unreadResource(address, type, [content, site.sharedLogin]), problem, account });
         }
         if (!READ_TYPES.has(type)) continue;
         const read = [...READ_TYPES.get(type)!, 'dynamic'].filter((name) => name in block);
+        const attributes = Object.fromEntries(
+          read.map((name) => [name, evaluator.value(block[name], instance.bindings)]),
+        );
+        const unknown = evaluator.value(unknownAttributesOf(type, block), instance.bindings) as object;
+        if (Object.keys(unknown).length > 0) {
+          unread.push({
+            ...withUnknownAttributes(address, type, unknown, namesIn(type, attributes)),
+            account,
+          });
+        }
+        if (instance.exists === true && !createdName(type) && this.stacks.size > 1) {
+          for (const name of PRINCIPAL_ATTRIBUTES.filter((one) => one in block)) {
+            this.sites.joinOwnersOf(block[name], site);
+          }
+        }
         resources.push({
           address,
           type,
           account,
-          attributes: Object.fromEntries(
-            read.map((name) => [name, evaluator.value(block[name], instance.bindings)]),
-          ),
+          attributes,
+          unknownAttributes: Object.keys(unknown),
           policyAddress: policy && prefix + policy,
           exists: instance.exists,
           stack,
@@ -237,7 +263,7 @@ export class StackConfigs {
   }
 
   private printableDefaults(stack: string): InputDetails['variables'] {
-    const variables = Object.entries(valueAt(this.stacks.get(stack), 'variable') ?? {});
+    const variables = Object.entries(valueAt(this.evaluator(stack).config, 'variable') ?? {});
     return variables.map(([name, block]) => {
       const value = valueAt(block, 'default');
       const isSecret = valueAt(block, 'sensitive') || /secret|password|token|key/i.test(name);

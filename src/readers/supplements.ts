@@ -12,10 +12,10 @@ import {
   withAccountRenamed,
 } from './facts';
 import { attachmentKey, membershipKey } from './terraform-facts';
-import { sameAccount } from '../evaluator/account';
+import { Accounts } from '../evaluator/account';
 import { Doubt } from '../evaluator/doubt';
 import { identityKey, IdentityName } from '../evaluator/identity';
-import { maybe } from '../evaluator/truth';
+import { all, maybe, presumed, Truth } from '../evaluator/truth';
 import { mayEqual } from '../evaluator/unknown-labels';
 import { isAccountId } from '../ram/account';
 import { mayBeOwnName } from '../terraform-rules/own-policies';
@@ -73,15 +73,35 @@ export function withPolicyTexts(facts: Facts, extra: Facts, code: Facts = facts)
 const linkText = (link: AttachmentFact | MembershipFact): string =>
   'user' in link ? `the member ${link.user} of ${link.address}` : `the attachment ${link.address}`;
 
+const accountOfLink = (link: AttachmentFact | MembershipFact): string =>
+  ('user' in link ? link : link.principal).account;
+
+export const linkKey = (link: AttachmentFact | MembershipFact): string =>
+  'user' in link ? membershipKey(link) : attachmentKey(link);
+
+/** Whether an attachment or a membership that only an earlier export has is still there after the deploy. */
+export function staysAfterDeploy(link: AttachmentFact | MembershipFact): Truth {
+  return maybe(`past ${linkKey(link)}`, Doubt.of('onlyInExport', linkText(link)));
+}
+
+/** What the input is for: one answer, a side of a comparison, or the approved side against a later export. */
+export type Use = 'alone' | 'old' | 'new' | 'approved';
+
 /** Keeps the links of an export that the code does not own. Those that it may own count as uncertain. */
 function linksOutside<T extends AttachmentFact | MembershipFact>(
   offered: readonly T[],
   owned: readonly T[],
+  accounts: Accounts,
   keyOf: (link: T) => string,
   mayBeOne: (ours: T, theirs: T) => boolean,
 ): T[] {
   const keys = new Set(owned.map(keyOf));
-  const open = owned.filter((link) => hasUnknown(keyOf(link)) || keyOf(link).includes('credentials-'));
+  const open = owned.filter(
+    (link) =>
+      hasUnknown(keyOf(link)) ||
+      keyOf(link).includes('credentials-') ||
+      (accounts.isByStack && !isAccountId(accountOfLink(link))),
+  );
   return offered.flatMap((link) => {
     if (keys.has(keyOf(link))) return [];
     if (!open.some((ours) => mayBeOne(ours, link))) return [link];
@@ -105,10 +125,11 @@ function attachmentsOutside(offered: readonly AttachmentFact[], code: Facts): At
   return linksOutside(
     offered,
     asExported(code, offered),
+    code.accounts,
     attachmentKey,
     (ours, theirs) =>
       ours.principal.kind === theirs.principal.kind &&
-      sameAccount(ours.principal.account, theirs.principal.account) !== false &&
+      code.accounts.same(ours.principal.account, theirs.principal.account) !== false &&
       mayEqual(ours.principal.name, theirs.principal.name) &&
       mayEqual(ours.policyName, theirs.policyName) &&
       (!fromGrants.has(ours.policyLabel ?? '') || mayBeOwnName(theirs.policyName)),
@@ -125,30 +146,39 @@ function leftSince(code: Facts, facts: Facts): DestroyedFact[] {
  * `code` is the configuration that is deployed now. An export repeats what that owns. We leave those repeats
  * out, or a Deny that the next configuration removes would seem to stay.
  */
-export function withSupplement(facts: Facts, extra: Facts, code: Facts, isOldSide: boolean): Facts {
+export function withSupplement(facts: Facts, extra: Facts, code: Facts, use: Use): Facts {
   if (facts.kind === 'policy' || facts.kind === 'export') return facts;
   // The old side has the account's attachments already. Added to the new side, they would hide what it drops.
   if (code.kind === 'export') return withPolicyTexts(facts, extra);
   const memberships = linksOutside(
     extra.memberships,
     code.memberships,
+    code.accounts,
     membershipKey,
     (ours, theirs) =>
-      sameAccount(ours.account, theirs.account) !== false &&
+      code.accounts.same(ours.account, theirs.account) !== false &&
       mayEqual(ours.user, theirs.user) &&
       mayEqual(ours.group, theirs.group),
   );
+  const [isPast, isSide] = [use !== 'approved', use === 'old' || use === 'new'];
   const survival = survivalOf([...facts.destroyed, ...leftSince(code, facts)]);
   const attachments = attachmentsOutside(extra.attachments, code).map((one) => ({
     ...one,
-    exists: survival(one),
+    isPast,
+    // Our own policy that the code lacks may have been revoked since the export. It must not excuse its return.
+    exists: all([survival(one), !isSide || !mayBeOwnName(one.policyName) || presumed(staysAfterDeploy(one))]),
   }));
   const linked = {
     ...facts,
     attachments: [...facts.attachments, ...attachments],
     memberships: [
       ...facts.memberships,
-      ...memberships.map((one) => ({ ...one, exists: survival(one), isActual: isOldSide })),
+      ...memberships.map((one) => ({
+        ...one,
+        exists: survival(one),
+        isPast,
+        isActual: use === 'old' || use === 'approved',
+      })),
     ],
     made: [...facts.made, ...extra.made],
     wholeAccounts: [...facts.wholeAccounts, ...extra.wholeAccounts],

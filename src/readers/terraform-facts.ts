@@ -19,6 +19,7 @@ import {
   SCOPED_ATTACHMENT_TYPE,
   VERSION_TYPE,
 } from './resource-types';
+import { BY_LOGIN } from '../evaluator/account';
 import { Doubt } from '../evaluator/doubt';
 import { InputError } from '../evaluator/errors';
 import { identityKey } from '../evaluator/identity';
@@ -97,6 +98,7 @@ function policiesIn(resources: readonly Resource[], parse: DocumentParser): Poli
       ],
       fromGrants: isOwnDescription(attributes.description),
       // A version changes a policy that exists already.
+      isCertain: resource.exists === true,
       adopted: adopted || resource.type === VERSION_TYPE,
     };
   });
@@ -111,6 +113,7 @@ function attachmentsIn(resource: Resource): AttachmentFact[] {
     exists,
     guessedName,
     stack,
+    unknownAttributes: resource.unknownAttributes,
     guessedPolicy: isNew && policyAddress !== undefined,
     policyName: nameIn(resource, 'policy_name'),
     policyType: `${attributes.policy_type}`,
@@ -138,16 +141,27 @@ function membersIn(resource: Resource): string[] {
 }
 
 function membershipsIn(resource: Resource): MembershipFact[] {
-  const { address, type, account, exists, guessedName, stack } = resource;
+  const { address, type, account, exists, guessedName, stack, unknownAttributes } = resource;
   if (type !== MEMBERSHIP_TYPE && type !== 'alicloud_ram_user_group_attachment') return [];
   const group = nameIn(resource, 'group_name');
-  return membersIn(resource).map((user) => ({ address, user, group, account, exists, guessedName, stack }));
+  return membersIn(resource).map((user) => ({
+    address,
+    user,
+    group,
+    account,
+    exists,
+    guessedName,
+    stack,
+    unknownAttributes,
+  }));
 }
 
 function principalMadeBy(resource: Resource): MadeFact[] {
   const { address, type, account, place } = resource;
   const [kind, name] = [createdName(type)?.creates, nameCreatedBy(resource)];
-  return name && kind && kind !== 'policy' ? [{ address, kind, name, account, place }] : [];
+  return name && kind && kind !== 'policy'
+    ? [{ address, kind, name, account, place, isCertain: resource.exists === true }]
+    : [];
 }
 
 export const attachmentKey = ({ principal, policyName, policyType, resourceGroup }: AttachmentFact): string =>
@@ -232,17 +246,14 @@ function repeatsIn(attachments: readonly AttachmentFact[]): UnreadPart[] {
 }
 
 export function terraformFacts(given: Resources, parse: DocumentParser): Facts {
-  const { kind, credentials, variables, declaredVariables, notes, isActual } = given;
-  const resources = given.resources.filter(({ exists }) => exists !== false);
+  const { resources: read, replaced, isActual, ...details } = given;
+  const resources = read.filter(({ exists }) => exists !== false);
   const attachments = linksLeft({ ...given, resources }, attachmentsIn, attachmentKey);
   return {
-    kind,
-    credentials,
-    variables,
-    declaredVariables,
-    notes,
+    ...details,
+    accounts: BY_LOGIN,
     wholeAccounts: [],
-    unread: [...given.unread, ...(kind === 'state' ? repeatsIn(attachments) : [])],
+    unread: [...given.unread, ...(given.kind === 'state' ? repeatsIn(attachments) : [])],
     policies: policiesIn(resources, parse),
     attachments,
     memberships: linksLeft({ ...given, resources }, membershipsIn, membershipKey),
@@ -250,9 +261,8 @@ export function terraformFacts(given: Resources, parse: DocumentParser): Facts {
       .filter(({ type }) => type === MEMBERSHIP_TYPE && !isActual)
       .map((one) => ({ group: nameIn(one, 'group_name'), account: one.account, users: membersIn(one) })),
     trusts: resources.flatMap((one) => trustsIn(one, parse)),
-    destroyed: destroyedIn(given.replaced),
+    destroyed: destroyedIn(replaced),
     renames: renamesIn(given),
-    stacks: given.stacks,
     made: resources.filter(({ adopted }) => !adopted).flatMap(principalMadeBy),
   };
 }

@@ -107,7 +107,7 @@ function sentencesOf(entries: readonly Entry[], holderRules: readonly Rule[]): s
   const rest = entries
     .map(({ gain }) => gain)
     .filter(
-      (gain) => gain.rule.notResource || !WORDS.holdIfSpeltOut(held, gain.example.action, gain.pattern),
+      (gain) => gain.rule.notResource || !WORDS.holdIfSpeltOut(held, gain.example.action, gain.within),
     );
   const hasAlready = (action: string, arn: string): boolean =>
     holderRules.some(

@@ -4,7 +4,7 @@ import { findAction, operationsOf } from '../datahub/catalogue';
 import { Gain } from '../evaluator/compare';
 import { Request } from '../evaluator/decide';
 import { Doubt, doubtsKey } from '../evaluator/doubt';
-import { ruleLocation } from '../evaluator/rule';
+import { Rule, ruleLocation } from '../evaluator/rule';
 import { displayText, widestPattern } from '../evaluator/unknown-labels';
 import { matchesAction } from '../ram/wildcard';
 import { groupBy, sortedSet } from '../util/collections';
@@ -26,21 +26,29 @@ export interface Change {
 }
 
 /** The action patterns of a gain's rule that match its example. */
-export function actionPatternsOf({ rule, example }: Gain): string[] {
-  if (rule.notAction) return [`all but ${rule.actions.join(', ')}`];
-  return rule.actions.filter((pattern) => matchesAction(widestPattern(pattern), example.action));
+export function actionPatternsOf({ rule, unblocked, example }: Gain): string[] {
+  const matching = ({ actions }: Rule): string[] =>
+    actions.filter((pattern) => matchesAction(widestPattern(pattern), example.action));
+  const own = rule.notAction ? ['*'] : matching(rule);
+  // When a Deny of every action goes, only the actions of the Allow are gained.
+  const allowed = unblocked && !unblocked.notAction && !unblocked.opaque ? matching(unblocked) : [];
+  const narrower = allowed.filter(
+    (action) => action !== '*' && own.some((pattern) => matchesAction(pattern, action)),
+  );
+  if (narrower.length > 0) return narrower;
+  return rule.notAction ? [`all but ${rule.actions.join(', ')}`] : own;
 }
 
-export function targetOf({ rule, pattern }: Gain): string {
-  return rule.notResource
+export function targetOf({ rule, within }: Gain): string {
+  return rule.notResource && within === '*'
     ? `every resource but ${rule.resources.map(resourceText).join(', ')}`
-    : resourceText(pattern);
+    : resourceText(within);
 }
 
 /** `via` is the group through which the principal has these. */
 export function changesOf(gains: readonly Gain[], via?: string): Change[] {
-  const keyOf = ({ rule, pattern, dependsOn }: Gain): string =>
-    `${pattern}\n${rule.effect} ${ruleLocation(rule)} ${doubtsKey(dependsOn)}`;
+  const keyOf = ({ rule, within, dependsOn }: Gain): string =>
+    `${within}\n${rule.effect} ${ruleLocation(rule)} ${doubtsKey(dependsOn)}`;
   const groups = groupBy(gains, keyOf);
   return [...groups.keys()].sort().map((key) => {
     const group = groups.get(key)!;

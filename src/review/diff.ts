@@ -42,7 +42,9 @@ export const LEADING_TO_DATAHUB = ['dhs', 'ram', 'ims', 'sts'];
 function keepsAccountsApart(before: Model, after: Model): boolean {
   const single = before.accounts.size <= 1 && after.accounts.size <= 1;
   const numbered = [...before.accounts, ...after.accounts].every(isAccountId);
-  return before.knowsAccounts && after.knowsAccounts && (!single || numbered);
+  return (
+    before.knowsAccounts && after.knowsAccounts && (!single || numbered || after.input.accounts.isByStack)
+  );
 }
 
 function gainsBetween(from: Side, to: Side, comparer: PooledComparer): SourceGains[] {

@@ -11,17 +11,16 @@ import { hasUnknown } from '../util/unknown';
 const POOLED =
   'a state does not show providers, so all of it is taken to be in one account; a plan shows them';
 
-/** The parts of `parts` for which `others` has no twin. An address is no part of the comparison. */
-function withoutTwin(parts: readonly UnreadPart[], others: readonly UnreadPart[]): UnreadPart[] {
-  const twins = groupBy(others, ({ fingerprint }) => fingerprint);
-  return parts.filter(({ fingerprint }) => twins.get(fingerprint)?.pop() === undefined);
+/** The unread parts of a model for which the other has no twin. An address is no part of the comparison. */
+function withoutTwin({ input }: Model, other: Model): UnreadPart[] {
+  const keyOf = ({ fingerprint, account }: UnreadPart): string =>
+    input.accounts.isByStack ? `${fingerprint} ${account}` : fingerprint;
+  const twins = groupBy(other.input.unread, keyOf);
+  return input.unread.filter((part) => twins.get(keyOf(part))?.pop() === undefined);
 }
 
 function unreadDoubts(before: Model, after: Model): Doubt[] {
-  const [gone, come] = [
-    withoutTwin(before.input.unread, after.input.unread),
-    withoutTwin(after.input.unread, before.input.unread),
-  ];
+  const [gone, come] = [withoutTwin(before, after), withoutTwin(after, before)];
   const isIn = (parts: readonly UnreadPart[], { address }: UnreadPart): boolean =>
     parts.some((part) => part.address === address);
   const doubt = ({ address, problem }: UnreadPart, change: 'is new' | 'has changed' | 'is gone'): Doubt =>
@@ -33,7 +32,6 @@ function unreadDoubts(before: Model, after: Model): Doubt[] {
 }
 
 function credentialDoubts(before: Model, after: Model, apart: boolean): Doubt[] {
-  if (after.isUnrelated(PROVIDER)) return [];
   const pooled = ({ input }: Model): Map<string, ReadonlySet<string>> =>
     apart
       ? new Map(input.credentials)
@@ -42,13 +40,13 @@ function credentialDoubts(before: Model, after: Model, apart: boolean): Doubt[] 
   return [...pooled(after)].flatMap(([account, credentials]) => {
     const old = [...(earlier.get(account) ?? [])];
     const added = [...credentials].filter((one) => !old.includes(one));
-    if (old.length === 0 || added.length === 0) return [];
+    if (old.length === 0 || added.length === 0 || after.isUnrelated(PROVIDER, account)) return [];
     return Doubt.of('newCredentials', old.join(', '), added.join(', '));
   });
 }
 
 function accountDoubts(before: Model, after: Model, apart: boolean): Doubt[] {
-  if (apart || after.isUnrelated(PROVIDER)) return [];
+  if (apart || after.isUnrelated(PROVIDER, '')) return [];
   if (Math.max(before.accounts.size, after.accounts.size) > 1) {
     return [Doubt.of('pooledState')];
   }
@@ -58,7 +56,7 @@ function accountDoubts(before: Model, after: Model, apart: boolean): Doubt[] {
 }
 
 /** The labels of the unknown values that bear on access. */
-function unknownsIn(model: Model): Set<string> {
+export function unknownsIn(model: Model): Set<string> {
   const textsOf = ({ actions, resources, condition }: Rule): string[] => [
     ...actions,
     ...resources,
@@ -101,13 +99,14 @@ export function inputChanges(
   apart: boolean,
 ): { doubts: Doubt[]; notes: string[] } {
   const credentials = credentialDoubts(before, after, apart);
-  const changed = new Set(withoutTwin(after.input.unread, before.input.unread));
+  const changed = new Set(withoutTwin(after, before));
   const unchanged = after.input.unread
     .filter((part) => !changed.has(part))
     .map(({ address, problem }) => `${address} ${problem}; its definition is unchanged`);
   return {
     doubts: [
       ...unreadDoubts(before, after),
+      ...after.input.doubts,
       ...(credentials.length > 0 ? credentials : accountDoubts(before, after, apart)),
     ],
     notes: [

@@ -1,7 +1,6 @@
 // Changes that open nothing within the input, but that may act on something outside it.
 import { Side } from './side';
 import { resourceText } from './wording';
-import { sameAccount } from '../evaluator/account';
 import { CompareOptions, Gain, Gains, gainsOf } from '../evaluator/compare';
 import { Doubt, TOO_COMPLEX } from '../evaluator/doubt';
 import { Identity, IdentityName, ownRules } from '../evaluator/identity';
@@ -26,7 +25,7 @@ function mayBeNamedBy(model: Model): (policy: Policy) => boolean {
     (model.hasUnreadAttacher && !policy.fromGrants) ||
     unresolved.some(
       ({ name, account }) =>
-        mayEqual(name, policy.name ?? '') && sameAccount(account, policy.account!) !== false,
+        mayEqual(name, policy.name ?? '') && model.sameAccount(account, policy.account!) !== false,
     );
 }
 
@@ -35,20 +34,24 @@ export function policiesHeldElsewhere(model: Model): Policy[] {
   const [unattached, mayBeNamed] = [new Set(model.unattachedPolicies), mayBeNamedBy(model)];
   return model.policies.filter(
     (policy) =>
-      !model.isUnrelated(policy.label) &&
+      !model.isUnrelated(policy.label, policy.account) &&
       (mayBeNamed(policy) ||
         ((unattached.has(policy) || policy.adopted === true) && !model.showsAllOf(policy.account!))),
   );
 }
 
 /** Finds a policy of the other model again: by its name in RAM, since its address may have changed. */
-function counterpartsIn({ policies }: Model): (policy: Policy) => Policy[] {
-  const byName = groupBy(policies, ({ name }) => name);
+function counterpartsIn({ policies: all, input }: Model): (policy: Policy) => Policy[] {
+  const byName = groupBy(all, ({ name }) => name);
   return ({ name = '', account, label }) => {
-    const named = name === '' ? [] : (byName.get(name) ?? []);
+    // With one stack, new credentials may have changed the name of the account. With several, they have not.
+    const isHere = (one: Policy): boolean => !input.accounts.isByStack || one.account === account;
+    const named = name === '' ? [] : (byName.get(name) ?? []).filter(isHere);
     const inAccount = named.filter((one) => one.account === account);
     if (named.length > 0) return inAccount.length > 0 ? inAccount : named;
-    return policies.filter((one) => (name && one.name ? mayEqual(name, one.name) : one.label === label));
+    return all.filter(
+      (one) => isHere(one) && (name && one.name ? mayEqual(name, one.name) : one.label === label),
+    );
   };
 }
 
@@ -128,8 +131,14 @@ export class OutsideEffects {
       one.kind === 'group'
         ? who.kind !== 'role' && (!model.showsMembersOf(one) || model.hasUnreadAttacher)
         : one.kind === 'user' && who.kind === 'group';
-    const others = getOrAdd(this.possibleAllows, who.kind, () =>
-      model.identities.filter(mayShare).flatMap(ownRules),
+    const others = getOrAdd(this.possibleAllows, `${who.kind} ${who.account}`, () =>
+      model.identities
+        .filter(
+          (one) =>
+            mayShare(one) &&
+            (!model.input.accounts.isByStack || model.sameAccount(one.account, who.account) !== false),
+        )
+        .flatMap(ownRules),
     );
     const anything = model.hasUnreadAttacher ? EVERYTHING.rules : [];
     return allows([...others, ...model.rulesOf(who), ...anything]);
@@ -155,7 +164,7 @@ export class OutsideEffects {
     let shared: Gains | undefined;
     return lifted
       .flatMap(({ added }) => [...this.patternsIn(added)])
-      .filter(([rule]) => !this.before.isUnrelated(rule.policy))
+      .filter(([rule]) => !this.before.isUnrelated(rule.policy, who.account))
       .flatMap(([rule, all]) => {
         const patterns = [...all].filter((pattern) => !known.some((one) => one.get(rule)?.has(pattern)));
         if (patterns.length === 0) return [];
@@ -189,8 +198,12 @@ export class OutsideEffects {
           ),
         )
         .filter(({ group }) => model.hasUnreadAttacher || (!isShown(group, isJoin) && !model.makes(group)))
+        .filter(({ group }) =>
+          [true, false].every(
+            (withAccount) => !model.isUnrelated(model.label(group, withAccount), group.account),
+          ),
+        )
         .map(({ group }) => model.label(group))
-        .filter((label) => !model.isUnrelated(label))
         .map((label) => {
           const change = isJoin ? 'joins' : 'leaves';
           const attacher = model.input.unread.find(({ mayAttach }) => mayAttach)?.address;

@@ -3,7 +3,7 @@ import { Side } from './side';
 import { CompareOptions, Gains, gainsOf } from '../evaluator/compare';
 import { Doubt } from '../evaluator/doubt';
 import { actionsMayMeet } from '../evaluator/pattern-overlap';
-import { everything, isDeny, opaqueAllow, Rule, whenInForce } from '../evaluator/rule';
+import { everything, isDeny, opaqueAllow, Rule } from '../evaluator/rule';
 
 export interface TrustDiff {
   readonly gained: Gains;
@@ -13,13 +13,6 @@ export interface TrustDiff {
 function trustOf({ model, names }: Side): Rule[] | undefined {
   const known = names.map((name) => model.find(name)?.trust).filter((trust) => trust !== undefined);
   return known.length > 0 ? known.flat() : undefined;
-}
-
-/** The trust that the role may have had under another name. */
-function borrowedTrust({ model, names }: Side): Rule[] {
-  return names
-    .flatMap((name) => model.namesakesOf(name))
-    .flatMap(([{ trust = [] }, same]) => trust.map((rule) => whenInForce(rule, same)));
 }
 
 /** Whether assuming the role can give anything that we were asked about. */
@@ -55,7 +48,13 @@ export function trustDiff(
     ? [opaqueAllow(role, `earlier trust of ${role}`, Doubt.of('earlierTrust', role))]
     : (before ?? []);
   // Its own earlier trust decides whether anything is gained. A namesake's can only make that uncertain.
-  const gained = gainsOf([...earlier, ...borrowedTrust(old).filter((rule) => !isDeny(rule))], after);
+  const gained = gainsOf(
+    [
+      ...earlier,
+      ...old.names.flatMap((name) => old.model.borrowedTrustOf(name)).filter((rule) => !isDeny(rule)),
+    ],
+    after,
+  );
   const lost = gainsOf(after, before ?? []);
   return [gained, lost].every(({ gains, complete }) => complete && gains.length === 0)
     ? undefined

@@ -4,7 +4,7 @@ import { arnOf, Place, slotsOf } from '../evaluator/classes/grammars';
 import { Gains, gainsOf } from '../evaluator/compare';
 import { Doubt, NAME_CASE, TOO_COMPLEX } from '../evaluator/doubt';
 import { Identity } from '../evaluator/identity';
-import { Model } from '../evaluator/model';
+import { Model, NamesakeRules } from '../evaluator/model';
 import { PatternIndex } from '../evaluator/pattern-overlap';
 import { actionTruth, everything, isDeny, Rule, whenInForce } from '../evaluator/rule';
 import { all, maybe, Truth } from '../evaluator/truth';
@@ -62,7 +62,7 @@ export function patternOfQuestion({ form, place }: Question): string {
 export function whoCan(
   model: Model,
   question: Question,
-  namesakes: 'all' | 'denies' = 'all',
+  namesakes: NamesakeRules = 'unlisted',
 ): AllowedPrincipal[] {
   const { action } = question;
   const asked = patternOfQuestion(question);
@@ -126,7 +126,11 @@ export function whoCan(
       const resources = rule.resources.filter(
         (one) => rule.notResource || reached.overlapping(one).length > 0,
       );
-      return resources.length > 0 && !rule.opaque ? [{ ...rule, resources }] : [];
+      return resources.length > 0 &&
+        !rule.opaque &&
+        (!rule.inResourceGroup || ways.some((way) => way.rule.inResourceGroup))
+        ? [{ ...rule, resources }]
+        : [];
     });
     return [{ identity, ways, denies: limiting }];
   });

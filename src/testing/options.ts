@@ -3,6 +3,7 @@ import { readFileSync } from 'node:fs';
 import { StackAccessOptions } from './questions';
 import { InputError } from '../evaluator/errors';
 import { parseStrictly } from '../evaluator/policy';
+import { variableText } from '../readers/declarations';
 import { decode } from '../readers/decode';
 import { fromJson, supplementOf } from '../readers/detect';
 import { Facts } from '../readers/facts';
@@ -40,9 +41,7 @@ export function checkOptions(options: StackAccessOptions): CheckedOptions {
   const { vars = {} } = options;
   if (!isRecord(vars)) throw new PropError('vars is not an object. Pass { name: value }.');
   const given = Object.entries(vars).filter(([, value]) => value !== undefined);
-  const variables = new Map(
-    given.map(([name, value]) => [name, typeof value === 'string' ? value : JSON.stringify(value)]),
-  );
+  const variables = new Map(given.map(([name, value]) => [name, variableText(value)]));
   return {
     variables,
     additions: {

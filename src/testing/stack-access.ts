@@ -23,6 +23,11 @@ export class StackAccess {
     if (!TerraformStack.isStack(stack)) {
       throw new Error('StackAccess.of: this is not a stack. Pass a TerraformStack.');
     }
+    if (provider !== undefined && !TerraformProvider.isTerraformProvider(provider)) {
+      throw new Error(
+        'StackAccess.of: the second argument is not a provider. Pass options as StackAccess.of(stack, undefined, options).',
+      );
+    }
     // Loaded here, so that a synthesis does not pay for the evaluator.
     // eslint-disable-next-line @typescript-eslint/no-require-imports
     const { Answers }: typeof answers = require('./answers');

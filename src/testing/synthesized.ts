@@ -17,7 +17,8 @@ import { terraformFacts } from '../readers/terraform-facts';
 import { toTemplate } from '../terraform/escape';
 import { Grantees } from '../terraform/grantees';
 import { attachmentType, POLICY_TYPE } from '../terraform-rules/resource-types';
-import { getOrAdd } from '../util/collections';
+
+const providerKey = (alias: string | undefined): string => (alias ? `alicloud.${alias}` : 'alicloud');
 
 /** A stack as the evaluator sees it. */
 export class SynthesizedStack {
@@ -25,7 +26,6 @@ export class SynthesizedStack {
   /** What the stack deploys, which decides every answer. */
   public readonly deployed: Model;
   private readonly configs: StackConfigs;
-  private readonly accounts: Map<string | undefined, string> = new Map();
   private readonly makeByGrant: () => Model;
   private grantModel?: Model;
 
@@ -35,8 +35,16 @@ export class SynthesizedStack {
   ) {
     const { grantees, configs, grantAddresses } = outputOf(stack);
     this.grantees = grantees;
-    this.configs = new StackConfigs(configs, { variables, unrelated: additions.unrelated });
-    const read = this.configs.read([stack.node.path]);
+    this.configs = new StackConfigs(configs, {
+      variables,
+      unrelated: additions.unrelated,
+      stacks: [stack.node.path],
+    });
+    // A question may be about a provider that has no resources yet.
+    for (const { alias } of stack.allProviders()) {
+      this.configs.sites.siteOf(stack.node.path, providerKey(alias));
+    }
+    const read = this.configs.read();
     const facts = terraformFacts(read, parseStrictly);
     this.deployed = modelOf(facts, additions).checked();
     const resources = [
@@ -44,7 +52,7 @@ export class SynthesizedStack {
       ...this.grantResources(),
     ];
     this.makeByGrant = (): Model =>
-      modelOf(terraformFacts({ ...read, resources }, parseStrictly), additions, facts);
+      modelOf(terraformFacts({ ...read, resources }, parseStrictly), additions, { code: facts });
   }
 
   /** The same with a policy for each grant, named by its path, which explains the answers. */
@@ -58,9 +66,9 @@ export class SynthesizedStack {
   }
 
   public identityOf(principal: PrincipalName, provider: TerraformProvider | undefined): IdentityName {
-    const account = this.accountOf(provider);
-    const { credentials, wholeAccounts } = this.deployed.input;
-    // A provider that names no account has taken that of an export.
+    const { accounts, wholeAccounts, credentials } = this.deployed.input;
+    const account = accounts.nameOf(this.siteOf(provider));
+    // A provider without resources names no account, and so takes that of an export.
     const isRenamed = !credentials.has(account) && !isAccountId(account) && wholeAccounts.length > 0;
     return { ...principal, account: isRenamed ? wholeAccounts[0] : account };
   }
@@ -77,16 +85,14 @@ export class SynthesizedStack {
     return { deployed, byGrant };
   }
 
-  private accountOf(provider: TerraformProvider | undefined): string {
-    return getOrAdd(this.accounts, provider?.alias, () =>
-      this.configs.accountOf(this.stack.node.path, ['alicloud', provider?.alias ?? []].flat().join('.')),
-    );
+  private siteOf(provider: TerraformProvider | undefined): string {
+    return this.configs.sites.siteOf(this.stack.node.path, providerKey(provider?.alias)).key;
   }
 
   private grantResources(): Resource[] {
     const policies = new Map<string, Resource>();
     const attachments = this.grantees.all.flatMap(({ principal, providerInfo, grants }) => {
-      const shared = { account: this.accountOf(providerInfo.provider), exists: true };
+      const shared = { account: this.siteOf(providerInfo.provider), exists: true };
       return grants.map((grant): Resource => {
         const address = grant.owner.node.path;
         if (!policies.has(address)) {

@@ -160,7 +160,8 @@ describe('accounts', () => {
 
   test('an account id as the resource group means the whole account', async () => {
     const scoped = {
-      ...attached('user/x', FULL)[1],
+      policy_name: FULL,
+      policy_type: 'System',
       principal_type: 'IMSUser',
       principal_name: 'alice@1.onaliyun.com',
     };

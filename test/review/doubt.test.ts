@@ -100,7 +100,7 @@ test("two resources' iterators are not one value, and each is unchanged only whi
   expect([await check(bob, 'bob'), await diff(bob, bob), await diff(bob, both)]).toEqual([3, 0, 3]);
 });
 
-test('stacks with keys in variables may share an account, and those with two profiles do not', async () => {
+test('stacks with keys in variables or with two profiles may share an account, and those with two numbers do not', async () => {
   const answer = (first, second) =>
     check(
       stacks({
@@ -109,7 +109,11 @@ test('stacks with keys in variables may share an account, and those with two pro
       }),
     );
   const key = { access_key: '${var.key}' };
-  expect([await answer(key, key), await answer({ profile: 'dev' }, { profile: 'prod' })]).toEqual([3, 1]);
+  expect([
+    await answer(key, key),
+    await answer({ profile: 'dev' }, { profile: 'prod' }),
+    await answer({ account_id: '111' }, { account_id: '222' }),
+  ]).toEqual([3, 3, 1]);
 });
 
 test('other credentials may reach another account', async () => {

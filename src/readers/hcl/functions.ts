@@ -3,9 +3,9 @@
 // does the plan, and our result does not matter.
 import { asCollection, asDefaultOf, markedAs, mayBeCollection, setOf } from './conversions';
 import { derivedUnknown, isExactText, isKnown, mayHoldUnsortedKeys, sortedTexts, textOf } from './values';
-import { PROJECT, REGION, SUBSCRIPTION, TOPIC, ACCOUNT } from '../../datahub/names';
+import { ACCOUNT, PROJECT, REGION, SUBSCRIPTION, TOPIC } from '../../datahub/names';
 import { InputError } from '../../evaluator/errors';
-import { SOURCE_IP } from '../../ram/address';
+import { CONDITION_KEYS } from '../../ram/condition-keys';
 import { TIME } from '../../ram/time';
 import { describeValue, isRecord } from '../../util/input';
 
@@ -13,7 +13,14 @@ import { describeValue, isRecord } from '../../util/input';
 type TerraformFunction = (...args: unknown[]) => unknown;
 
 const UNKNOWN = /(\uE000[^\uE001]*\uE001)/;
-const OUR_CHECKS = [PROJECT, TOPIC, SUBSCRIPTION, REGION, ACCOUNT, SOURCE_IP, TIME];
+const OUR_CHECKS = [
+  PROJECT,
+  TOPIC,
+  SUBSCRIPTION,
+  REGION,
+  ACCOUNT,
+  ...CONDITION_KEYS.flatMap((row) => ('rule' in row ? row.rule : [])),
+];
 
 const isTextList = (value: unknown): value is string[] => Array.isArray(value) && value.every(isExactText);
 const hasKnownKeys = (value: unknown): value is Record<string, unknown> =>

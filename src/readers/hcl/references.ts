@@ -32,7 +32,7 @@ function stackPathOf(outputs: unknown, path: readonly string[] = []): string | u
   return entries.map(([key, inner]) => stackPathOf(inner, [...path, key])).find(Boolean);
 }
 
-function isReadBy(dataName: string, { name, config }: EvaluatedStack): boolean {
+export function isReadBy(dataName: string, { name, config }: EvaluatedStack): boolean {
   return dataName === remoteStateName(stackPathOf(valueAt(config, '//', 'outputs')) ?? name);
 }
 
@@ -184,7 +184,9 @@ export class References {
     block: unknown,
     { also, ignoresCosmetics }: { also?: unknown; ignoresCosmetics?: boolean } = {},
   ): string {
-    const first = formerAddresses(movesIn(valueAt(this.stack.config, 'moved')), address).at(-1)!;
+    // A team removes a `moved` block when it has done its work, so the moves of the old side count too.
+    const chains = [movesIn(valueAt(this.stack.config, 'moved')), this.stack.options.earlierMoves ?? []];
+    const first = chains.reduce((later, moves) => formerAddresses(moves, later).at(-1)!, address);
     const [instance] = this.instanceIn(block, keys);
     const whole = { ...(isRecord(block) ? block : {}), depends_on: undefined };
     const own = instance ? { ...whole, count: undefined, for_each: undefined } : whole;

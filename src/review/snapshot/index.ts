@@ -1,6 +1,6 @@
 // The access of a model as text that users commit. Its words come from `format-1.ts` and `words.ts` alone.
 import { policiesHeldElsewhere } from '../outside-effects';
-import { conditionWords, ifWords, isPlainPattern, quoted, arnWords } from './words';
+import { arnWords, conditionWords, ifWords, isPlainPattern, quoted } from './words';
 import { DEFAULT_ACCOUNT } from '../../evaluator/account';
 import { Attachment, Identity, IdentityName } from '../../evaluator/identity';
 import { Model } from '../../evaluator/model';
@@ -10,6 +10,7 @@ import { trustedOf } from '../../evaluator/trust';
 import { getOrAdd, groupBy, sortedSet } from '../../util/collections';
 import { HeldActions } from '../vocabulary';
 import { FORMAT_1 } from './format-1';
+import { isAccountId } from '../../ram/account';
 
 export const SNAPSHOT_HEADER = '# datahub-access snapshot, format 1';
 
@@ -185,13 +186,20 @@ function inputLines(model: Model): string[] {
     const subject = `whoever holds policy/${quoted(name)}${account === DEFAULT_ACCOUNT ? '' : `@${account}`}`;
     return withLimits(facts, facts).map((text) => `${subject} ${text}`);
   });
-  const parts = [...groupBy(unread, ({ type, fingerprint }) => `not read: ${quoted(type)} #${fingerprint}`)];
+  const isByStack = (account?: string): boolean => model.input.accounts.isByStack && !isAccountId(account);
+  const parts = [
+    ...groupBy(
+      unread,
+      ({ type, fingerprint, account }) =>
+        `not read: ${quoted(type)} #${fingerprint}${isByStack(account) ? `, in ${account}` : ''}`,
+    ),
+  ];
   return [
     ...policies,
     ...parts.map(([line, same]) => (same.length > 1 ? `${line}, ${same.length} times` : line)),
     ...[...credentials].flatMap(([account, logins]) =>
       [...logins]
-        .filter((login) => login !== account)
+        .filter((login) => login !== account && !(login === DEFAULT_ACCOUNT && isByStack(account)))
         .map((login) => `account ${account} is reached with ${login}`),
     ),
     ...unrelated.map((name) => `declared unrelated: ${quoted(name)}`),

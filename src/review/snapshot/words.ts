@@ -65,8 +65,12 @@ function shapeOf(truth: Truth): unknown {
   return 'not' in truth ? { not: shapeOf(truth.not) } : truth.any.map(shapeOf);
 }
 
+/** The end of a line about a Deny that only an export has. */
+export const IF_KEPT = ', if the deploy keeps it';
+
 export function ifWords(truth: Truth): string {
   if (truth === true) return '';
+  if (typeof truth === 'object' && 'variable' in truth && truth.doubt.kind === 'onlyInExport') return IF_KEPT;
   const group = typeof truth === 'object' && 'variable' in truth && /^scope (.*)$/s.exec(truth.variable)?.[1];
   return group
     ? `, within resource group ${quoted(group)}`

@@ -1,0 +1,25 @@
+// The names that a user declares to have no bearing on access.
+import { Accounts } from './account';
+
+/** Whether a name that a user gave stands for this address. The stack and the instance key are optional. */
+export function isNamedBy(address: string, name: string): boolean {
+  return [address, address.replace(/^[^"[]*\//, '')].some(
+    (one) =>
+      one === name ||
+      one.startsWith(`${name}[`) ||
+      (/module\.[^.]*$/.test(name) && one.startsWith(`${name}.`)),
+  );
+}
+
+/** A name such as `prod/group/admins` counts only in the account of that stack. */
+export type UnrelatedTest = (subject: string, account?: string) => boolean;
+
+export function unrelatedTest(names: readonly string[], accounts: Accounts): UnrelatedTest {
+  return (subject, account) =>
+    names.some(
+      (name) =>
+        isNamedBy(subject, name) ||
+        (account !== undefined &&
+          accounts.stacksOf(account).some((stack) => isNamedBy(`${stack}/${subject}`, name))),
+    );
+}

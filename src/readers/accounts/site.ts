@@ -1,0 +1,19 @@
+// `cdktf deploy` takes each stack with credentials of its own. So the reader of a stack does not know its account.
+// It knows only a site: the place that some providers of one stack reach. `place.ts` turns sites into accounts.
+
+export interface Site {
+  /** It stands for the account in the facts of a stack, until they are placed. */
+  readonly key: string;
+  readonly stack: string;
+  /** What the providers' settings say: a number, `default`, a profile or other credentials. */
+  readonly login: string;
+  /** The same, if all the stacks of the app with equal settings share an account. */
+  readonly sharedLogin: string;
+  /** The label or number from `DataHubReview.set`. */
+  readonly declared?: string;
+}
+
+/** A stack takes a principal by reference from another stack. These are the keys of their sites. */
+export type SiteJoin = readonly [user: string, owner: string];
+
+export const siteKey = (stack: string, login: string): string => `${stack}\n${login}`;

@@ -1,0 +1,191 @@
+// What a team says with `DataHubReview.set`, and with the flags that say the same.
+import { valueAt } from './hcl/values';
+import { ReadOptions } from './resource';
+import { Doubt } from '../evaluator/doubt';
+import { InputError } from '../evaluator/errors';
+import { sortedSet } from '../util/collections';
+import { describeValue, isRecord } from '../util/input';
+
+type Configs = ReadonlyMap<string, unknown>;
+
+export interface Declarations {
+  readonly account?: string;
+  /** As `-var` takes them. */
+  readonly vars: ReadonlyMap<string, string>;
+  readonly unrelated: readonly string[];
+}
+
+export const variableText = (value: unknown): string =>
+  typeof value === 'string' ? value : JSON.stringify(value);
+
+/** The name that a stack gives itself, or else the name of its folder. */
+export const stackNameOf = (key: string, config: unknown): string =>
+  String(valueAt(config, '//', 'metadata', 'stackName') ?? key);
+
+function declarationsIn(config: unknown): Declarations {
+  const stored = valueAt(config, '//', 'datahub-access') ?? { version: 1 };
+  const {
+    version,
+    account,
+    vars = {},
+    unrelated = [],
+  } = isRecord(stored) ? stored : ({} as Record<string, unknown>);
+  if (version !== 1) {
+    throw new InputError(
+      `its declarations have version ${describeValue(version)}, and this release reads version 1. Upgrade the package.`,
+    );
+  }
+  const isAccount =
+    account === undefined || (typeof account === 'string' && /^[A-Za-z0-9][\w.-]*$/.test(account));
+  if (
+    !isAccount ||
+    !isRecord(vars) ||
+    !Array.isArray(unrelated) ||
+    unrelated.some((one) => typeof one !== 'string')
+  ) {
+    throw new InputError('the declarations under "//" are damaged. Run `cdktf synth` again.');
+  }
+  const secret = Object.keys(vars).find((name) => valueAt(config, 'variable', name, 'sensitive'));
+  if (secret) throw new InputError(`the variable ${secret} is sensitive. Take it out of DataHubReview.set.`);
+  return {
+    account,
+    unrelated,
+    vars: new Map(Object.entries(vars).map(([name, value]) => [name, variableText(value)])),
+  };
+}
+
+/** The same stack on the other side of a comparison. A single file matches an only stack of any name. */
+export function counterpartOf(key: string, configs: Configs, others: Configs): unknown {
+  if (key !== '' && !others.has('')) return others.get(key);
+  if (configs.size === 1 && others.size === 1) return [...others.values()][0];
+  const name = stackNameOf(key, configs.get(key));
+  return [...others].find((other) => stackNameOf(...other) === name)?.[1];
+}
+
+/** The declarations that count, for the stacks of one input. */
+export class AppDeclarations {
+  public readonly notes: string[] = [];
+  public readonly doubts: Doubt[] = [];
+  private readonly counted: ReadonlyMap<string, Declarations>;
+
+  constructor(
+    private readonly configs: Configs,
+    private readonly options: ReadOptions,
+    private readonly chosen: readonly string[],
+  ) {
+    this.counted = new Map([...configs.keys()].map((key) => [key, this.countedIn(key)]));
+    for (const name of options.variables?.keys() ?? []) this.checkOneValueFits(name);
+  }
+
+  public accountOf(key: string): string | undefined {
+    return this.counted.get(key)!.account;
+  }
+
+  /** The names that `--unrelated` would take to say the same. */
+  public get unrelated(): string[] {
+    const lists = this.chosen.map((key) => this.counted.get(key)!.unrelated);
+    const isEverywhere = (name: string): boolean => lists.every((list) => list.includes(name));
+    return sortedSet(
+      lists.flatMap((list, index) =>
+        list.map((name) => (isEverywhere(name) ? name : `${this.chosen[index]}/${name}`)),
+      ),
+    );
+  }
+
+  /** A flag wins over a declaration, and a flag for one stack over a flag for all. */
+  public optionsFor(key: string): ReadOptions {
+    const { vars, unrelated } = this.counted.get(key)!;
+    const variables = new Map(vars);
+    for (const name of Object.keys(valueAt(this.configs.get(key), 'variable') ?? {})) {
+      const value = this.givenFor(key, name);
+      if (value !== undefined) variables.set(name, value);
+    }
+    // A hand-written file may use a variable that it does not declare.
+    for (const [name, value] of this.options.variables ?? []) {
+      if (!variables.has(name) && this.chosen.includes(key)) variables.set(name, value);
+    }
+    const flagged = (this.options.unrelated ?? []).map((name) =>
+      name.startsWith(`${key}/`) ? name.slice(key.length + 1) : name,
+    );
+    return { ...this.options, variables, unrelated: [...flagged, ...unrelated] };
+  }
+
+  private nameOf(key: string): string {
+    return stackNameOf(key, this.configs.get(key));
+  }
+
+  private ownFlag(key: string, name: string): string | undefined {
+    const { variables } = this.options;
+    return variables?.get(`${key}:${name}`) ?? variables?.get(`${this.nameOf(key)}:${name}`);
+  }
+
+  /** The value that a stack is meant to have: the declared one, or else the default. */
+  private usualValue(key: string, name: string): string | undefined {
+    const config = this.configs.get(key);
+    const usual = valueAt(config, 'variable', name, 'default') ?? undefined;
+    return declarationsIn(config).vars.get(name) ?? (usual === undefined ? undefined : variableText(usual));
+  }
+
+  private givenFor(key: string, name: string): string | undefined {
+    const usual = this.usualValue(key, name);
+    const isLikeChosen =
+      usual === undefined || this.chosen.some((one) => this.usualValue(one, name) === usual);
+    return this.ownFlag(key, name) ?? (isLikeChosen ? this.options.variables?.get(name) : undefined);
+  }
+
+  private checkOneValueFits(name: string): void {
+    const stacks = this.chosen.filter(
+      (key) => this.ownFlag(key, name) === undefined && this.usualValue(key, name) !== undefined,
+    );
+    const other = stacks.find((key) => this.usualValue(key, name) !== this.usualValue(stacks[0], name));
+    if (other === undefined) return;
+    throw new InputError(
+      `the stacks ${stacks[0]} and ${other} have different values for the variable ${name}, so one value cannot be right for both. ` +
+        `Give --var ${stacks[0]}:${name}=VALUE --var ${other}:${name}=VALUE, or add to each stack: DataHubReview.set(stack, { vars: { ${name}: VALUE } }).`,
+    );
+  }
+
+  /** In a comparison, only what both sides declare counts. Otherwise a change could excuse itself. */
+  private countedIn(key: string): Declarations {
+    const own = declarationsIn(this.configs.get(key));
+    const { otherSide, side } = this.options;
+    if (!otherSide && side !== 'new') return own;
+    const counterpart = otherSide && counterpartOf(key, this.configs, otherSide);
+    const other = declarationsIn(counterpart);
+    // A new stack has what every stack of the other side declares, since that comes from the app.
+    const theirs = counterpart || !otherSide ? [other] : [...otherSide.values()].map(declarationsIn);
+    const both: Declarations = {
+      // An export, a plan or a state declares nothing, and the account only says which stacks to compare with it.
+      account: !otherSide || own.account === other.account ? own.account : undefined,
+      vars: new Map([...own.vars].filter(([name, value]) => other.vars.get(name) === value)),
+      unrelated: own.unrelated.filter((name) => theirs.every(({ unrelated }) => unrelated.includes(name))),
+    };
+    if (this.chosen.includes(key)) this.reportOneSided(key, own, other, both);
+    return both;
+  }
+
+  private reportOneSided(key: string, own: Declarations, other: Declarations, both: Declarations): void {
+    const stack = this.nameOf(key);
+    const vars = [...own.vars.keys()].filter(
+      (name) => !both.vars.has(name) && this.givenFor(key, name) === undefined,
+    );
+    const account = own.account === both.account ? [] : [`the account ${own.account}`];
+    const ignored = [
+      ...account,
+      ...vars.map((name) => `the value of ${name}`),
+      ...own.unrelated.filter((name) => !both.unrelated.includes(name)),
+    ];
+    if (ignored.length > 0) {
+      this.notes.push(
+        `the ${this.options.side} side alone declares ${ignored.join(', ')} for the stack ${stack}, so that does not count here`,
+      );
+    }
+    if (this.options.side !== 'new') return;
+    if (account.length > 0 && other.account) {
+      this.doubts.push(Doubt.of('newDeclaredAccount', stack, other.account, own.account!));
+    }
+    for (const name of vars.filter((one) => other.vars.has(one))) {
+      this.doubts.push(Doubt.of('newDeclaredValue', stack, name));
+    }
+  }
+}
