@@ -4,7 +4,7 @@
 // SEED            other teams
 // JUDGE_TEAMS     how many teams
 // JUDGED_LIBRARY  the `lib` folder of another build, whose command is judged
-// JUDGE_FAILURES  where to leave the failing cases, in place of a new temporary folder
+// JUDGE_FAILURES  where to leave the failing cases and the false alarms, in place of a temporary folder
 import { join } from 'node:path';
 import { say } from './cloud';
 import { addChange } from './judge/changes';
@@ -69,7 +69,9 @@ beforeAll(async () => {
 
   say(`Seed ${SEED}, ${TEAMS} teams\n${tableOf(judgements)}`);
   const failed = judgements.filter(({ faults }) => faults.length > 0);
-  if (failed.length > 0) say(`The ${failed.length} failing cases are in ${keep(failed)}.`);
+  if (failed.length > 0) say(`The ${failed.length} failing cases are in ${keep(failed, 'failed')}.`);
+  const alarms = judgements.filter(({ isGain, verdicts: { diff } }) => !isGain && diff && diff.code !== 0);
+  if (alarms.length > 0) say(`The harmless changes that diff stopped are in ${keep(alarms, 'harmless')}.`);
 });
 
 afterAll(() => deployment?.stop());

@@ -58,8 +58,8 @@ function caseText({ placed: { team, placement }, version, verdicts: { diff, chec
 }
 
 /** Leaves a folder for each case, with `old` and `new` as `cdktf.out`, and `case.txt`. It gives their parent. */
-export function keep(judgements: Judgement[]) {
-  const parent = process.env.JUDGE_FAILURES ?? mkdtempSync(join(tmpdir(), 'judge-failures-'));
+export function keep(judgements: Judgement[], name: string) {
+  const parent = join(process.env.JUDGE_FAILURES ?? mkdtempSync(join(tmpdir(), 'judge-')), name);
   for (const judgement of judgements) {
     const { placed, version } = judgement;
     const folder = join(parent, `${placed.team.id}-${version}`);
