@@ -9,7 +9,7 @@ import {
   PolicyType,
 } from './export-file';
 import { Reply } from './reply';
-import { PrincipalKind } from '../ram/principal';
+import { PrincipalKind, withoutDomain } from '../ram/principal';
 import { compareText, sortedSet } from '../util/collections';
 
 const PRINCIPAL_TYPES: Record<string, PrincipalKind> = {
@@ -29,8 +29,7 @@ function attachmentOf(item: Reply, accountId: string): ExportedAttachment {
   const scope = item.text('ResourceGroupId');
   return {
     principalType: item.choice('PrincipalType', PRINCIPAL_TYPES),
-    // As in "alice@alias.onaliyun.com" and "etl@role.alias.onaliyunservice.com".
-    principalName: item.text('PrincipalName').split('@')[0],
+    principalName: withoutDomain(item.text('PrincipalName')),
     policyName: item.text('PolicyName'),
     policyType: item.choice('PolicyType', POLICY_TYPES),
     ...(scope !== accountId && { resourceGroupId: scope }),

@@ -37,6 +37,14 @@ export interface PrincipalName {
   readonly name: string;
 }
 
+/**
+ * The name in Resource Manager's "alice@alias.onaliyun.com" or "etl@role.alias.onaliyunservice.com". RAM once
+ * allowed "@" in a name, so only the last one starts the domain.
+ */
+export function withoutDomain(qualifiedName: string): string {
+  return qualifiedName.replace(/@[^@]*$/, '');
+}
+
 function nameRule(kind: PrincipalKind, characters: string, listed: string): ValueRule {
   return {
     what: `a RAM ${kind} name`,

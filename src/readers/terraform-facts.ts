@@ -28,7 +28,7 @@ import { DocumentParser, Parsed } from '../evaluator/policy';
 import { all, maybe } from '../evaluator/truth';
 import { displayText, fingerprint, labelledUnknown } from '../evaluator/unknown-labels';
 import { isAccountId } from '../ram/account';
-import { PRINCIPAL_KINDS, PrincipalKind } from '../ram/principal';
+import { PRINCIPAL_KINDS, PrincipalKind, withoutDomain } from '../ram/principal';
 import { createdName } from '../terraform-rules/name-attributes';
 import { isOwnDescription } from '../terraform-rules/own-policies';
 import { attachmentType } from '../terraform-rules/resource-types';
@@ -122,7 +122,7 @@ function attachmentsIn(resource: Resource): AttachmentFact[] {
   if (kind) return [{ ...shared, principal: { kind, name: nameIn(resource, `${kind}_name`), account } }];
 
   // The principal is written as "name@domain".
-  const [name] = nameIn(resource, 'principal_name').split('@');
+  const name = withoutDomain(nameIn(resource, 'principal_name'));
   const group = `${attributes.resource_group_id}`;
   const resourceGroup = isAccountId(group) || OWN_ACCOUNT.test(displayText(group)) ? undefined : group;
   const named = PRINCIPAL_KINDS.filter((one) => SCOPED_KINDS[one] === attributes.principal_type);
