@@ -21,16 +21,20 @@ function readText(path: string): string | undefined {
   }
 }
 
-/** The text of the whole export. `status` replaces one line on a terminal. */
-export async function exportText(flags: ExportFlags, status?: (line: string) => void): Promise<string> {
+/** The text of the whole export. `status` replaces one line on a terminal. `tell` gets which account was read. */
+export async function exportText(
+  flags: ExportFlags,
+  status?: (line: string) => void,
+  tell?: (notice: string) => void,
+): Promise<string> {
   const progress = (done: number, known: number): void =>
     status?.(`Reading the account: ${done} of ${known} calls`);
-  try {
-    const file = await exportAccount({ env: process.env, home: homedir(), readText }, { ...flags, progress });
-    return `${JSON.stringify(file, undefined, 2)}\n`;
-  } catch (error) {
-    throw error instanceof ExportError ? new InputError(error.message) : error;
-  } finally {
-    status?.('');
-  }
+  const machine = { env: process.env, home: homedir(), readText };
+  const { file, origin } = await exportAccount(machine, { ...flags, progress })
+    .catch((error: unknown) => {
+      throw error instanceof ExportError ? new InputError(error.message) : error;
+    })
+    .finally(() => status?.(''));
+  tell?.(`read account ${file.accountId} with ${origin}.`);
+  return `${JSON.stringify(file, undefined, 2)}\n`;
 }

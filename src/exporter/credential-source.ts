@@ -12,6 +12,18 @@ export type CredentialSource =
   | (RoleSession & { readonly kind: 'role'; readonly caller: CredentialSource; readonly externalId?: string })
   | { readonly kind: 'ecs'; readonly roleName: string };
 
+export interface Credentials {
+  readonly source: CredentialSource;
+  /** For people, such as "the keys in ALICLOUD_ACCESS_KEY". It holds no secret. */
+  readonly origin: string;
+}
+
+/** A role that a deploy may assume on top of its credentials, and that `export` does not. */
+export interface NamedRole {
+  readonly roleArn: string;
+  readonly origin: string;
+}
+
 /** What the search for credentials may look at. */
 export interface Machine {
   readonly env: Readonly<Record<string, string | undefined>>;
@@ -23,4 +35,18 @@ export interface Machine {
 /** An empty variable counts as unset, as when a CI system fills in a secret that does not exist. */
 export function variable({ env }: Machine, name: string): string | undefined {
   return env[name]?.trim() || undefined;
+}
+
+export interface Setting {
+  readonly name: string;
+  readonly value: string;
+}
+
+/** The first of these variables that is set. */
+export function firstSet(machine: Machine, names: readonly string[]): Setting | undefined {
+  for (const name of names) {
+    const value = variable(machine, name);
+    if (value) return { name, value };
+  }
+  return undefined;
 }

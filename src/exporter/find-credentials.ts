@@ -1,75 +1,144 @@
-// Chooses the credentials. An incomplete setting, such as a key id without its secret, is an error: trying the
-// next source instead could read another account.
-import { CredentialSource, Machine, variable } from './credential-source';
+// Chooses the credentials, and finds those that a deploy would take. An incomplete setting, such as a key id without
+// its secret, is an error: trying the next source instead could read another account.
+import { Credentials, firstSet, Machine, NamedRole, Setting, variable } from './credential-source';
 import { ExportError } from './errors';
 import { Profiles } from './profiles';
+import { CREDENTIALS_URI, ECS_ROLE, KEYS, KeyVariables, PROFILE, Reader, ROLE } from './variables';
 
-const KEY_ID = 'ALIBABA_CLOUD_ACCESS_KEY_ID';
-const KEY_SECRET = 'ALIBABA_CLOUD_ACCESS_KEY_SECRET';
-const TOKEN = 'ALIBABA_CLOUD_SECURITY_TOKEN';
+export interface Choice {
+  readonly used: Credentials;
+  /** What the provider would sign in with, if the variables give it anything. */
+  readonly ofDeploy?: Credentials;
+  readonly roles: readonly NamedRole[];
+}
+
 const OIDC_PROVIDER = 'ALIBABA_CLOUD_OIDC_PROVIDER_ARN';
 const OIDC_FILE = 'ALIBABA_CLOUD_OIDC_TOKEN_FILE';
 
-/** If one of `variables` is set, gives a function that reads a variable and fails if that one is not set. */
-function settingOf(machine: Machine, variables: readonly string[]): ((name: string) => string) | undefined {
-  const present = variables.find((name) => variable(machine, name));
+function halfSet(present: string, missing: string): never {
+  throw new ExportError(`${present} is set, but ${missing} is not. Set both, or neither.`);
+}
+
+function fromKeys(machine: Machine, reader: Reader): Credentials | undefined {
+  const first = (spellings: readonly KeyVariables[], part: keyof KeyVariables): Setting | undefined =>
+    firstSet(
+      machine,
+      spellings.map((spelling) => spelling[part]),
+    );
+  const own = KEYS[reader].find((spelling) => variable(machine, spelling.id));
+  if (!own) {
+    for (const spelling of KEYS[reader]) {
+      const stray = firstSet(machine, [spelling.secret, spelling.token]);
+      if (stray) halfSet(stray.name, spelling.id);
+    }
+    return undefined;
+  }
+  // The provider lets the spellings mix. A secret or a token beside another key id belongs to that key.
+  const accessKeyId = variable(machine, own.id) ?? '';
+  const fitting = [
+    own,
+    ...KEYS[reader].filter(({ id }) => (variable(machine, id) ?? accessKeyId) === accessKeyId),
+  ];
+  const accessKeySecret = first(fitting, 'secret')?.value ?? halfSet(own.id, own.secret);
+  const profile = firstSet(machine, PROFILE[reader]);
+  return {
+    source: {
+      kind: 'keys',
+      keys: { accessKeyId, accessKeySecret, securityToken: first(fitting, 'token')?.value },
+    },
+    origin: `the keys in ${own.id}${profile ? ` (keys come before ${profile.name})` : ''}`,
+  };
+}
+
+function fromOidc(machine: Machine): Credentials | undefined {
+  const present = firstSet(machine, [OIDC_PROVIDER, OIDC_FILE]);
   if (!present) return undefined;
-  return (name) => {
-    const value = variable(machine, name);
-    if (!value) throw new ExportError(`${present} is set, but ${name} is not. Set both, or neither.`);
-    return value;
-  };
-}
-
-function fromKeys(machine: Machine): CredentialSource | undefined {
-  const needed = settingOf(machine, [KEY_ID, KEY_SECRET, TOKEN]);
-  if (!needed) return undefined;
-  const securityToken = variable(machine, TOKEN);
+  const needed = (name: string): string => variable(machine, name) ?? halfSet(present.name, name);
   return {
-    kind: 'keys',
-    keys: { accessKeyId: needed(KEY_ID), accessKeySecret: needed(KEY_SECRET), securityToken },
+    source: {
+      kind: 'oidc',
+      roleArn: needed('ALIBABA_CLOUD_ROLE_ARN'),
+      sessionName: variable(machine, 'ALIBABA_CLOUD_ROLE_SESSION_NAME'),
+      providerArn: needed(OIDC_PROVIDER),
+      tokenFile: needed(OIDC_FILE),
+    },
+    origin: 'the OIDC role in ALIBABA_CLOUD_ROLE_ARN',
   };
 }
 
-function fromOidc(machine: Machine): CredentialSource | undefined {
-  const needed = settingOf(machine, [OIDC_PROVIDER, OIDC_FILE]);
-  if (!needed) return undefined;
-  return {
-    kind: 'oidc',
-    roleArn: needed('ALIBABA_CLOUD_ROLE_ARN'),
-    sessionName: variable(machine, 'ALIBABA_CLOUD_ROLE_SESSION_NAME'),
-    providerArn: needed(OIDC_PROVIDER),
-    tokenFile: needed(OIDC_FILE),
-  };
-}
-
-function fromProfile(machine: Machine, name: string | undefined): CredentialSource | undefined {
-  const profiles = Profiles.read(machine);
-  if (!profiles && name !== undefined) {
+/** Without `named`, it takes the CLI's current profile, if there is a file. */
+function fromProfile(machine: Machine, reader: Reader, named?: Setting): Credentials | undefined {
+  const profiles = Profiles.read(machine, reader);
+  if (!profiles) {
+    if (!named) return undefined;
     throw new ExportError(
-      `there is no profile ${JSON.stringify(name)}, since ${Profiles.path(machine)} does not exist. Run \`aliyun configure\`.`,
+      `there is no profile ${JSON.stringify(named.value)}, since ${Profiles.path(machine, reader)} does not exist. Run \`aliyun configure\`.`,
     );
   }
-  return profiles?.sourceOf(name ?? profiles.current);
+  const name = named?.value ?? profiles.current;
+  return {
+    source: profiles.sourceOf(name),
+    origin: `the profile ${JSON.stringify(name)} of ${profiles.path} (${named ? `named by ${named.name}` : 'the current one'})`,
+  };
 }
 
-function fromEcs(machine: Machine): CredentialSource | undefined {
-  const roleName = variable(machine, 'ALIBABA_CLOUD_ECS_METADATA');
-  return roleName ? { kind: 'ecs', roleName } : undefined;
+function fromEcs(machine: Machine, reader: Reader): Credentials | undefined {
+  const role = firstSet(machine, ECS_ROLE[reader]);
+  return role && { source: { kind: 'ecs', roleName: role.value }, origin: `the ECS role in ${role.name}` };
 }
 
-/** `profile` is the value of `--profile`, which wins. The rest is in the order of Alibaba Cloud's own SDKs. */
-export function findCredentials(machine: Machine, profile?: string): CredentialSource {
-  const usesProfiles = variable(machine, 'ALIBABA_CLOUD_CLI_PROFILE_DISABLED')?.toLowerCase() !== 'true';
-  const found =
-    (profile === undefined ? undefined : fromProfile(machine, profile)) ??
-    fromKeys(machine) ??
-    fromOidc(machine) ??
-    (usesProfiles ? fromProfile(machine, variable(machine, 'ALIBABA_CLOUD_PROFILE')) : undefined) ??
-    fromEcs(machine);
+/** In the provider's order. OIDC comes last for it, and so is never what sets a deploy apart from `export`. */
+function credentialsOfDeploy(machine: Machine): Credentials | undefined {
+  const profile = firstSet(machine, PROFILE.provider);
+  const found = fromKeys(machine, 'provider') ?? (profile && fromProfile(machine, 'provider', profile));
   if (found) return found;
+  const uri = firstSet(machine, CREDENTIALS_URI);
+  if (!uri) return fromEcs(machine, 'provider');
   throw new ExportError(
-    `there are no credentials. Set ${KEY_ID} and ${KEY_SECRET}, or run \`aliyun configure\`. ` +
-      'docs/existing-accounts.md lists the other ways.',
+    `a deploy would get its keys from ${uri.name}, which export does not read. Put the keys in ` +
+      'ALIBABA_CLOUD_ACCESS_KEY_ID, ALIBABA_CLOUD_ACCESS_KEY_SECRET and ALIBABA_CLOUD_SECURITY_TOKEN, or pass --profile.',
+  );
+}
+
+function roleOfProfile(machine: Machine, name: string): string | undefined {
+  try {
+    return Profiles.read(machine, 'provider')?.roleOf(name);
+  } catch {
+    // The provider too passes over a file that it cannot read, and goes on with the keys that it has.
+    return undefined;
+  }
+}
+
+function rolesOfDeploy(machine: Machine): NamedRole[] {
+  const roles: NamedRole[] = [];
+  const role = firstSet(machine, ROLE);
+  if (role) roles.push({ roleArn: role.value, origin: role.name });
+  const profile = firstSet(machine, PROFILE.provider);
+  const roleArn = profile && roleOfProfile(machine, profile.value);
+  if (roleArn) {
+    roles.push({ roleArn, origin: `the profile ${JSON.stringify(profile.value)} in ${profile.name}` });
+  }
+  return roles;
+}
+
+/**
+ * `profile` is the value of `--profile`. It says which account is meant, whatever a deploy would do. The rest is in
+ * the order of Alibaba Cloud's own SDKs.
+ */
+export function findCredentials(machine: Machine, profile?: string): Choice {
+  const chosen =
+    profile !== undefined && fromProfile(machine, 'export', { name: '--profile', value: profile });
+  if (chosen) return { used: chosen, roles: [] };
+  const usesProfiles = variable(machine, 'ALIBABA_CLOUD_CLI_PROFILE_DISABLED')?.toLowerCase() !== 'true';
+  const used =
+    fromKeys(machine, 'export') ??
+    fromOidc(machine) ??
+    (usesProfiles ? fromProfile(machine, 'export', firstSet(machine, PROFILE.export)) : undefined) ??
+    fromEcs(machine, 'export');
+  const ofDeploy = credentialsOfDeploy(machine);
+  if (used) return { used, ofDeploy, roles: rolesOfDeploy(machine) };
+  throw new ExportError(
+    'there are no credentials. Set ALIBABA_CLOUD_ACCESS_KEY_ID and ALIBABA_CLOUD_ACCESS_KEY_SECRET, or run ' +
+      '`aliyun configure`. docs/export.md lists the other ways.',
   );
 }

@@ -6,6 +6,7 @@ import { AccountChanged, ExportError } from './errors';
 import { ExportFile } from './export-file';
 import { findCredentials } from './find-credentials';
 import { readAccount } from './read-account';
+import { checkSameAccount } from './same-account';
 import { loadSdk } from './sdk';
 import { signIn } from './sign-in';
 
@@ -19,21 +20,27 @@ export interface ExportOptions {
   readonly retries?: RetryOptions;
 }
 
+export interface Export {
+  readonly file: ExportFile;
+  /** Where the credentials came from, for people. */
+  readonly origin: string;
+}
+
 /** Reads the whole account, or throws an `ExportError`. */
-export async function exportAccount(machine: Machine, options: ExportOptions): Promise<ExportFile> {
+export async function exportAccount(machine: Machine, options: ExportOptions): Promise<Export> {
   const connection: Connection = {
     endpoint: options.endpoint === undefined ? undefined : parseEndpoint(options.endpoint),
     sdk: loadSdk(),
     retries: options.retries ?? DEFAULT_RETRIES,
   };
-  const api = new Api(
-    connection,
-    await signIn(findCredentials(machine, options.profile), connection, machine),
-  );
+  const choice = findCredentials(machine, options.profile);
+  const api = new Api(connection, await signIn(choice.used.source, connection, machine));
   for (let reading = 1; ; reading++) {
     const calls = new Calls(api, options.progress);
     try {
-      return await readAccount(calls);
+      const accountId = (await calls.one('GetCallerIdentity')).text('AccountId');
+      await checkSameAccount(accountId, choice, connection, machine);
+      return { file: await readAccount(calls, accountId), origin: choice.used.origin };
     } catch (error) {
       if (!(error instanceof AccountChanged)) throw error;
       if (reading === READINGS) {

@@ -1,8 +1,9 @@
 // Reads the profiles of the `aliyun` CLI. The client's own reader is not used: it quotes the whole file in an
 // error, and follows a profile to hosts other than `--endpoint`.
 import { join } from 'node:path';
-import { CredentialSource, Machine, RoleSession, variable } from './credential-source';
+import { CredentialSource, firstSet, Machine, RoleSession } from './credential-source';
 import { ExportError } from './errors';
+import { ECS_ROLE, PROFILE_FILE, Reader, SDK_FILE } from './variables';
 import { isRecord } from '../util/input';
 
 type Profile = Record<string, unknown>;
@@ -14,14 +15,38 @@ function textAt(profile: Profile, key: string): string | undefined {
   return (typeof value === 'string' && value.trim()) || undefined;
 }
 
+/** Beside a long-term key, whose id starts with "LTAI", a token is left over from an earlier setting. */
+function tokenOf(profile: Profile): string | undefined {
+  return textAt(profile, 'access_key_id')?.startsWith('LTAI') ? undefined : textAt(profile, 'sts_token');
+}
+
+/** The CLI guesses a missing or empty mode from the fields. The provider takes an empty one for plain keys. */
+function modeOf(profile: Profile, reader: Reader): string {
+  const mode = textAt(profile, 'mode');
+  if (mode) return mode;
+  if (reader === 'provider' && profile.mode === '') return 'AK';
+  if (textAt(profile, 'access_key_id')) {
+    if (textAt(profile, 'ram_role_arn')) return 'RamRoleArn';
+    return tokenOf(profile) ? 'StsToken' : 'AK';
+  }
+  if (textAt(profile, 'ram_role_name')) return 'EcsRamRole';
+  return textAt(profile, 'oidc_provider_arn') ? 'OIDC' : 'AK';
+}
+
 export class Profiles {
-  public static path(machine: Machine): string {
-    return variable(machine, 'ALIBABA_CLOUD_CONFIG_FILE') ?? join(machine.home, '.aliyun', 'config.json');
+  public static path(machine: Machine, reader: Reader): string {
+    const standard = join(machine.home, '.aliyun', 'config.json');
+    const setting = firstSet(machine, PROFILE_FILE[reader]);
+    if (!setting) return standard;
+    const path = /^~[\\/]/.test(setting.value) ? join(machine.home, setting.value.slice(2)) : setting.value;
+    // Alibaba Cloud's SDKs use the same variable for an INI file, which has none of the CLI's profiles.
+    const isIni = setting.name === SDK_FILE && /^\s*[[#;]/.test(machine.readText(path) ?? '');
+    return isIni ? standard : path;
   }
 
   /** `undefined` if there is no file. */
-  public static read(machine: Machine): Profiles | undefined {
-    const path = Profiles.path(machine);
+  public static read(machine: Machine, reader: Reader): Profiles | undefined {
+    const path = Profiles.path(machine, reader);
     const text = machine.readText(path);
     if (text === undefined) return undefined;
     let config: unknown;
@@ -35,11 +60,19 @@ export class Profiles {
     if (!isRecord(config) || !Array.isArray(config.profiles)) {
       throw new ExportError(`${path} has no list of profiles. ${CONFIGURE}`);
     }
-    return new Profiles(machine, config.profiles.filter(isRecord), textAt(config, 'current') ?? 'default');
+    return new Profiles(
+      machine,
+      reader,
+      path,
+      config.profiles.filter(isRecord),
+      textAt(config, 'current') ?? 'default',
+    );
   }
 
   private constructor(
     private readonly machine: Machine,
+    private readonly reader: Reader,
+    public readonly path: string,
     private readonly profiles: readonly Profile[],
     public readonly current: string,
   ) {}
@@ -48,7 +81,7 @@ export class Profiles {
   public sourceOf(name: string, chain: readonly string[] = []): CredentialSource {
     const profile = this.named(name);
     const refuse = (problem: string): never => {
-      throw new ExportError(`${Profiles.path(this.machine)}: the profile ${JSON.stringify(name)} ${problem}`);
+      throw new ExportError(`${this.path}: the profile ${JSON.stringify(name)} ${problem}`);
     };
     const needed = (key: string): string => textAt(profile, key) ?? refuse(`has no ${key}. ${CONFIGURE}`);
     const keys = (securityToken?: string): CredentialSource => ({
@@ -71,14 +104,14 @@ export class Profiles {
     });
 
     if (chain.includes(name)) refuse('is its own source_profile. Give the chain a profile with keys.');
-    const mode = textAt(profile, 'mode') ?? 'AK';
+    const mode = modeOf(profile, this.reader);
     switch (mode) {
       case 'AK':
         return keys();
       case 'StsToken':
         return keys(needed('sts_token'));
       case 'RamRoleArn':
-        return role(keys());
+        return role(keys(tokenOf(profile)));
       case 'ChainableRamRoleArn':
         return role(this.sourceOf(needed('source_profile'), [...chain, name]));
       case 'OIDC':
@@ -100,7 +133,7 @@ export class Profiles {
         return {
           kind: 'ecs',
           roleName:
-            variable(this.machine, 'ALIBABA_CLOUD_ECS_METADATA') ??
+            firstSet(this.machine, ECS_ROLE[this.reader])?.value ??
             refuse(
               "uses the ECS metadata service. To allow that, set ALIBABA_CLOUD_ECS_METADATA to the role's name.",
             ),
@@ -113,11 +146,22 @@ export class Profiles {
     }
   }
 
+  /** The role of a profile whose mode is RamRoleArn. The provider assumes it even with keys from elsewhere. */
+  public roleOf(name: string): string | undefined {
+    const profile = this.find(name);
+    return profile?.mode === 'RamRoleArn' ? textAt(profile, 'ram_role_arn') : undefined;
+  }
+
+  /** Of two profiles with one name, the provider takes the last. */
+  private find(name: string): Profile | undefined {
+    return this.profiles.filter((profile) => profile.name === name).at(this.reader === 'provider' ? -1 : 0);
+  }
+
   private named(name: string): Profile {
-    const found = this.profiles.find((profile) => profile.name === name);
+    const found = this.find(name);
     if (found) return found;
     const names = this.profiles.flatMap((profile) => textAt(profile, 'name') ?? []);
     const fix = names.length > 0 ? `Pass --profile with one of: ${names.join(', ')}.` : CONFIGURE;
-    throw new ExportError(`${Profiles.path(this.machine)} has no profile ${JSON.stringify(name)}. ${fix}`);
+    throw new ExportError(`${this.path} has no profile ${JSON.stringify(name)}. ${fix}`);
   }
 }

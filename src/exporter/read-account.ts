@@ -71,8 +71,7 @@ function readRoles(calls: Calls, attachments: readonly ExportedAttachment[]): Pr
   );
 }
 
-export async function readAccount(calls: Calls): Promise<ExportFile> {
-  const accountId = (await calls.one('GetCallerIdentity')).text('AccountId');
+export async function readAccount(calls: Calls, accountId: string): Promise<ExportFile> {
   const attachments = sorted(
     await calls.byNumber('ListPolicyAttachments', 'PolicyAttachments.PolicyAttachment', 100, (item) =>
       attachmentOf(item, accountId),

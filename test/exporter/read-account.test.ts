@@ -5,7 +5,7 @@ import { CALLS_IN_FLIGHT } from '../../src/exporter/calls';
 import { FAULTS, reply } from '../deploy/server/gateway';
 import { Account, TRUST } from '../support/account';
 import { range } from '../support/changes';
-import { allow, cli, onTopic, TOPICS } from '../support/cli';
+import { allow, cli, file, onTopic, TOPICS } from '../support/cli';
 import { ROOT } from '../support/scratch';
 
 const VERSION_1 = join(ROOT, 'test/fixtures/export-version-1.json');
@@ -80,6 +80,28 @@ test('the pinned file of version 1 stays readable', async () => {
   // Bob's attachment holds only within a resource group.
   expect(await exitCodeFor('user/bob', 'PutRecords')).toBe(3);
   expect((await cli(['report', VERSION_1])).out).toContain('fc.aliyuncs.com');
+});
+
+test('a name keeps its own "@", in an export and in a stack', async () => {
+  const account = await smallAccount();
+  account.add('User/carol@corp.com', 'write-orders');
+  const exported = await account.read();
+  const writers = exported.attachments.filter(({ policyName }) => policyName === 'write-orders');
+  expect(writers.map(({ principalName }) => principalName)).toEqual(['etl', 'alice', 'bob', 'carol@corp.com']);
+
+  const attachment = {
+    policy_name: 'AliyunDataHubFullAccess',
+    policy_type: 'System',
+    principal_name: 'carol@corp.com@example.onaliyun.com',
+    principal_type: 'IMSUser',
+    resource_group_id: '1234567890123456',
+  };
+  const stack = { resource: { alicloud_resource_manager_policy_attachment: { attachment } } };
+  for (const input of [exported, stack]) {
+    const path = file(JSON.stringify(input));
+    expect((await cli(['who-can', path, '--operation', 'PutRecords'])).out).toContain('user/carol@corp.com');
+    expect((await cli(['check', path, '--principal', 'user/carol', ...onTopic('PutRecords')])).code).not.toBe(0);
+  }
 });
 
 test('an empty account gives empty lists', async () => {
@@ -161,7 +183,7 @@ test('it only reads, and the policy in the manual allows exactly its calls', asy
   await account.read();
   const made = Object.keys(countsOf(account));
   expect(made.filter((action) => !/^(Get|List)/.test(action))).toEqual([]);
-  const page = readFileSync(join(ROOT, 'docs/existing-accounts.md'), 'utf8');
+  const page = readFileSync(join(ROOT, 'docs/export.md'), 'utf8');
   const [{ Action }] = JSON.parse(/```json\n(\{\s*"Version".*?)```/s.exec(page)![1]).Statement;
   expect(Action.sort()).toEqual(made.flatMap((action) => ACTIONS[action].permission ?? []).sort());
 });

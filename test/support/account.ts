@@ -59,8 +59,8 @@ export class Account {
   }
 
   /** Exports in this process, with short waits. `files` are all the files that exist. */
-  read({ env = KEYS as object, files = {}, ...options }: any = {}) {
-    return exportAccount(
+  async read({ env = KEYS as object, files = {}, ...options }: any = {}) {
+    const { file } = await exportAccount(
       {
         env: { ...env, ALIBABA_CLOUD_ECS_METADATA_DISABLED: 'true' },
         home: '/home/u',
@@ -68,6 +68,7 @@ export class Account {
       },
       { retries: { tries: 4, firstWaitMs: 2, timeoutMs: 30_000 }, ...options, endpoint: this.endpoint },
     );
+    return file;
   }
 
   /** Runs the compiled command, which inherits no variable and has an empty home. */
