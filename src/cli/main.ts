@@ -133,9 +133,12 @@ function programOf(terminal: Terminal, show: (view: View, format: Format) => voi
     });
 
   command('export', "an account's RAM policies, groups and roles, as JSON; it only reads")
-    .option('--profile <P>', 'a profile of the aliyun CLI, in place of the ALIBABA_CLOUD_* variables')
+    .option('--profile <P>', 'a profile of the aliyun CLI, in place of the environment variables')
     .option('--endpoint <URL>', 'send every call there')
-    .action(async (flags: ExportFlags) => terminal.out(await exportText(flags, terminal.status)));
+    .action(async (flags: ExportFlags) => {
+      const tell = (notice: string): void => terminal.err(`datahub-access: ${escapeControls(notice)}\n`);
+      terminal.out(await exportText(flags, terminal.status, tell));
+    });
 
   reading('import', 'TypeScript with grants for the DataHub access of an input; never wider than it')
     .argument('<PATH>')

@@ -143,7 +143,10 @@ test('the command exits 2 without credentials, and reads a profile file that Win
   });
   mkdirSync(join(home, '.aliyun'));
   writeFileSync(join(home, '.aliyun/config.json'), `\uFEFF${PROFILES}\r\n`, 'utf16le');
-  expect((await account.command({ env: {}, home, args: ['--profile', 'sts'] })).code).toBe(0);
+  expect(await account.command({ env: {}, home, args: ['--profile', 'sts'] })).toMatchObject({
+    code: 0,
+    err: `datahub-access: read account 1234567890123456 with the profile "sts" of ${join(home, '.aliyun/config.json')} (named by --profile).\n`,
+  });
   expect(signers()).toEqual(['GetCallerIdentity sts-id dummy-token']);
 });
 

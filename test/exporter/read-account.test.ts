@@ -66,7 +66,10 @@ test.each([{}, { pageSize: 1 }, { pageSize: 2, reversed: true }])(
   'the command writes the pinned file of version 1, whatever the pages and their order: %j',
   async (options) => {
     const { code, out, err } = await (await smallAccount(options)).command();
-    expect([code, err]).toEqual([0, '']);
+    expect([code, err]).toEqual([
+      0,
+      'datahub-access: read account 1234567890123456 with the keys in ALIBABA_CLOUD_ACCESS_KEY_ID.\n',
+    ]);
     expect(out).toBe(readFileSync(VERSION_1, 'utf8'));
   },
 );
@@ -87,7 +90,12 @@ test('a name keeps its own "@", in an export and in a stack', async () => {
   account.add('User/carol@corp.com', 'write-orders');
   const exported = await account.read();
   const writers = exported.attachments.filter(({ policyName }) => policyName === 'write-orders');
-  expect(writers.map(({ principalName }) => principalName)).toEqual(['etl', 'alice', 'bob', 'carol@corp.com']);
+  expect(writers.map(({ principalName }) => principalName)).toEqual([
+    'etl',
+    'alice',
+    'bob',
+    'carol@corp.com',
+  ]);
 
   const attachment = {
     policy_name: 'AliyunDataHubFullAccess',
@@ -100,7 +108,9 @@ test('a name keeps its own "@", in an export and in a stack', async () => {
   for (const input of [exported, stack]) {
     const path = file(JSON.stringify(input));
     expect((await cli(['who-can', path, '--operation', 'PutRecords'])).out).toContain('user/carol@corp.com');
-    expect((await cli(['check', path, '--principal', 'user/carol', ...onTopic('PutRecords')])).code).not.toBe(0);
+    expect((await cli(['check', path, '--principal', 'user/carol', ...onTopic('PutRecords')])).code).not.toBe(
+      0,
+    );
   }
 });
 
