@@ -177,7 +177,7 @@ export class AppDeclarations {
     ];
     if (ignored.length > 0) {
       this.notes.push(
-        `the ${this.options.side} side alone declares ${ignored.join(', ')} for the stack ${stack}, so that does not count here`,
+        `the ${this.options.side} side alone declares ${ignored.join(', ')} for the stack ${stack}, and a declaration counts only if both sides make it`,
       );
     }
     if (this.options.side !== 'new') return;

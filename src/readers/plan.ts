@@ -1,4 +1,5 @@
 // Reads the resources in what `terraform show -json` prints for a plan or a state.
+import { isDeepStrictEqual } from 'node:util';
 import { valueAt } from './hcl/values';
 import { Json, PlanConfiguration, records } from './plan-configuration';
 import { plannedSpelling, storedSpelling } from './plan-spellings';
@@ -50,6 +51,7 @@ export class PlanOrState {
   public readonly isPlan: boolean;
   private readonly configuration: PlanConfiguration;
   private readonly changes: readonly Json[];
+  private readonly changeAt: ReadonlyMap<string, unknown>;
   private readonly imported: ReadonlySet<string>;
 
   constructor(
@@ -62,6 +64,9 @@ export class PlanOrState {
     }
     this.configuration = new PlanConfiguration(json, options);
     this.changes = records(json.resource_changes).filter((one) => this.matters(one));
+    this.changeAt = new Map(
+      this.changes.filter(({ deposed }) => !deposed).map(({ address, change }) => [`${address}`, change]),
+    );
     const importing = this.changes.filter(({ change }) => valueAt(change, 'importing'));
     this.imported = new Set(importing.map(({ address }) => `${address}`));
   }
@@ -97,10 +102,26 @@ export class PlanOrState {
     return mode !== 'data' && (READ_TYPES.has(`${type}`) || isUnreadType(`${type}`, this.options.asStored));
   }
 
-  /** A newer provider may compute attributes that we do not know. Only those that the code sets can limit access. */
+  /**
+   * A newer provider may compute attributes that we do not know. Only those that the code sets can limit access.
+   * If the plan changes one that the code does not set, the old code had set it.
+   */
   private unknownAttributesIn({ address, type, values }: Instance): Record<string, unknown> {
     const unknown = Object.entries(READ_TYPES.has(type) ? unknownAttributesOf(type, values) : {});
-    return Object.fromEntries(unknown.filter(([name]) => this.configuration.sets(address, name)));
+    return Object.fromEntries(
+      unknown.filter(([name]) => this.configuration.sets(address, name) || this.changesValue(address, name)),
+    );
+  }
+
+  private changesValue(address: string, attribute: string): boolean {
+    const change = this.changeAt.get(address);
+    const [before, after] = ['before', 'after'].map((side) => valueAt(change, side));
+    return (
+      isRecord(before) &&
+      isRecord(after) &&
+      !hasTrue(valueAt(change, 'after_unknown', attribute)) &&
+      !isDeepStrictEqual(before[attribute], after[attribute])
+    );
   }
 
   private unreadPartsOf(instance: Instance): UnreadPart[] {

@@ -33,6 +33,8 @@ function declarationOf(way: WayOut): string[] {
 export function withHint(doubt: Doubt, written: OptionWriter): string {
   const { waysOut } = doubt;
   const lines = waysOut.flatMap(declarationOf).map((props) => `DataHubReview.set(stack, { ${props} })`);
-  const inCode = lines.length > 0 ? ` (in code: ${lines.join('; ')})` : '';
+  // A change cannot excuse itself, so a line on the new side alone would leave this doubt as it is.
+  const where = doubt.kind === 'unreadChange' ? 'in code, on both sides' : 'in code';
+  const inCode = lines.length > 0 ? ` (${where}: ${lines.join('; ')})` : '';
   return `${doubtText(doubt)} (${waysOut.map((way) => wayText(way, written)).join(', or ')})${inCode}`;
 }

@@ -21,11 +21,6 @@ function localSettingsOf(block: Json, { unrelated = [] }: ReadOptions): string[]
 
 /** The provider blocks of one stack, without what came from the machine. */
 export function withoutLocalCredentials(blocks: readonly Json[], options: ReadOptions): Json[] {
-  if (options.asStored) {
-    const { keyMark } = options.asStored;
-    const hasNone = (block: Json): boolean => CREDENTIAL_SETTINGS.every((name) => !block[name]);
-    return blocks.map((one) => (keyMark && hasNone(one) ? { ...one, access_key: storedKey(keyMark) } : one));
-  }
   const all = blocks.map((block) => {
     const local = localSettingsOf(block, options);
     const rest = without(block, local);
@@ -36,6 +31,16 @@ export function withoutLocalCredentials(blocks: readonly Json[], options: ReadOp
     };
   });
   const main = all.find(({ rest }) => rest.alias === undefined) ?? all[0];
+  if (options.asStored) {
+    // The mark stands for whatever this machine gave, but only if it gave the same to every provider.
+    const { keyMark } = options.asStored;
+    if (!keyMark || all.some(({ local }) => local !== main.local)) return [...blocks];
+    return all.map(({ rest }, index) =>
+      CREDENTIAL_SETTINGS.some((name) => rest[name])
+        ? blocks[index]
+        : { ...rest, access_key: storedKey(keyMark) },
+    );
+  }
   // Two providers of one stack that differ only in their keys must not become one account.
   return all.map(({ rest, login, local }) => {
     const looksAlike =
