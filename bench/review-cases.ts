@@ -1,4 +1,4 @@
-// The stacks on which comparing is hardest, each with one change. `shapes.ts` describes them.
+// The stacks on which comparing is hardest, each with one change. `shapes.ts` and `stacks.ts` describe them.
 import { join } from 'node:path';
 import { Case, command, Ratio, runOnce } from './measure';
 
@@ -19,5 +19,15 @@ export function reviewCases(folder: string): { cases: Record<string, Case>; rati
   const ratios = SHAPES.flatMap((shape) =>
     [`diff ${shape}`, `diff ${shape} undone`].map((name): Ratio => [name, `synth ${shape}`, 'cpu', 4]),
   );
+  for (const accounts of ['unjoined', 'declared']) {
+    const [synth, diff] = ['synth', 'diff'].map((name) => `${name} 30 ${accounts} stacks`);
+    const sides = ['before', 'after'].map((side) => {
+      const outdir = join(folder, `${accounts}-${side}`);
+      runOnce((cases[synth] = { script: 'stacks.js', args: [outdir, accounts, side] }));
+      return outdir;
+    });
+    cases[diff] = command(1, 'diff', ...sides);
+    ratios.push([diff, synth, 'cpu', 4]);
+  }
   return { cases, ratios };
 }

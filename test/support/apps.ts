@@ -73,6 +73,40 @@ const trustOf = ({ trusted, externalId }) => ({
   Condition: externalId ? { StringEquals: { 'sts:ExternalId': 'x' } } : undefined,
 });
 
+/** `read` gives the value to write for a topic, or for the name of a principal of some kind. */
+export function addItem(scope, one, index, read, provider?) {
+  const own = (type, attributes) => ownResource(scope, type, `r${index}`, attributes, { provider });
+  const [kind, name] = (one.principal ?? '').split('/');
+  if (one.kind === 'member') {
+    own('alicloud_ram_user_group_attachment', {
+      user_name: read(one.user, 'user'),
+      group_name: read(one.group, 'group'),
+    });
+  } else if (one.kind === 'trust') {
+    own('alicloud_ram_role', {
+      name: 'job',
+      document: JSON.stringify({ Version: '1', Statement: [trustOf(one)] }),
+    });
+  } else if (one.kind === 'system') {
+    own(`alicloud_ram_${kind}_policy_attachment`, {
+      [`${kind}_name`]: read(name, kind),
+      policy_name: one.policy,
+      policy_type: 'System',
+    });
+  } else {
+    const props = {
+      provider,
+      principals: [lib.Principal[kind](read(name, kind))],
+      operations: [lib.Operation.named(one.operation)],
+      project: 'shop',
+      topics: [read(one.topic)],
+    };
+    const https = one.https ? { requireHttps: true } : undefined;
+    if (one.kind === 'allow') new lib.DataHubGrant(scope, `g${index}`, { ...props, conditions: https });
+    else new lib.DataHubDeny(scope, `g${index}`, { ...props, unless: https });
+  }
+}
+
 export function buildApp(all: any[], { nested = false } = {}) {
   const app = new App({ outdir: scratch() });
   const stacks = [
@@ -99,34 +133,7 @@ export function buildApp(all: any[], { nested = false } = {}) {
   );
   all.forEach((one, index) => {
     const scope = nested ? new Construct(stacks[one.stack], `c${index}`) : stacks[one.stack];
-    const provider = providers[one.stack][one.account];
-    const own = (type, attributes) => ownResource(scope, type, `r${index}`, attributes, { provider });
-    const [kind, name] = (one.principal ?? '').split('/');
-    if (one.kind === 'member') {
-      own('alicloud_ram_user_group_attachment', { user_name: read(one.user), group_name: read(one.group) });
-    } else if (one.kind === 'trust') {
-      own('alicloud_ram_role', {
-        name: 'job',
-        document: JSON.stringify({ Version: '1', Statement: [trustOf(one)] }),
-      });
-    } else if (one.kind === 'system') {
-      own(`alicloud_ram_${kind}_policy_attachment`, {
-        [`${kind}_name`]: read(name),
-        policy_name: one.policy,
-        policy_type: 'System',
-      });
-    } else {
-      const props = {
-        provider,
-        principals: [lib.Principal[kind](read(name))],
-        operations: [lib.Operation.named(one.operation)],
-        project: 'shop',
-        topics: [read(one.topic)],
-      };
-      const https = one.https ? { requireHttps: true } : undefined;
-      if (one.kind === 'allow') new lib.DataHubGrant(scope, `g${index}`, { ...props, conditions: https });
-      else new lib.DataHubDeny(scope, `g${index}`, { ...props, unless: https });
-    }
+    addItem(scope, one, index, read, providers[one.stack][one.account]);
   });
   return { app, stacks };
 }
