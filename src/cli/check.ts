@@ -44,8 +44,10 @@ function principalsOf(
       `give --principal, such as ${identities.length > 0 ? model.label(identities[0]) : 'user/NAME'}.`,
     );
   }
+  // RAM once allowed `@` in a user's name.
+  const isWholeName = identities.some(({ kind, name }) => `${kind}/${name}` === flag);
   const [, kind, name, account] =
-    /^(user|group|role)\/([^@]+)(?:@(.+))?$/.exec(flag) ??
+    (isWholeName ? /^(user|group|role)\/(.+)$/ : /^(user|group|role)\/(.+?)(?:@([^@]+))?$/).exec(flag) ??
     refuse('--principal', flag, 'is not a principal', 'Use user/NAME, group/NAME or role/NAME.');
   const found = identities.filter(
     (one) =>

@@ -17,13 +17,13 @@ const UNCERTAIN: Record<Direction, string> = {
   loses: 'may lose',
   'gains and loses': 'may gain',
 };
-const ORDER = ['gains', 'gains and loses', 'may gain', 'loses', 'may lose', 'except'];
+const ORDER = ['gains', 'gains and loses', 'may gain', 'loses', 'may lose', 'narrows', 'except'];
 
-function rowOf({ direction, text, dependsOn }: ChangeLine, hinted: Hinted, via?: string): Row {
+function rowOf({ direction, text, dependsOn, isOnlyBeyond }: ChangeLine, hinted: Hinted, via?: string): Row {
   const isCertain = dependsOn.length === 0;
   const reasons = dependsOn.map(hinted);
   return {
-    lead: isCertain ? direction : UNCERTAIN[direction],
+    lead: isOnlyBeyond ? 'narrows' : isCertain ? direction : UNCERTAIN[direction],
     tone: direction === 'loses' ? undefined : isCertain ? 'bad' : 'doubt',
     text: via ? `${text}, through ${via}` : text,
     details: isCertain ? [] : [['depends on', reasons.join('; ')]],
@@ -49,6 +49,8 @@ export class DiffRows {
   public readonly mayGain: PrincipalDiff[];
   public readonly losing: PrincipalDiff[];
   public readonly mayLose: PrincipalDiff[];
+  /** They lose only what a pattern matches beyond the known operations. */
+  public readonly narrowing: PrincipalDiff[];
   /** The lists that stand under the name of a group. */
   private readonly ofGroups: ReadonlySet<readonly Gain[]>;
   private readonly lines: Map<readonly Gain[], Map<readonly Gain[], ChangeLine[]>> = new Map();
@@ -74,6 +76,7 @@ export class DiffRows {
     this.mayGain = without(having('may gain'), new Set(this.gaining));
     this.losing = having('loses', 'gains and loses');
     this.mayLose = without(having('may lose'), new Set(this.losing));
+    this.narrowing = without(having('narrows'), new Set([...this.losing, ...this.mayLose]));
 
     // Gains come first, in case a comment has to be cut.
     const anyone: Section = {
@@ -129,7 +132,7 @@ export class DiffRows {
     const rows = this.linesOf(gains, losses, rules).map((line) => rowOf(line, this.hinted, via));
     if (this.verbose) {
       this.addStatements(rows, /gain/, one, gains, via, true);
-      this.addStatements(rows, /lose/, one, losses, via, false);
+      this.addStatements(rows, /lose|narrows/, one, losses, via, false);
     }
     return [...rows, ...exceptions];
   }

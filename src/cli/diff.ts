@@ -8,7 +8,8 @@ import { Doubt, TOO_COMPLEX } from '../evaluator/doubt';
 import { Compared } from '../evaluator/model';
 import { gainsIn, hasAny, SourceGains } from '../evaluator/pooled-compare';
 import { Change, changesOf } from '../review/changes';
-import { Diff, diff, LEADING_TO_DATAHUB, PrincipalDiff } from '../review/diff';
+import { Diff, diff, PrincipalDiff } from '../review/diff';
+import { driftScopeOf, LEADING_TO_DATAHUB } from '../review/leading-actions';
 import { contextEntries } from '../review/request';
 import { trustChangeLines } from '../review/trust-words';
 import { getOrAdd, groupBy } from '../util/collections';
@@ -77,19 +78,34 @@ function counted(principals: readonly PrincipalDiff[]): string {
   return kinds.map(([kind, all]) => nouns[kind] ?? plural(all.length, kind)).join(', ');
 }
 
-function summaryOf({ verdict, doubts }: Diff, { gaining, mayGain, losing, mayLose }: DiffRows): string {
+function summaryOf(
+  { verdict, doubts }: Diff,
+  { gaining, mayGain, losing, mayLose, narrowing }: DiffRows,
+): string {
   const by = (lead: string, principals: readonly PrincipalDiff[]): string[] =>
     principals.length > 0 ? [`${lead} by ${counted(principals)}`] : [];
   const gains = [...by('gained', gaining), ...by('may be gained', mayGain)];
   if (doubts.length > 0) gains.push('may be gained by anyone');
   const lead =
     verdict === 'nothing gained' ? 'Nothing gained' : `Access ${gains.join('; ') || 'may be gained'}`;
-  return `${[lead, ...by('access lost', losing), ...by('access may be lost', mayLose)].join('; ')}.`;
+  const losses = [...by('access lost', losing), ...by('access may be lost', mayLose)];
+  const narrowed =
+    narrowing.length === 0
+      ? []
+      : [
+          `${losses.length === 0 ? 'no known operation is lost, but' : 'with no known operation lost,'} patterns are narrowed for ${counted(narrowing)}`,
+        ];
+  return `${[lead, ...losses, ...narrowed].join('; ')}.`;
 }
 
 export function diffView(models: Compared, { verbose = false, onlyDatahub }: DiffFlags): View {
-  const found = diff(models, { services: onlyDatahub ? LEADING_TO_DATAHUB : undefined });
-  const leftOut = 'other services are left out, except for ram:, ims: and sts:';
+  // From the code to an account, this is drift, and it leaves out what drift does.
+  const isDrift = models.after.input.kind === 'export' && models.before.input.kind !== 'export';
+  const usual = { services: onlyDatahub ? LEADING_TO_DATAHUB : undefined };
+  const found = diff(models, onlyDatahub && isDrift ? driftScopeOf : () => usual);
+  const leftOut = isDrift
+    ? 'other services are left out, except for what can lead to DataHub'
+    : 'other services are left out, except for ram:, ims: and sts:';
   const result = { ...found, notes: [...found.notes, ...(onlyDatahub ? [leftOut] : [])] };
   const hinted = hintsFor(models.after);
   const rows = new DiffRows(result, verbose, hinted);

@@ -10,6 +10,7 @@ export const EXAMPLES = {
   'who-can': ["who-can cdktf.out --operation GetRecords --project billing --topic 'cards_*'"],
   diff: ['diff main/cdktf.out cdktf.out --format markdown', 'diff plan.json'],
   snapshot: ['snapshot cdktf.out > access.txt', 'snapshot cdktf.out --check access.txt'],
+  drift: ['drift account.json cdktf.out > drift.txt', 'drift account.json states/*.json --check drift.txt'],
   lint: ['lint policies/*.json --strict'],
   export: ['export > account.json', 'export --profile prod > account.json'],
   import: ['import account.json > access.ts', 'import policy.json --principal user/checkout > access.ts'],
@@ -23,8 +24,8 @@ A file may have ${MAX_FILE_MIB} MiB and nest ${MAX_DEPTH} deep.
 
 Exit codes:
   0  none of the below
-  1  check: denied; diff: access is gained; snapshot --check: it differs;
-     lint: an error (--strict: or a warning)
+  1  check: denied; diff: access is gained; drift: there is some;
+     --check: it differs; lint: an error (--strict: or a warning)
   2  bad input or usage
   3  the answer depends on something unknown; import: access is missing
 

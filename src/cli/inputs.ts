@@ -2,9 +2,11 @@
 import { Command } from 'commander';
 import { load, Loaded, Stream } from './load';
 import { InputError } from '../evaluator/errors';
-import { Compared, Model } from '../evaluator/model';
+import { AccountAndCode, Compared, Model } from '../evaluator/model';
 import { stackNameOf } from '../readers/declarations';
+import { modelsForDrift } from '../readers/deployed-code';
 import { supplementOf } from '../readers/detect';
+import { Facts } from '../readers/facts';
 import { Additions, modelOf, modelsToCompare } from '../readers/models';
 import { ReadOptions } from '../readers/resource';
 import { sortedSet } from '../util/collections';
@@ -19,8 +21,19 @@ export interface InputFlags {
 
 export const repeatable = (value: string, earlier: string[] = []): string[] => [...earlier, value];
 
-export function withInputFlags(command: Command): Command {
+/** The flags that say how to read stacks. */
+export function withStackFlags(command: Command): Command {
   return command
+    .option(
+      '--var <[STACK:]NAME=VALUE>',
+      'the value of a Terraform variable, in one stack or in all',
+      repeatable,
+    )
+    .option('--stack <NAME>', 'read only this stack of cdktf.out; may be repeated', repeatable);
+}
+
+export function withInputFlags(command: Command): Command {
+  return withStackFlags(command)
     .option(
       '--with <FILE>',
       'a GetPolicy or GetRole reply, or an export, for what the input lacks',
@@ -30,13 +43,7 @@ export function withInputFlags(command: Command): Command {
       '--unrelated <NAME>',
       'a system policy, module or resource that has no bearing on access',
       repeatable,
-    )
-    .option(
-      '--var <[STACK:]NAME=VALUE>',
-      'the value of a Terraform variable, in one stack or in all',
-      repeatable,
-    )
-    .option('--stack <NAME>', 'read only this stack of cdktf.out; may be repeated', repeatable);
+    );
 }
 
 /** The same flags, as arguments. */
@@ -96,14 +103,51 @@ export class Inputs {
     const [old, next]: (Loaded | undefined)[] = await this.loadAll(
       second === undefined ? [first] : [first, second],
     );
-    const { facts, before } = await old!.read({ ...this.options, side: 'old', otherSide: next?.stacks });
+    const { facts, before } = await old!.read({
+      ...this.options,
+      side: 'old',
+      otherSide: next?.stacks,
+      accountId: next?.accountId,
+    });
     if (!next && !before) {
       throw new InputError(`${first} is not a plan, so it has no before and after. Pass OLD and NEW.`);
     }
     const sides = next
-      ? [facts, (await next.read({ ...this.options, side: 'new', otherSide: old!.stacks })).facts]
+      ? [
+          facts,
+          (
+            await next.read({
+              ...this.options,
+              side: 'new',
+              otherSide: old!.stacks,
+              accountId: old!.accountId,
+            })
+          ).facts,
+        ]
       : [before!(), facts];
     return modelsToCompare(sides[0], sides[1], await this.added());
+  }
+
+  /** An export, and either `cdktf.out` or the states of some stacks. */
+  public async accountAndCode(exportPath: string, codePaths: readonly string[]): Promise<AccountAndCode> {
+    const [exported, ...code] = await this.loadAll([exportPath, ...codePaths]);
+    if (exported.accountId === undefined) {
+      throw new InputError(
+        `${exportPath} is not an export. Pass the output of \`datahub-access export\` first, and then the code.`,
+      );
+    }
+    const { facts } = await exported.read({});
+    const inputs: Facts[] = [];
+    for (const [index, input] of code.entries()) {
+      const read = (await input.read({ ...this.options, accountId: exported.accountId })).facts;
+      if (read.kind !== 'state' && (read.kind !== 'stacks' || code.length > 1)) {
+        throw new InputError(
+          `${codePaths[index]} cannot stand for the code here. Pass one cdktf.out, or \`terraform show -json\` of the state of each stack.`,
+        );
+      }
+      inputs.push(read);
+    }
+    return modelsForDrift(facts, inputs, this.flags.stack !== undefined);
   }
 
   private load(path: string): Promise<Loaded> {

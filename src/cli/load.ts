@@ -7,6 +7,7 @@ import { InputError } from '../evaluator/errors';
 import { Parsed } from '../evaluator/policy';
 import { decode } from '../readers/decode';
 import { fromJson, fromStacks, Source, stackIn } from '../readers/detect';
+import { isExport } from '../readers/export';
 import { valueAt } from '../readers/hcl/values';
 import { ReadOptions } from '../readers/resource';
 import { OTHER_FILES } from '../readers/stacks';
@@ -132,6 +133,8 @@ async function stacksInFolder(folder: string): Promise<Map<string, unknown>> {
 /** An input that is parsed. The two sides of a comparison look at each other's stacks before either is read. */
 export interface Loaded {
   readonly stacks?: ReadonlyMap<string, unknown>;
+  /** The account of an export. */
+  readonly accountId?: string;
   readonly read: (options: ReadOptions) => Promise<Source>;
 }
 
@@ -148,6 +151,7 @@ export function load(path: string, stdin: () => Stream): Promise<Loaded> {
     const parsed = path === '-' ? await parse(stdin()) : await readJson(path);
     return {
       stacks: stackIn(parsed.value),
+      accountId: isExport(parsed.value) ? `${parsed.value.accountId}` : undefined,
       read: (options) => readingPath(label, () => fromJson(label, parsed, parseDocument, options)),
     };
   });

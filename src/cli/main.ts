@@ -4,10 +4,11 @@ import { join } from 'node:path';
 import { Command, CommanderError, Option } from 'commander';
 import { CheckFlags, checkView } from './check';
 import { DiffFlags, diffView } from './diff';
+import { driftCheckView, driftView } from './drift';
 import { ExportFlags, exportText } from './export';
 import { EXAMPLES, helpText } from './help';
 import { ImportFlags, importView } from './import';
-import { inputArguments, InputFlags, Inputs, repeatable, withInputFlags } from './inputs';
+import { inputArguments, InputFlags, Inputs, repeatable, withInputFlags, withStackFlags } from './inputs';
 import { lintView } from './lint';
 import { Stream } from './load';
 import { mermaid } from './mermaid';
@@ -121,6 +122,18 @@ function programOf(terminal: Terminal, show: (view: View, format: Format) => voi
         flags.check === undefined
           ? snapshotView(await models())
           : await snapshotCheckView(models, flags.check, rewrite),
+      );
+    });
+
+  withStackFlags(command('drift', 'the DataHub access in which an account differs from the code'))
+    .argument('<EXPORT>', 'the output of export')
+    .argument('<CODE...>', 'cdktf.out, or `terraform show -json` of the state of each stack')
+    .option('--check <FILE>', 'compare it with a committed drift file')
+    .action(async (exported: string, code: string[], flags: InputFlags & { check?: string }) => {
+      const models = await new Inputs(flags, terminal.stdin).accountAndCode(exported, code);
+      const rewrite = ['drift', exported, ...code, ...inputArguments(flags)];
+      answer(
+        flags.check === undefined ? driftView(models) : await driftCheckView(models, flags.check, rewrite),
       );
     });
 

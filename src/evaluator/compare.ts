@@ -41,6 +41,8 @@ export interface Gains {
 export interface CompareOptions {
   /** The only services to look at, such as `dhs`. */
   readonly services?: readonly string[];
+  /** An Allow of the requests to leave out. */
+  readonly ignored?: Rule;
 }
 
 /** A rule in one of the two sets. */
@@ -226,7 +228,7 @@ export function gainsWithin(
   before: readonly Rule[],
   after: readonly Rule[],
   changed: ChangedPatterns,
-  { services }: CompareOptions = {},
+  { services, ignored }: CompareOptions = {},
 ): Gains {
   if (changed.size === 0) return { gains: [], complete: true };
   const rules = [...before, ...after];
@@ -244,7 +246,9 @@ export function gainsWithin(
     // Beyond the catalogue, a gain needs both a cause and an Allow that reach there.
     const reaching = [[...changed.keys()], after.filter((rule) => !isDeny(rule))];
     if (!reaching.some((some) => some.every(hasOnlyCatalogueActions))) {
-      for (const action of actionsBeyondCatalogue(rules, budget, services)) search.explore([action]);
+      for (const action of actionsBeyondCatalogue(ignored ? [...rules, ignored] : rules, budget, services)) {
+        if (!ignored || actionTruth(ignored, action) === false) search.explore([action]);
+      }
     }
   } catch (error) {
     if (!(error instanceof TooComplex)) throw error;

@@ -295,4 +295,16 @@ export interface Compared {
   readonly withLeftovers?: Model;
   /** From an export to code: the new side, if the hand-written policies are all detached or all kept. */
   readonly withAllOrNoneDetached?: () => Model;
+  /** From an export to code: the new side, with the policies that no import replaces. Losses are judged by this one. */
+  readonly withKeptPolicies?: Model;
+}
+
+/** An account, and the code that is deployed to it. */
+export interface AccountAndCode {
+  readonly accountId: string;
+  readonly account: Model;
+  readonly code: Model;
+  /** The name in the account that each unknown of the code is taken to be. */
+  readonly assumedNames: ReadonlyMap<string, string>;
+  readonly notes: readonly string[];
 }

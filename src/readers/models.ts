@@ -3,12 +3,20 @@ import { assemble } from './assemble';
 import { accountsIn, Facts, withAccountRenamed } from './facts';
 import { RenamedUsers } from './renamed-users';
 import { inAccountOf, Use, withPolicyTexts, withSupplement, withUnmanaged } from './supplements';
-import { isAccountToCode, withExportLeftovers, withKeptTrust, withLeftovers } from './transitions';
+import {
+  isAccountToCode,
+  withExportLeftovers,
+  withKeptPolicies,
+  withKeptTrust,
+  withLeftovers,
+} from './transitions';
 import { Compared, Model } from '../evaluator/model';
 import { reachesDataHub } from '../evaluator/system-rules';
 import { isAccountId } from '../ram/account';
 import { PropError } from '../util/input';
 import { placed } from './accounts/place';
+import { withExportedNames } from './exported-names';
+import { InputError } from '../evaluator/errors';
 
 export interface Additions {
   readonly supplements: readonly Facts[];
@@ -86,32 +94,71 @@ function withNumbersOf(other: Facts, facts: Facts): Facts {
     }, facts);
 }
 
-function aligned(before: Facts, after: Facts): [Facts, Facts] {
+/** The code as the old side, against a later export. `approved` is an export that the user has reviewed. */
+function deployedTo(exported: Facts, code: Facts, approved: Facts | undefined): Facts {
+  // The export shows all that a module has attached.
+  const own = { ...inAccountOf(exported, code), unread: [] };
+  // The later export cannot vouch for itself: it may have a wider text of a policy that the code only names.
+  const known = withPolicyTexts(own, {
+    ...exported,
+    policies: exported.policies.filter(({ system }) => system),
+  });
+  return approved ? withExportedNames(known, approved).facts : known;
+}
+
+function checkOneAccount(inputs: readonly Facts[], supplements: readonly Facts[]): void {
+  const [compared, given] = [inputs, supplements].map((some) =>
+    some.flatMap(({ wholeAccounts }) => wholeAccounts),
+  );
+  if (compared.length > 0 && given.length > 0 && !given.some((id) => compared.includes(id))) {
+    throw new InputError(
+      `the export is of the account ${compared[0]}, but the one given by --with is of ${given[0]}. Check the credentials of the export.`,
+    );
+  }
+}
+
+function aligned(before: Facts, after: Facts, { supplements }: Additions): [Facts, Facts] {
   if (before.kind === 'export' && after.kind !== 'export') {
     return [before, withUnmanaged(withPolicyTexts(inAccountOf(before, after), before), before)];
   }
   if (after.kind === 'export' && before.kind !== 'export') {
-    return [withPolicyTexts(inAccountOf(after, before), after), after];
+    return [
+      deployedTo(
+        after,
+        before,
+        supplements.find(({ wholeAccounts }) => wholeAccounts[0] === after.wholeAccounts[0]),
+      ),
+      after,
+    ];
   }
   if (before.accounts.isByStack && before.kind === after.kind) return [before, after];
   return [withNumbersOf(after, before), withNumbersOf(before, after)];
 }
 
 export function modelsToCompare(old: Facts, next: Facts, additions: Additions): Compared {
+  checkOneAccount([old, next], additions.supplements);
   const [first, second] = placed([old, next], {
     hasExport: hasExport([old, next, ...additions.supplements]),
   });
   const [code, changed] =
-    first.kind === 'policy' || second.kind === 'policy' ? [first, second] : aligned(first, second);
+    first.kind === 'policy' || second.kind === 'policy' ? [first, second] : aligned(first, second, additions);
   const notes = notesOn(additions, [code, changed]);
   const before = supplemented(code, code, additions, changed.kind === 'export' ? 'approved' : 'old');
   const after = withKeptTrust(before, supplemented(changed, code, additions, 'new'));
   const widest = withLeftovers(before, after);
   const renamed = new RenamedUsers(before, after);
   const modelFrom = (facts: Facts): Model => assembleWith(renamed.applyTo(facts), notes, additions);
+  const kept = isAccountToCode(before, after) ? withKeptPolicies(before, after) : undefined;
+  const keptNote =
+    kept && kept !== after
+      ? [
+          'system policies for other services too, and the roles that Alibaba Cloud manages, are taken to stay',
+        ]
+      : [];
   let allOrNone: Model | undefined;
   return {
-    before: assembleWith(before, notes, additions).checked(),
+    withKeptPolicies: kept && modelFrom(kept),
+    before: assembleWith(before, [...notes, ...keptNote], additions).checked(),
     after: modelFrom(after).checked(),
     withLeftovers: widest && modelFrom(widest),
     withAllOrNoneDetached: isAccountToCode(before, after)

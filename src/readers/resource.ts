@@ -77,6 +77,8 @@ export interface ReadOptions {
   readonly otherSide?: ReadonlyMap<string, unknown>;
   /** The only stacks to read. Their references into the others are still followed. */
   readonly stacks?: readonly string[];
+  /** The account of the export that the stacks are compared with. */
+  readonly accountId?: string;
   /** The moves that the old side of this stack has made. */
   readonly earlierMoves?: readonly Move[];
   /**

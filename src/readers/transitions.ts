@@ -3,12 +3,14 @@ import { asParsed } from './documents';
 import { AttachmentFact, Facts, TrustFact } from './facts';
 import { asExported } from './supplements';
 import { attachmentKey } from './terraform-facts';
+import { SYSTEM_POLICIES } from '../datahub/system-policies';
 import { Doubt } from '../evaluator/doubt';
 import { identityKey } from '../evaluator/identity';
 import { readPolicy } from '../evaluator/policy';
 import { isDeny } from '../evaluator/rule';
 import { trustedOf } from '../evaluator/trust';
 import { all, maybe, Truth } from '../evaluator/truth';
+import { isManagedRole } from '../ram/managed-roles';
 import { mayBeOwnName } from '../terraform-rules/own-policies';
 import { groupBy } from '../util/collections';
 
@@ -81,6 +83,15 @@ export function withExportLeftovers(before: Facts, after: Facts, allOrNone: bool
     after,
     left.map((one) => mayStay(one, fateOf(one), Doubt.of('leftoverAttachment', one.address))),
   );
+}
+
+/** No import replaces a system policy that is also for other services, or a policy of a role that Alibaba manages. */
+export function withKeptPolicies(before: Facts, after: Facts): Facts {
+  const owned = new Set(after.attachments.map(attachmentKey));
+  const isKept = ({ principal: { kind, name }, policyType, policyName }: AttachmentFact): boolean =>
+    (kind === 'role' && isManagedRole(name)) || (policyType === 'System' && !SYSTEM_POLICIES.has(policyName));
+  const kept = before.attachments.filter((one) => isKept(one) && !owned.has(attachmentKey(one)));
+  return kept.length === 0 ? after : withStaying(before, after, kept);
 }
 
 /**

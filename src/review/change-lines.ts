@@ -3,7 +3,7 @@ import { actionPatternsOf, targetOf } from './changes';
 import { phrasesFor, sentenceText, WORDS } from './phrases';
 import { HeldActions } from './vocabulary';
 import { conditionChangeText, conditionText } from './wording';
-import { ACTIONS, findAction } from '../datahub/catalogue';
+import { ACTIONS, findAction, findOperation } from '../datahub/catalogue';
 import { Gain } from '../evaluator/compare';
 import { Doubt, doubtsKey } from '../evaluator/doubt';
 import { actionsMayMeet, patternsOf } from '../evaluator/pattern-overlap';
@@ -17,6 +17,8 @@ export type Direction = 'gains' | 'loses' | 'gains and loses';
 export interface ChangeLine {
   readonly direction: Direction;
   readonly text: string;
+  /** A loss of no known operation, but only of what a pattern such as `dhs:Get*` matches beyond them. */
+  readonly isOnlyBeyond?: boolean;
   /** Empty if the change is certain. */
   readonly dependsOn: readonly Doubt[];
 }
@@ -42,6 +44,13 @@ const CONDITION_IDS = new WeakMap<Condition, string>();
 function idOf(condition: Condition): string {
   if (!CONDITION_IDS.has(condition)) CONDITION_IDS.set(condition, conditionId(condition));
   return CONDITION_IDS.get(condition)!;
+}
+
+/** An action that is spelt out may be a real one that the catalogue lacks. `dhs:GetCursor` is known not to be. */
+function isLossBeyond({ direction, gain: { rule, example } }: Entry): boolean {
+  const { action } = example;
+  if (direction !== 'loses' || rule.opaque || !action.startsWith('dhs:') || findAction(action)) return false;
+  return !rule.actions.includes(action) || findOperation(action.slice('dhs:'.length)) !== undefined;
 }
 
 function byPattern(rules: readonly Rule[]): Map<string, Rule[]> {
@@ -106,9 +115,7 @@ function sentencesOf(entries: readonly Entry[], holderRules: readonly Rule[]): s
   const held: HeldActions = new Map();
   const rest = entries
     .map(({ gain }) => gain)
-    .filter(
-      (gain) => gain.rule.notResource || !WORDS.holdIfSpeltOut(held, gain.example.action, gain.within),
-    );
+    .filter((gain) => gain.rule.notResource || !WORDS.holdIfSpeltOut(held, gain.example.action, gain.within));
   const hasAlready = (action: string, arn: string): boolean =>
     holderRules.some(
       (one) => !isDeny(one) && actionTruth(one, action) === true && resourceTruth(one, arn) === true,
@@ -141,6 +148,7 @@ function wholePolicyLine(entries: readonly Entry[], { old, next }: RuleLists): C
   const isCertain = entries.some((one) => one.gain.dependsOn.length === 0);
   return {
     direction,
+    isOnlyBeyond: entries.every(isLossBeyond),
     text: `${isPart ? 'part of ' : ''}what ${name} ${isDeny(gain.rule) ? 'may deny' : 'allows'}`,
     dependsOn: isCertain ? [] : [...new Set(entries.flatMap((one) => one.gain.dependsOn))],
   };
@@ -155,7 +163,7 @@ export function changeLines(gained: readonly Gain[], lost: readonly Gain[], rule
     const layer = isWhole(entry)
       ? [policy]
       : [doubtsKey(gain.dependsOn), ...(conditions ?? [condition]).map(idOf)];
-    return `${direction} ${effect} ${layer.join('\n')}`;
+    return `${direction} ${effect} ${layer.join('\n')}${!isWhole(entry) && isLossBeyond(entry) ? ' beyond' : ''}`;
   });
   return [...layers.keys()].sort().flatMap((key) => {
     const entries = layers.get(key)!;
@@ -164,6 +172,7 @@ export function changeLines(gained: readonly Gain[], lost: readonly Gain[], rule
     const ending = endingOf(entries[0]);
     return sentencesOf(entries, direction === 'loses' ? rules.old : rules.next).map((sentence) => ({
       direction,
+      isOnlyBeyond: isLossBeyond(entries[0]),
       text: sentence + ending,
       dependsOn: gain.dependsOn,
     }));

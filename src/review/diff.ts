@@ -11,7 +11,7 @@ import { identityKey, IdentityName } from '../evaluator/identity';
 import { Compared, Model, RuleSource } from '../evaluator/model';
 import { hasAny, hasCertain, isCertain, PooledComparer, SourceGains } from '../evaluator/pooled-compare';
 import { isAccountId } from '../ram/account';
-import { compareText } from '../util/collections';
+import { compareText, getOrAdd } from '../util/collections';
 
 export interface PrincipalDiff {
   readonly principal: string;
@@ -34,9 +34,6 @@ export interface Diff {
   readonly notes: readonly string[];
   readonly groupLabel: (source: RuleSource | undefined) => string | undefined;
 }
-
-/** DataHub, and the services through which one can get access to it. */
-export const LEADING_TO_DATAHUB = ['dhs', 'ram', 'ims', 'sts'];
 
 /** Whether principals of one name differ by their account. New credentials alone do not make a new account. */
 function keepsAccountsApart(before: Model, after: Model): boolean {
@@ -72,8 +69,9 @@ function verdictOf(principals: readonly PrincipalDiff[], doubts: readonly Doubt[
   return doubts.length > 0 || principals.some(isOpen) ? 'depends' : 'nothing gained';
 }
 
-export function diff(models: Compared, options: CompareOptions = {}): Diff {
-  const { before, after, withLeftovers, withAllOrNoneDetached } = models;
+/** `scopeOf` says what to compare for each principal. */
+export function diff(models: Compared, scopeOf: (who?: IdentityName) => CompareOptions): Diff {
+  const { before, after, withLeftovers, withAllOrNoneDetached, withKeptPolicies } = models;
   if (before.isBarePolicy !== after.isBarePolicy) {
     throw new InputError('one input is a bare policy, and the other has principals. Pass two of one kind.');
   }
@@ -85,13 +83,15 @@ export function diff(models: Compared, options: CompareOptions = {}): Diff {
       one,
     ]),
   );
-  const comparer = new PooledComparer(options);
-  const outside = new OutsideEffects(before, after, options);
+  const comparers = new Map<CompareOptions, PooledComparer>();
+  const outside = new OutsideEffects(before, after, scopeOf());
   const input = inputChanges(before, after, apart);
   const trustNotes: string[] = [];
   const needDetachOrder: string[] = [];
 
   const principals = [...everyone.values()].flatMap((who): PrincipalDiff[] => {
+    const options = scopeOf(who);
+    const comparer = getOrAdd(comparers, options, () => new PooledComparer(options));
     const sideIn = (model: Model): Side => {
       const accounts = apart || model.accounts.size === 0 ? [who.account] : [...model.accounts];
       const names = accounts.map((account) => ({ kind: who.kind, name: who.name, account }));
@@ -111,8 +111,7 @@ export function diff(models: Compared, options: CompareOptions = {}): Diff {
       );
     if (ifDetached) needDetachOrder.push(principal);
     const gained = ifDetached ?? separately;
-    // From an export, the losses are those of detaching all that the code lacks.
-    const lost = gainsBetween(withAllOrNoneDetached ? next : widest, old, comparer);
+    const lost = gainsBetween(withKeptPolicies ? sideIn(withKeptPolicies) : widest, old, comparer);
     const trust = trustDiff(principal, old, widest, options, trustNotes);
     const doubts = outside.doubtsAbout(old, next, gained);
     const isQuiet = [...gained, ...lost].every(

@@ -16,13 +16,17 @@ function trustOf({ model, names }: Side): Rule[] | undefined {
 }
 
 /** Whether assuming the role can give anything that we were asked about. */
-function trustMatters({ model, names }: Side, isNew: boolean, { services }: CompareOptions): boolean {
+function trustMatters({ model, names }: Side, isNew: boolean, options: CompareOptions): boolean {
   if (model.isBarePolicy || model.hasUnreadAttacher) return true;
   const allows = names.flatMap((name) => model.rulesOf(name)).filter((rule) => !isDeny(rule));
   // A role that exists already and shows no policy is likely to have its policies elsewhere.
   if (allows.length === 0) return !isNew;
+  const { services, ignored } = options;
   const asked = { ...everything('Allow'), actions: services?.map((service) => `${service}:*`) ?? ['*'] };
-  return allows.some((rule) => actionsMayMeet(rule, asked));
+  const meeting = allows.filter((rule) => actionsMayMeet(rule, asked));
+  if (!ignored) return meeting.length > 0;
+  const { gains, complete } = gainsOf([], meeting, options);
+  return gains.length > 0 || !complete;
 }
 
 /** It is `undefined` where nothing changes. What cannot be compared is added to `notes`. */

@@ -21,6 +21,7 @@ import { ROLE_TYPES, withoutCosmetics } from '../resource-types';
 const IMPURE_DATA = /^(local_file|local_sensitive_file|external|http|archive_file)$/;
 /** Data sources that follow from the provider's credentials alone. */
 const ABOUT_THE_CALLER = ['alicloud_account', 'alicloud_caller_identity'];
+const ACCOUNT_NUMBERS = ['alicloud_account.id', 'alicloud_caller_identity.account_id'];
 const SECRET = /secret|password|token|access_key|private_key/;
 
 const ALWAYS_CUSTOM = ['alicloud_ram_policy.type', 'alicloud_resource_manager_policy.policy_type'];
@@ -148,6 +149,13 @@ export class References {
     }
     if (ABOUT_THE_CALLER.includes(type)) {
       const login = loginOf(providerBlock(this.stack, valueAt(block, 'provider') ?? 'alicloud'));
+      const { accountId, stacks } = this.stack.options;
+      const isOwn = valueAt(block, 'provider') === undefined && (stacks?.includes(this.stack.name) ?? true);
+      const number =
+        accountId &&
+        ACCOUNT_NUMBERS.includes(`${type}.${textOf(keys.at(-1))}`) &&
+        (login.accountId ?? (isOwn && accountId));
+      if (number) return number;
       return labelledUnknown(`data.${type}.${textOf(keys.at(-1))}`, [type, keys.at(-1), login]);
     }
     if (type !== 'terraform_remote_state') {

@@ -103,7 +103,7 @@ function namedPolicyOf({
   return [{ text: text + ifWords(exists), denies: false, reach: rules }];
 }
 
-function ownFacts({ attachments, trust = [] }: Identity): Fact[] {
+function ownFacts({ attachments, trust = [] }: Pick<Identity, 'attachments' | 'trust'>): Fact[] {
   const read = attachments.filter((one) => one.policy || namedPolicyOf(one).length === 0);
   const trusted = trust.flatMap((rule) =>
     rule.resources.flatMap((pattern) => {
@@ -131,6 +131,11 @@ function ownFacts({ attachments, trust = [] }: Identity): Fact[] {
       reach: [],
     })),
   ];
+}
+
+/** The ends of the lines about some policies and some trust. */
+export function factsAbout(held: Pick<Identity, 'attachments' | 'trust'>): string[] {
+  return ownFacts(held).map(({ text }) => text);
 }
 
 function limitWords(denies: number): string {

@@ -1,0 +1,74 @@
+// The two models of `drift`: an account, and the part of the code that goes to that account.
+import { placed } from './accounts/place';
+import { assemble } from './assemble';
+import { withExportedNames } from './exported-names';
+import { accountsIn, Facts, factsOf, withAccounts } from './facts';
+import { withPolicyTexts } from './supplements';
+import { InputError } from '../evaluator/errors';
+import { AccountAndCode } from '../evaluator/model';
+import { isAccountId } from '../ram/account';
+
+/** `areChosen` is true where the user has named the stacks, and so says that they go to this account. */
+function accountsToTake(code: Facts, id: string, areChosen: boolean): string[] {
+  const accounts = [...accountsIn({ ...code, credentials: new Map() })].sort();
+  const unnumbered = accounts.filter((one) => !isAccountId(one));
+  const hasNumber = accounts.includes(id);
+  const taken = hasNumber
+    ? [id, ...unnumbered.filter((one) => code.accounts.same(one, id) !== false)]
+    : unnumbered;
+  if (taken.length === 0 && accounts.length > 0) {
+    throw new InputError(
+      `the export is of the account ${id}, and the code is for ${accounts.join(', ')}. Export that account.`,
+    );
+  }
+  const mayBeOne = taken.every((one) => taken.every((other) => code.accounts.same(one, other) !== false));
+  if (taken.length <= 1 || (areChosen && mayBeOne)) return taken;
+  if (hasNumber && !areChosen) return [id];
+  const fix = code.accounts.isByStack
+    ? `Give --stack for each stack that goes there, or add to each: DataHubReview.set(stack, { account: '${id}' }).`
+    : 'Write a literal account_id in each provider.';
+  throw new InputError(
+    `the code may go to several accounts (${taken.join(', ')}), and the export is of ${id}. ${fix}`,
+  );
+}
+
+function joined(all: readonly Facts[], id: string): Facts {
+  const isHere = ({ account }: { account: string }): boolean => account === id;
+  return factsOf(all[0].kind, {
+    policies: all.flatMap(({ policies }) => policies.filter(isHere)),
+    attachments: all.flatMap(({ attachments }) => attachments.filter(({ principal }) => isHere(principal))),
+    memberships: all.flatMap(({ memberships }) => memberships.filter(isHere)),
+    trusts: all.flatMap(({ trusts }) => trusts.filter(({ role }) => isHere(role))),
+    variables: all.flatMap(({ variables }) => variables),
+  });
+}
+
+export function modelsForDrift(
+  exported: Facts,
+  inputs: readonly Facts[],
+  areChosen: boolean,
+): AccountAndCode {
+  const [id] = accountsIn(exported);
+  const notes: string[] = [];
+  const inAccount = inputs.map((input) => {
+    const [code] = placed([input], { hasExport: true });
+    const taken = accountsToTake(code, id, areChosen);
+    const stacks = code.accounts.isByStack
+      ? taken.flatMap((one) => code.accounts.stacksOf(one))
+      : code.stacks;
+    if (code.stacks.some((stack) => !stacks.includes(stack))) {
+      notes.push(`only these stacks are taken to be in the account: ${[...new Set(stacks)].join(', ')}`);
+    }
+    return withAccounts(code, (account) => (taken.includes(account) ? id : account));
+  });
+  const { facts, names } = withExportedNames(joined(inAccount, id), exported);
+  // The code names a system policy, and Alibaba Cloud gives its text. Any other text that the code lacks is drift.
+  const systemPolicies = { ...exported, policies: exported.policies.filter(({ system }) => system) };
+  return {
+    accountId: id,
+    account: assemble(exported).checked(),
+    code: assemble(withPolicyTexts(facts, systemPolicies)).checked(),
+    assumedNames: names,
+    notes,
+  };
+}

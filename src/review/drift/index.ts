@@ -1,0 +1,165 @@
+// The DataHub access in which an account differs from the code, as text that users commit.
+// They store it, so format 1 may never change: `test/review/drift-format.test.ts` pins it.
+import { aboutTheCode, Difference, DifferenceCache, differencesOf } from './differences';
+import { Doubt } from '../../evaluator/doubt';
+import { Attachment, Identity, identityKey, IdentityName } from '../../evaluator/identity';
+import { AccountAndCode, Model } from '../../evaluator/model';
+import { doubtsOf, Truth } from '../../evaluator/truth';
+import { reasonFor } from '../../evaluator/unknown-labels';
+import { compareText, groupBy } from '../../util/collections';
+import { driftScopeOf } from '../leading-actions';
+import { factsAbout } from '../snapshot';
+import { quoted } from '../snapshot/words';
+
+export const DRIFT_HEADER = '# datahub-access drift, format 1, account ';
+
+/** Ends the line of an action pattern whose known operations the other side has. */
+const ONLY_BEYOND = ', beyond the known operations';
+
+export interface DriftLine {
+  readonly kind: 'extra' | 'missing' | 'assumed';
+  readonly text: string;
+  readonly isOnlyBeyond?: boolean;
+  /** Empty if the difference is certain. */
+  readonly dependsOn: readonly Doubt[];
+}
+
+export interface Drift {
+  readonly lines: readonly DriftLine[];
+  /** Whether a stored line is about a group or a role that has no bearing on DataHub now. */
+  readonly isIdle: (line: string) => boolean;
+}
+
+type Fact = Omit<DriftLine, 'kind'>;
+
+const subjectOf = ({ kind, name }: IdentityName): string => `${kind}/${quoted(name)}`;
+
+/** Some rules in the snapshot's words. `asIdentity` says where a principal has them. */
+function wordsFor(
+  differences: readonly Difference[],
+  asIdentity: (rules: Difference['rule'][]) => Partial<Identity>,
+): Fact[] {
+  const alike = groupBy(
+    differences,
+    ({ isOnlyBeyond, dependsOn }) => `${isOnlyBeyond} ${dependsOn.length > 0}`,
+  );
+  return [...alike.values()].flatMap((same) => {
+    const { isOnlyBeyond } = same[0];
+    const dependsOn = [...new Set(same.flatMap((one) => one.dependsOn))];
+    const texts = factsAbout({ attachments: [], ...asIdentity(same.map(({ rule }) => rule)) });
+    return texts.map((text) => ({ text: text + (isOnlyBeyond ? ONLY_BEYOND : ''), isOnlyBeyond, dependsOn }));
+  });
+}
+
+class Comparison {
+  private readonly cache: DifferenceCache = new DifferenceCache();
+
+  constructor(
+    private readonly account: Model,
+    private readonly code: Model,
+  ) {}
+
+  /** Whether a principal's own policies, on either side, allow or deny something that bears on DataHub. */
+  public matters(who: IdentityName): boolean {
+    return [this.account, this.code].some(
+      (model) => this.cache.between(model.find(who), undefined, driftScopeOf(who)).length > 0,
+    );
+  }
+
+  public factsOnlyIn(ours: Identity, theirs: Identity | undefined): Fact[] {
+    return [
+      ...this.policyFacts(ours, theirs),
+      ...this.memberFacts(ours, theirs),
+      ...this.trustFacts(ours, theirs),
+    ];
+  }
+
+  private policyFacts(ours: Identity, theirs: Identity | undefined): Fact[] {
+    if (ours.attachments.length === 0) return [];
+    const differences = this.cache.between(ours, theirs, driftScopeOf(ours));
+    const others = theirs?.attachments ?? [];
+    const byName = (one: Attachment): Fact[] => {
+      if (!one.system) {
+        const isLacking =
+          one.unresolvedName !== undefined &&
+          others.every(({ policy }) => policy?.name !== one.unresolvedName);
+        return isLacking
+          ? [{ text: factsAbout({ attachments: [one] })[0], dependsOn: aboutTheCode(doubtsOf(one.exists)) }]
+          : [];
+      }
+      const own = differences.filter(({ rule }) => rule.system && rule.policy === one.name);
+      const isThere = others.some(
+        ({ system, name, resourceGroup, exists }) =>
+          system &&
+          name === one.name &&
+          resourceGroup === one.resourceGroup &&
+          (resourceGroup !== undefined || exists === true),
+      );
+      if (own.length === 0 || isThere) return [];
+      const dependsOn = own.some((part) => part.dependsOn.length === 0) ? [] : own[0].dependsOn;
+      return [{ text: factsAbout({ attachments: [one] })[0], dependsOn }];
+    };
+    const custom = differences.filter(({ rule }) => !rule.system);
+    return [
+      ...ours.attachments.flatMap(byName),
+      ...wordsFor(custom, (rules) => ({ attachments: [{ name: '', system: false, rules, exists: true }] })),
+    ];
+  }
+
+  private memberFacts(ours: Identity, theirs: Identity | undefined): Fact[] {
+    return ours.groups.flatMap(({ group, exists }) => {
+      const there = (theirs?.groups ?? [])
+        .filter((one) => one.group.name === group.name)
+        .map((one): Truth => one.exists);
+      if (there.includes(true) || !this.matters(group)) return [];
+      return [
+        { text: `is in ${subjectOf(group)}`, dependsOn: aboutTheCode([exists, ...there].flatMap(doubtsOf)) },
+      ];
+    });
+  }
+
+  private trustFacts(ours: Identity, theirs: Identity | undefined): Fact[] {
+    // An export has only the trust of roles that have a policy.
+    if (!ours.trust || !this.account.find(ours)?.trust) return [];
+    const differences = differencesOf(ours.trust, theirs?.trust ?? [], {});
+    return differences.length > 0 && this.matters(ours) ? wordsFor(differences, (trust) => ({ trust })) : [];
+  }
+}
+
+export function drift({ account, code, assumedNames }: AccountAndCode): Drift {
+  const comparison = new Comparison(account, code);
+  const linesOf = (kind: 'extra' | 'missing', ours: Model, theirs: Model): DriftLine[] =>
+    ours.identities.flatMap((who) =>
+      comparison.factsOnlyIn(who, theirs.find(who)).map((fact) => ({
+        ...fact,
+        kind,
+        text: `${fact.dependsOn.length > 0 ? 'maybe ' : ''}${kind} ${subjectOf(who)} ${fact.text}`,
+      })),
+    );
+  const all = [
+    ...linesOf('extra', account, code),
+    ...linesOf('missing', code, account),
+    ...[...assumedNames].map(([unknown, name]): DriftLine => ({
+      kind: 'assumed',
+      text: `assumed ${quoted(unknown)} is ${quoted(name)}`,
+      dependsOn: [reasonFor(unknown)],
+    })),
+  ];
+  const everyone = new Map([...account.identities, ...code.identities].map((one) => [identityKey(one), one]));
+  return {
+    lines: [...new Map(all.map((line) => [line.text, line])).values()].sort((a, b) =>
+      compareText(a.text, b.text),
+    ),
+    isIdle: (line) => {
+      const [, role, group] =
+        /^extra (?:(role\/\S+) can(?:not)? be assumed |user\/\S+ is in (group\/\S+)$)/.exec(line) ?? [];
+      const subject = role ?? group;
+      return (
+        subject !== undefined &&
+        ![...everyone.values()].some(
+          (one) => one.kind !== 'user' && subjectOf(one) === subject && comparison.matters(one),
+        )
+      );
+    },
+  };
+}
