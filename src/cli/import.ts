@@ -2,6 +2,7 @@ import { View } from './print';
 import { InputError } from '../evaluator/errors';
 import { Model } from '../evaluator/model';
 import { importModel } from '../importer';
+import { cutText, detachText, keepText } from '../importer/comments';
 import { describeValue } from '../util/input';
 
 /** The comment in the code has them all. */
@@ -21,7 +22,7 @@ function quotaOf(text: string | undefined): number | undefined {
 }
 
 export function importView(model: Model, flags: ImportFlags): View {
-  const { code, missing } = importModel(model, {
+  const { code, missing, detach, cut, keep } = importModel(model, {
     principals: flags.principal ?? [],
     policiesPerPrincipal: quotaOf(flags.policiesPerPrincipal),
   });
@@ -30,7 +31,7 @@ export function importView(model: Model, flags: ImportFlags): View {
   return {
     exitCode: complete ? 0 : 3,
     text: code,
-    json: { complete, missing, code },
+    json: { complete, missing, code, detach, cut, keep },
     // The code goes to a file, where the user would not see these.
     failures: [
       ...missing.slice(0, MAX_MISSING_LINES).map((line) => `missing: ${line}`),
@@ -38,7 +39,12 @@ export function importView(model: Model, flags: ImportFlags): View {
     ],
     summary: complete ? 'The import is complete.' : 'The import is not complete.',
     columns: ['', ' ', 'Access', ''],
-    rows: missing.map((text) => ({ lead: 'missing', text })),
+    rows: [
+      ...missing.map((text) => ({ lead: 'missing', text })),
+      ...detach.map((one) => ({ lead: 'detach', text: detachText(one) })),
+      ...cut.map((one) => ({ lead: 'cut', text: `${cutText(one)} ${one.document}` })),
+      ...keep.map((one) => ({ lead: 'keep', text: keepText(one) })),
+    ],
     notes: [],
   };
 }

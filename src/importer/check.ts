@@ -1,12 +1,14 @@
 // Compares what the finished calls will allow with what the input allows, for each principal with its groups.
 import { Call, rulesOfCall } from './call';
 import { listed } from './listed';
-import { ACTIONS } from '../datahub/catalogue';
+import { onlyCatalogue } from './permit';
+import { Plan } from './plan';
 import { Gain, gainsOf } from '../evaluator/compare';
 import { doubtText, TOO_COMPLEX } from '../evaluator/doubt';
 import { Identity, identityKey, ownRules } from '../evaluator/identity';
 import { Model } from '../evaluator/model';
-import { actionTruth, Rule, ruleJson, whenInForce } from '../evaluator/rule';
+import { actionsMayMeet, hasOnlyCatalogueActions } from '../evaluator/pattern-overlap';
+import { isDeny, Rule, ruleJson, whenInForce } from '../evaluator/rule';
 import { getOrAdd, groupBy } from '../util/collections';
 
 /** Access that only the input or only the code gives, in words. */
@@ -18,16 +20,6 @@ export interface Difference {
 export interface Differences {
   readonly gained: readonly Difference[];
   readonly missing: readonly Difference[];
-}
-
-function onlyCatalogue(rule: Rule): Rule[] {
-  return [...groupBy(ACTIONS, ({ action }) => JSON.stringify(actionTruth(rule, action))).values()].flatMap(
-    (group) => {
-      const truth = actionTruth(rule, group[0].action);
-      const actions = group.map(({ action }) => action);
-      return truth === false ? [] : whenInForce({ ...rule, actions, notAction: false }, truth);
-    },
-  );
 }
 
 /** One line for each set of actions, with its patterns. */
@@ -46,46 +38,99 @@ function describe(gains: readonly Gain[]): string[] {
   );
 }
 
-function compare(before: readonly Rule[], after: readonly Rule[]): Record<keyof Differences, string[]> {
+/** The rules of one principal, or of a user with its groups. */
+interface Sides {
+  readonly before: readonly Rule[];
+  readonly after: readonly Rule[];
+  /** Old Allows that are meant to stay outside the code. */
+  readonly leftAlone: readonly Rule[];
+}
+
+function compare({ before, after, leftAlone }: Sides): Record<keyof Differences, string[]> {
   const gained = gainsOf(before, after);
-  const lost = gainsOf(after.flatMap(onlyCatalogue), before.flatMap(onlyCatalogue));
+  const lost = gainsOf([...after, ...leftAlone].flatMap(onlyCatalogue), before.flatMap(onlyCatalogue));
   const unfinished =
     gained.complete && lost.complete ? [] : [`perhaps more: it has ${doubtText(TOO_COMPLEX)}`];
   return { gained: describe(gained.gains), missing: [...describe(lost.gains), ...unfinished] };
 }
 
-/** The calls take the place of all that is attached to `replaced`. Everyone else keeps their policies. */
-export function differences(
-  model: Model,
-  replaced: ReadonlySet<Identity>,
-  calls: readonly Call[],
-): Differences {
+/** Whether `wider` matches every request that `narrower` matches, whatever their effects. */
+function covers(wider: readonly Rule[], narrower: readonly Rule[]): boolean {
+  const asAllows = (rules: readonly Rule[]): Rule[] =>
+    rules.map((rule) => (isDeny(rule) ? { ...rule, effect: 'Allow' } : rule));
+  if (narrower.length === 0) return true;
+  const { gains, complete } = gainsOf(asAllows(wider), asAllows(narrower));
+  return complete && gains.length === 0;
+}
+
+/**
+ * Whether the new Allows match what the old ones do in the catalogue and nothing new beyond it, and likewise the
+ * Denies. Such rules can be pooled with any others, and the answer for each operation stays the same.
+ */
+function isExact({ before, after, leftAlone }: Sides): boolean {
+  if (before === after) return true;
+  return (['Allow', 'Deny'] as const).every((effect) => {
+    const [old, written, kept] = [before, after, leftAlone].map((rules) =>
+      rules.filter((rule) => rule.effect === effect),
+    );
+    return covers(old, written) && covers([...written, ...kept], old.flatMap(onlyCatalogue));
+  });
+}
+
+/** Whether a Deny that the code writes only for the catalogue may have limited an Allow beyond it. */
+function mayOpenBeyondCatalogue({ before, after }: Sides): boolean {
+  const allows = after.filter((rule) => !isDeny(rule) && !hasOnlyCatalogueActions(rule));
+  return allows.some((allow) =>
+    before.some((rule) => isDeny(rule) && !hasOnlyCatalogueActions(rule) && actionsMayMeet(rule, allow)),
+  );
+}
+
+/** The calls take the place of all that is attached to the principals of `plan`. Everyone else keeps their policies. */
+export function differences(model: Model, plan: Plan, calls: readonly Call[]): Differences {
   const written = new Map<string, Rule[]>();
   for (const call of calls) {
     const rules = rulesOfCall(call);
     for (const who of call.principals) getOrAdd(written, identityKey(who), (): Rule[] => []).push(...rules);
   }
-  const newRules = (who: Identity): Rule[] => [
-    ...(replaced.has(who) ? [] : ownRules(who)),
-    ...(written.get(identityKey(who)) ?? []),
-  ];
-  const pooled = (who: Identity, rulesOf: (one: Identity) => Rule[]): Rule[] => [
-    ...rulesOf(who),
-    ...who.groups.flatMap(({ group, exists }) => rulesOf(group).map((rule) => whenInForce(rule, exists))),
+  const ownSides = new Map<Identity, Sides>();
+  const sidesOf = (who: Identity): Sides =>
+    getOrAdd(ownSides, who, () => {
+      const [before, added] = [ownRules(who), written.get(identityKey(who))];
+      const kept = plan.has(who) ? [] : before;
+      return { before, after: added ? [...kept, ...added] : kept, leftAlone: plan.get(who)?.leftAlone ?? [] };
+    });
+  const pooled = (who: Identity, side: keyof Sides): Rule[] => [
+    ...sidesOf(who)[side],
+    ...who.groups.flatMap(({ group, exists }) =>
+      sidesOf(group)[side].map((rule) => whenInForce(rule, exists)),
+    ),
   ];
 
-  // Many users have the same policies, so each pair of lists is compared once.
+  // Many principals have the same policies, so each set of lists is compared once.
   const ids = new Map<string, number>();
   const idsByRule = new Map<Rule, number>();
   const idOf = (rule: Rule): number =>
     getOrAdd(idsByRule, rule, () =>
       getOrAdd(ids, JSON.stringify([rule.policy, ruleJson(rule), rule.inForce]), () => ids.size),
     );
+  const keyOf = (sides: Sides): string =>
+    [sides.before, sides.after, sides.leftAlone].map((rules) => rules.map(idOf)).join(' ');
+  const exactness = new Map<string, boolean>();
+  const exact = new Set(
+    model.identities.filter((who) => getOrAdd(exactness, keyOf(sidesOf(who)), () => isExact(sidesOf(who)))),
+  );
+
   const known = new Map<string, Record<keyof Differences, string[]>>();
-  const found = model.identities.map((principal) => {
-    const [before, after] = [pooled(principal, ownRules), pooled(principal, newRules)];
-    const key = [before, after].map((rules) => rules.map(idOf)).join(' ');
-    return { principal, ...getOrAdd(known, key, () => compare(before, after)) };
+  const found = model.identities.flatMap((principal) => {
+    const sides = {
+      before: pooled(principal, 'before'),
+      after: pooled(principal, 'after'),
+      leftAlone: pooled(principal, 'leftAlone'),
+    };
+    // Few users are in the same groups, so comparing each with its groups is slow. Most do not need it.
+    const allExact = exact.has(principal) && principal.groups.every(({ group }) => exact.has(group));
+    if (allExact && !mayOpenBeyondCatalogue(sides)) return [];
+    return { principal, ...getOrAdd(known, keyOf(sides), () => compare(sides)) };
   });
   return {
     gained: found.flatMap(({ principal, gained }) => gained.map((text) => ({ principal, text }))),

@@ -62,11 +62,27 @@ export function gatherNames(calls: readonly Call[]): Call[] {
   return joinUnless([...NAMED_LEVELS].reverse().reduce(joinNames, [...calls]));
 }
 
-/** Principals of different accounts stay apart, since a call has one provider. */
-export function gatherPrincipals(calls: readonly Call[]): Call[] {
-  return join(
-    calls,
-    (call) => keyOf(call, { principals: call.principals[0].account }),
-    (group) => ({ principals: group.flatMap(({ principals }) => principals) }),
+/** The calls of some principals, which stand together in the code. */
+export type Team = readonly Call[];
+
+/**
+ * Joins the principals that have the same access from the same custom policies. Two that merely share a system
+ * policy, or a single grant, have nothing to do with each other. A call has one provider, so accounts stay apart.
+ */
+export function gatherTeams(
+  callsByPrincipal: readonly (readonly Call[])[],
+  systemPolicies: ReadonlySet<string>,
+): Team[] {
+  const teamKey = (call: Call): string =>
+    call.sources.some((source) => systemPolicies.has(source))
+      ? keyOf(call, {})
+      : keyOf(call, { principals: call.principals[0].account, sources: call.sources });
+  const teams = groupBy(
+    callsByPrincipal.filter((calls) => calls.length > 0),
+    (calls) => calls.map(teamKey).sort().join(),
   );
+  return [...teams.values()].map((members) => {
+    const principals = members.flatMap(([first]) => first.principals);
+    return members[0].map((call) => ({ ...call, principals }));
+  });
 }

@@ -1,10 +1,13 @@
 import { differences } from './check';
 import { codeOf } from './code';
-import { gatherPrincipals } from './gather';
-import { headerOf, missingLines } from './header';
+import { headerOf, listsOf, missingLines } from './comments';
+import { gatherTeams } from './gather';
 import { notesOf, obstaclesOf } from './notes';
+import { OldPolicies, oldPoliciesOf } from './old-policies';
+import { isOwnOutput } from './own-output';
 import { planOf } from './plan';
 import { principalsOfPolicy, select } from './selection';
+import { Translator } from './translate';
 import { InputError } from '../evaluator/errors';
 import { Model } from '../evaluator/model';
 import { POLICIES_PER_PRINCIPAL } from '../ram/quotas';
@@ -15,7 +18,7 @@ export interface ImportOptions {
   readonly policiesPerPrincipal?: number;
 }
 
-export interface ImportResult {
+export interface ImportResult extends OldPolicies {
   readonly code: string;
   /** Empty if each principal keeps exactly its operations of the catalogue. */
   readonly missing: readonly string[];
@@ -25,10 +28,15 @@ export interface ImportResult {
 export function importModel(model: Model, options: ImportOptions): ImportResult {
   const namedPrincipals = model.isBarePolicy ? principalsOfPolicy(options.principals) : undefined;
   const selected = select(model, namedPrincipals ? [] : options.principals);
-  const plan = planOf(model, selected, options.policiesPerPrincipal ?? POLICIES_PER_PRINCIPAL);
-  const calls = gatherPrincipals([...plan.values()].flatMap((one) => one.calls));
+  const attachments = model.identities.flatMap((who) => who.attachments);
+  const translator = new Translator(new Set(attachments.filter(isOwnOutput).map(({ name }) => name)));
+  const plan = planOf(model, selected, translator, options.policiesPerPrincipal ?? POLICIES_PER_PRINCIPAL);
+  const teams = gatherTeams(
+    [...plan.values()].map(({ calls }) => calls),
+    new Set(attachments.filter(({ system }) => system).map(({ name }) => name)),
+  );
 
-  const found = differences(model, new Set(selected), calls);
+  const found = differences(model, plan, teams.flat());
   if (found.gained.length > 0) {
     throw new InputError(
       `import wrote nothing, because its result would allow more than the input: ${missingLines(model, found.gained)[0]}. ` +
@@ -36,10 +44,14 @@ export function importModel(model: Model, options: ImportOptions): ImportResult 
     );
   }
   const missing = [...missingLines(model, found.missing), ...obstaclesOf(model, plan)];
+  const oldPolicies = oldPoliciesOf(model, plan, namedPrincipals);
   const lines = [
-    ...headerOf(model, plan, missing, notesOf(model, plan)),
+    ...headerOf(missing, notesOf(model, plan, translator)),
     '',
-    ...codeOf(namedPrincipals ? calls.map((call) => ({ ...call, principals: namedPrincipals })) : calls),
+    ...codeOf(
+      teams.map((team) => team.map((call) => ({ ...call, principals: namedPrincipals ?? call.principals }))),
+    ),
+    ...listsOf(oldPolicies),
   ];
-  return { code: `${lines.join('\n')}\n`, missing };
+  return { code: `${lines.join('\n')}\n`, missing, ...oldPolicies };
 }

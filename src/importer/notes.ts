@@ -3,10 +3,14 @@ import { listed } from './listed';
 import { isOwnOutput } from './own-output';
 import { Plan } from './plan';
 import { oldPolicies } from './quota';
-import { isServiceLinked } from './selection';
+import { isManaged } from './selection';
+import { partsOf, reachesDataHub } from './services';
+import { Translator } from './translate';
 import { Model } from '../evaluator/model';
+import { isDeny } from '../evaluator/rule';
 import { POLICIES_PER_ACCOUNT, POLICIES_PER_PRINCIPAL } from '../ram/quotas';
-import { groupBy } from '../util/collections';
+import { hasWildcard } from '../ram/wildcard';
+import { groupBy, sortedSet } from '../util/collections';
 
 /** What keeps an import from being complete, apart from missing access. */
 export function obstaclesOf(model: Model, plan: Plan): string[] {
@@ -30,13 +34,38 @@ export function obstaclesOf(model: Model, plan: Plan): string[] {
   ];
 }
 
-export function notesOf(model: Model, plan: Plan): string[] {
-  const labelsOf = (some: Model['identities']): string => listed(some.map((who) => model.label(who)));
-  const others = model.identities.filter((who) => !plan.has(who) && who.attachments.length > 0);
-  const [linked, unselected] = [
-    others.filter(isServiceLinked),
-    others.filter((who) => !isServiceLinked(who)),
+/** What neither the code nor the old policies will have. It is no operation of the catalogue. */
+function droppedNotes(plan: Plan, translator: Translator): (string | false)[] {
+  const replaced = [...plan.values()].flatMap(({ remainders, calls }) => {
+    // A system policy that the code attaches keeps its patterns.
+    const attached = calls.filter(({ recipe }) => recipe.systemPolicy).flatMap(({ sources }) => sources);
+    return remainders
+      .filter(({ statement, stays }) => stays[0] !== statement && reachesDataHub(statement))
+      .map(({ statement }) => statement)
+      .filter(({ policy }) => !attached.includes(policy));
+  });
+  const parts = [...new Set(replaced)].flatMap((rule) => (isDeny(rule) ? [rule] : partsOf(rule).dataHub));
+  const patterns = parts.flatMap((part) => {
+    const rest = translator.translate(part).restBeyondCatalogue;
+    return rest?.notAction
+      ? ['NotAction']
+      : (rest?.actions ?? []).filter((one) => /^(dhs:|\*)/i.test(one) && hasWildcard(one));
+  });
+  const dead = parts.flatMap((part) =>
+    translator.translate(part).dead.map((text) => `${text} (${part.policy})`),
+  );
+  return [
+    patterns.length > 0 &&
+      `The code lists today's operations in place of ${listed(sortedSet(patterns), 10)}. It will not match one that DataHub adds later`,
+    dead.length > 0 && `RAM is not known to check these, so they are left out: ${listed(dead)}`,
   ];
+}
+
+export function notesOf(model: Model, plan: Plan, translator: Translator): string[] {
+  const labelsOf = (some: Model['identities']): string => listed(some.map((who) => model.label(who)));
+  const unselected = model.identities.filter(
+    (who) => !plan.has(who) && who.attachments.length > 0 && !isManaged(who),
+  );
   const planned = [...plan];
   const raised = planned.filter(
     ([who, { room }]) => room > 0 && room + oldPolicies(who).length > POLICIES_PER_PRINCIPAL,
@@ -46,6 +75,7 @@ export function notesOf(model: Model, plan: Plan): string[] {
   );
   const unattached = model.unattachedPolicies.map(({ label }) => label);
   const notes = [
+    ...droppedNotes(plan, translator),
     planned.some(([who]) => who.attachments.some(isOwnOutput)) &&
       'The input has grants of this library. Put this code in their stack, in their place: it takes over their policies',
     systemPolicies.length > 0 &&
@@ -55,8 +85,6 @@ export function notesOf(model: Model, plan: Plan): string[] {
     raised.length > 0 &&
       `The code needs a raised quota for ${labelsOf(raised.map(([who]) => who))}. Declare it with ` +
         'DataHubDefaults.set(app, { quotas: { policiesPerPrincipal } })',
-    linked.length > 0 &&
-      `Service-linked roles keep their policies, which nobody can change: ${labelsOf(linked)}`,
     unselected.length > 0 &&
       `The check assumes that the other principals keep their policies, their Denies included: ${labelsOf(unselected)}`,
     unattached.length > 0 && `Nobody has these policies, so they are not imported: ${listed(unattached)}`,

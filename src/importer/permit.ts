@@ -1,10 +1,11 @@
 // The unit of an import: one action on one place under one condition, in a form that a construct can write.
-import { Permission } from '../datahub/catalogue';
+import { ACTIONS, Permission } from '../datahub/catalogue';
 import { NamedLevel } from '../datahub/recipes';
 import { arnPrefix, pathOf, ResourceForm } from '../datahub/resource-form';
-import { Rule } from '../evaluator/rule';
+import { actionTruth, Rule, whenInForce } from '../evaluator/rule';
 import { Condition } from '../ram/condition';
 import { Effect } from '../ram/statement';
+import { groupBy } from '../util/collections';
 
 /** Each part is a name, a prefix that ends in `*`, or `*`. */
 export type Place = Readonly<Record<'region' | 'account' | NamedLevel, string>>;
@@ -37,4 +38,15 @@ export function plainRule(
 
 export function ruleOf({ effect, permission, place, condition }: Permit): Rule {
   return plainRule(effect, [permission.action], [resourceAt(permission.resourceForm, place)], condition);
+}
+
+/** The rule, cut down to the actions of the catalogue. */
+export function onlyCatalogue(rule: Rule): Rule[] {
+  return [...groupBy(ACTIONS, ({ action }) => JSON.stringify(actionTruth(rule, action))).values()].flatMap(
+    (group) => {
+      const truth = actionTruth(rule, group[0].action);
+      const actions = group.map(({ action }) => action);
+      return truth === false ? [] : whenInForce({ ...rule, actions, notAction: false }, truth);
+    },
+  );
 }

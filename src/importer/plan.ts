@@ -1,6 +1,6 @@
 // The calls of all the principals that are imported. They depend on each other: when one principal's Deny is left
 // out, so are the Allows that it limits in its groups or members.
-import { Imported, importPrincipal } from './principal-import';
+import { Imported, importPrincipal, statementsOf } from './principal-import';
 import { roomFor, whyNoRoom } from './quota';
 import { whyNotNamed } from './selection';
 import { untranslated, Translation, Translator } from './translate';
@@ -16,12 +16,22 @@ export interface PlannedPrincipal extends Imported {
 
 export type Plan = ReadonlyMap<Identity, PlannedPrincipal>;
 
-function leftOut(principal: Identity, reason: string): PlannedPrincipal {
-  return { calls: [], room: 0, omissions: ownRules(principal).map((rule) => ({ rule, reason, principal })) };
+/** A principal that gets no code, and keeps its policies as they are. */
+export function leftOut(principal: Identity, reason: string): PlannedPrincipal {
+  const remainders = statementsOf(principal).map((one) => ({
+    ...one,
+    stays: [one.statement],
+    reasons: [reason],
+  }));
+  return { calls: [], room: 0, remainders, leftAlone: [] };
 }
 
-export function planOf(model: Model, selected: readonly Identity[], quota: number): Plan {
-  const translator = new Translator();
+export function planOf(
+  model: Model,
+  selected: readonly Identity[],
+  translator: Translator,
+  quota: number,
+): Plan {
   const refused = new Map<Identity, string>();
   for (const who of model.identities) {
     const reason = whyNotNamed(who);

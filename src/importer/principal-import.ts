@@ -1,4 +1,4 @@
-// From the statements that are attached to one principal to its calls.
+// From the statements that are attached to one principal to its calls, and to what has to stay in its old policies.
 import {
   accountCall,
   accountRecipeFor,
@@ -11,27 +11,64 @@ import { allowCalls, denyCalls, withLinkedRole } from './choose';
 import { writableCondition } from './conditions';
 import { gatherNames } from './gather';
 import { listed } from './listed';
-import { Permit, ruleOf } from './permit';
+import { onlyCatalogue, Permit, ruleOf } from './permit';
 import { PermitSet } from './permit-set';
+import { isUnsettled, partsOf, reachesDataHub } from './services';
 import { Translator } from './translate';
 import { UnwrittenDenies } from './unwritten-denies';
 import { LINKED_ROLE_ACTION, LINKED_ROLE_CLAUSE } from '../datahub/bundles';
-import { Identity, ownRules } from '../evaluator/identity';
-import { isDeny, Rule, ruleLocation } from '../evaluator/rule';
+import { SYSTEM_POLICIES } from '../datahub/system-policies';
+import { gainsOf } from '../evaluator/compare';
+import { Attachment, Identity } from '../evaluator/identity';
+import { isDeny, Rule, ruleLocation, whenInForce } from '../evaluator/rule';
 import { Condition, conditionId } from '../ram/condition';
-import { getOrAdd } from '../util/collections';
+import { hasWildcard } from '../ram/wildcard';
+import { groupBy } from '../util/collections';
 
-/** A part of a statement that the code lacks. */
-export interface Omission {
-  readonly rule: Rule;
-  readonly reason: string;
-  /** Set if the reason applies to this principal, and perhaps not to others with the same policy. */
-  readonly principal?: Identity;
+/** What has to stay of one statement of an old policy. */
+export interface Remainder {
+  readonly attachment: Attachment;
+  readonly statement: Rule;
+  /** `[statement]` if all of it stays. */
+  readonly stays: readonly Rule[];
+  /** Why something that bears on DataHub stays. */
+  readonly reasons: readonly string[];
 }
 
 export interface Imported {
   readonly calls: readonly Call[];
-  readonly omissions: readonly Omission[];
+  /** One for each statement. */
+  readonly remainders: readonly Remainder[];
+  /** The Allows that are meant to stay outside the code, such as an administrator's. */
+  readonly leftAlone: readonly Rule[];
+}
+
+type Left = Pick<Remainder, 'stays' | 'reasons'>;
+
+const NO_SECOND_GRANT = 'The code does not repeat that access, so that it ends with this policy';
+
+export function statementsOf(who: Identity): Pick<Remainder, 'attachment' | 'statement'>[] {
+  return who.attachments.flatMap((attachment) =>
+    attachment.rules.map((rule) => ({ attachment, statement: whenInForce(rule, attachment.exists) })),
+  );
+}
+
+/** Nobody can edit a system policy, and a copy of one would miss Alibaba Cloud's later changes. */
+function isWideSystemPolicy({ name, system, policy, rules }: Attachment): boolean {
+  const isSystem = (system || policy?.system === true) && !SYSTEM_POLICIES.has(name);
+  return isSystem && rules.some((rule) => partsOf(rule).others.length > 0);
+}
+
+/** Joins rules of one statement that have an action each. */
+function joined(rules: readonly Rule[]): Rule[] {
+  const join = (some: readonly Rule[], key: 'actions' | 'resources', same: 'actions' | 'resources'): Rule[] =>
+    [...groupBy(some, (rule) => JSON.stringify([rule[same], rule.notResource === true])).values()].map(
+      (group) => ({
+        ...group[0],
+        [key]: [...new Set(group.flatMap((rule) => rule[key]))],
+      }),
+    );
+  return join(join(rules, 'resources', 'actions'), 'actions', 'resources');
 }
 
 /** The other conditions of an Allow that is only for DataHub's service-linked role. */
@@ -45,7 +82,7 @@ function linkedRoleCondition(rule: Rule): Condition | undefined {
 }
 
 class PrincipalImport {
-  private readonly omissions: Omission[] = [];
+  private readonly leftAlone: Rule[] = [];
   private readonly accountCalls: Call[] = [];
   private readonly permits: Permit[] = [];
 
@@ -56,70 +93,116 @@ class PrincipalImport {
   ) {}
 
   public run(): Imported {
-    const linkedRoles = new Map<Rule, Condition>();
-    for (const rule of ownRules(this.who)) {
-      const condition = isDeny(rule) ? undefined : linkedRoleCondition(rule);
-      if (condition) linkedRoles.set(rule, condition);
-      else if (isDeny(rule) || !this.addAccountAccess(rule)) this.addPermits(rule);
-    }
+    const remainders = statementsOf(this.who).map((one) => ({
+      ...one,
+      ...this.add(one.attachment, one.statement),
+    }));
     const [allows, denies] = ['Allow', 'Deny'].map(
       (wanted) => new PermitSet(this.permits.filter(({ effect }) => effect === wanted)),
     );
     let calls = allowCalls(this.who, allows);
-    for (const [rule, condition] of linkedRoles) {
-      const deny = this.unwritten.limiting(this.who, linkedRoleRule(condition));
-      const extended = deny ? undefined : withLinkedRole(this.who, calls, allows, condition);
-      if (deny) this.omitLimited(rule, [LINKED_ROLE_ACTION], deny);
-      else if (!extended) this.omit(rule, `${LINKED_ROLE_ACTION} comes only with a ConnectorAdminGrant`);
-      calls = extended ?? calls;
+    for (const remainder of remainders.filter(({ statement }) => !isDeny(statement))) {
+      const condition = linkedRoleCondition(remainder.statement);
+      if (!condition || isWideSystemPolicy(remainder.attachment)) continue;
+      if (this.unwritten.limiting(this.who, linkedRoleRule(condition))) continue;
+      const extended = withLinkedRole(this.who, calls, allows, condition);
+      if (extended) [calls, remainder.stays] = [extended, []];
     }
+    const all = gatherNames([...this.accountCalls, ...calls, ...denyCalls(this.who, denies)]);
     return {
-      calls: gatherNames([...this.accountCalls, ...calls, ...denyCalls(this.who, denies)]),
-      omissions: this.omissions,
+      calls: all,
+      remainders: remainders.map((one) => withoutCovered(one, all)),
+      leftAlone: this.leftAlone,
     };
   }
 
-  /** Whether a system policy can take the place of the Allow, or of a part of it. */
-  private addAccountAccess(rule: Rule): boolean {
-    const recipe = accountRecipeFor(rule);
-    if (!recipe) return false;
-    if (isAttachedAlready(this.who, recipe)) {
-      this.omit(rule, `${recipe.systemPolicy} cannot be attached twice, so the code lists its operations`);
-      return false;
+  private add(attachment: Attachment, rule: Rule): Left {
+    if (isDeny(rule)) return this.addDeny(rule);
+    if (!rule.opaque && reachesDataHub(rule) && isWideSystemPolicy(attachment)) {
+      this.leftAlone.push(rule);
+      const reason = `this system policy covers other services too, and cannot be cut. ${NO_SECOND_GRANT}`;
+      return { stays: [rule], reasons: [reason] };
     }
+    const { dataHub, others, spansServices } = partsOf(rule);
+    if (spansServices) this.leftAlone.push(...others);
+    const count = (): number => this.permits.length + this.accountCalls.length;
+    const countBefore = count();
+    const left = dataHub.map((part) => this.addAllow(part));
+    const stays = left.flatMap((one) => one.stays);
+    return {
+      stays: count() === countBefore && stays.length > 0 ? [rule] : [...stays, ...others],
+      reasons: [
+        ...left.flatMap(({ reasons }) => reasons),
+        ...(spansServices ? [`one pattern allows DataHub and other services. ${NO_SECOND_GRANT}`] : []),
+      ],
+    };
+  }
+
+  /** A Deny that stays cannot defeat a revocation. So the code has all that it can, and no Deny is cut finely. */
+  private addDeny(rule: Rule): Left {
+    const { others, spansServices } = partsOf(rule);
+    if (!reachesDataHub(rule)) return { stays: [rule], reasons: [] };
+    const translation = this.translator.translate(rule);
+    this.permits.push(...translation.permits);
+    const reasons = [
+      ...translation.reasons.map((reason) => `the code lacks a Deny: ${reason}`),
+      ...(spansServices ? ['its Deny covers other services too'] : []),
+    ];
+    return { stays: reasons.length > 0 ? [rule] : others, reasons };
+  }
+
+  /** One of DataHub's system policies takes the place of as much of the Allow as it can. */
+  private addAllow(rule: Rule): Left {
+    const recipe = accountRecipeFor(rule);
+    if (!recipe || isAttachedAlready(this.who, recipe)) return this.addPermits(rule);
     const call = accountCall(this.who, recipe, rule.policy);
-    if (this.unwritten.limiting(this.who, rulesOfCall(call)[0])) return false;
+    if (this.unwritten.limiting(this.who, rulesOfCall(call)[0])) return this.addPermits(rule);
     this.accountCalls.push(call);
     const taken = actionsOfRecipe(recipe);
     const actions = rule.actions.filter((action) => !coversAction(taken, action));
-    if (actions.length > 0) this.addPermits({ ...rule, actions }, taken);
-    return true;
+    return actions.length > 0 ? this.addPermits({ ...rule, actions }, taken) : { stays: [], reasons: [] };
   }
 
-  private addPermits(rule: Rule, taken: readonly string[] = []): void {
-    const { permits, reasons } = this.translator.translate(rule);
-    for (const reason of reasons) this.omissions.push({ rule, reason });
-    const limited = new Map<string, { deny: Rule; actions: string[] }>();
+  private addPermits(rule: Rule, taken: readonly string[] = []): Left {
+    const { permits, rest, unlisted, reasons } = this.translator.translate(rule);
+    if (permits.length === 0) return { stays: reasons.length > 0 ? [rule] : [], reasons };
+    const stays = [...rest.values(), ...unlisted.map((action) => ({ ...rule, actions: [action] }))];
+    const denies: string[] = [];
     for (const permit of permits.filter(({ permission }) => !coversAction(taken, permission.action))) {
-      const deny = isDeny(rule) ? undefined : this.unwritten.limiting(this.who, ruleOf(permit));
+      const allow = ruleOf(permit);
+      const deny = this.unwritten.limiting(this.who, allow);
       if (!deny) {
         this.permits.push(permit);
-      } else {
-        getOrAdd(limited, ruleLocation(deny), () => ({ deny, actions: [] })).actions.push(
-          permit.permission.action,
-        );
+      } else if (!hasWildcard(permit.permission.action)) {
+        stays.push({ ...allow, condition: rule.condition });
+        denies.push(ruleLocation(deny));
       }
     }
-    for (const { deny, actions } of limited.values()) this.omitLimited(rule, actions, deny);
+    const limited = denies.length > 0 ? [`a Deny that the code lacks may limit it (${listed(denies)})`] : [];
+    return { stays: joined(stays), reasons: [...reasons, ...limited] };
   }
+}
 
-  private omitLimited(rule: Rule, actions: readonly string[], deny: Rule): void {
-    this.omit(rule, `${listed(actions)}, where a Deny that is left out may apply (${ruleLocation(deny)})`);
-  }
-
-  private omit(rule: Rule, reason: string): void {
-    this.omissions.push({ rule, reason, principal: this.who });
-  }
+/** An Allow that no grant can write need not stay if wider grants give all of it. It would defeat their revocation. */
+function withoutCovered(remainder: Remainder, calls: readonly Call[]): Remainder {
+  const { statement, reasons } = remainder;
+  if (isDeny(statement) || reasons.length === 0 || isUnsettled(statement)) return remainder;
+  const granted = calls.filter(({ effect }) => effect === 'Allow').flatMap(rulesOfCall);
+  const isCovered = (rule: Rule): boolean => {
+    const { dataHub, others } = partsOf(rule);
+    if (others.length > 0 || dataHub.length === 0) return false;
+    const spelt = rule.notAction ? [] : rule.actions.filter((action) => !hasWildcard(action));
+    const wanted = [...onlyCatalogue(rule), ...(spelt.length > 0 ? [{ ...rule, actions: spelt }] : [])];
+    const { gains, complete } = gainsOf(granted, wanted);
+    return complete && gains.length === 0;
+  };
+  const parts = remainder.stays.flatMap((rule) => {
+    const { dataHub, others } = partsOf(rule);
+    return [...dataHub, ...others];
+  });
+  const stays = parts.filter((part) => !isCovered(part));
+  if (stays.length === parts.length) return remainder;
+  return { ...remainder, stays, reasons: stays.some(reachesDataHub) ? reasons : [] };
 }
 
 export function importPrincipal(who: Identity, translator: Translator, unwritten: UnwrittenDenies): Imported {

@@ -3,15 +3,17 @@ import { badValueIn, writableCondition } from './conditions';
 import { listed } from './listed';
 import { Places, placesOf } from './pattern-places';
 import { EVERYWHERE, Permit, Place, resourceAt } from './permit';
+import { reachesDataHub } from './services';
 import { ANY_SHARD_ACTION } from '../datahub/bundles';
-import { ACTIONS, findAction, isAction, Permission } from '../datahub/catalogue';
+import { ACTIONS, findAction, findOperation, isAction, Permission } from '../datahub/catalogue';
 import { ResourceForm } from '../datahub/resource-form';
 import { doubtText } from '../evaluator/doubt';
 import { actionTruth, Rule } from '../evaluator/rule';
 import { doubtsOf } from '../evaluator/truth';
-import { reasonFor, widestPattern } from '../evaluator/unknown-labels';
+import { reasonFor } from '../evaluator/unknown-labels';
 import { Condition } from '../ram/condition';
-import { hasWildcard, matches } from '../ram/wildcard';
+import { hasWildcard } from '../ram/wildcard';
+import { lintActions } from '../review/lint/actions';
 import { getOrAdd } from '../util/collections';
 import { hasUnknown } from '../util/unknown';
 
@@ -21,44 +23,31 @@ export interface Translation {
   readonly rest: ReadonlyMap<string, Rule>;
   /** The same, for the actions that are not in the catalogue. */
   readonly restBeyondCatalogue?: Rule;
+  /** Those of its actions that are spelt out, such as `dhs:FetchConfig`. Somebody may rely on them. */
+  readonly unlisted: readonly string[];
+  /** Why there is a `rest`, or something `unlisted`. */
   readonly reasons: readonly string[];
+  /** What is left out because it has no effect. */
+  readonly dead: readonly string[];
 }
 
 function isAnyShard(action: string): boolean {
   return action.toLowerCase() === ANY_SHARD_ACTION.action.toLowerCase();
 }
 
-function mayBeDataHub(action: string): boolean {
-  const [service] = widestPattern(action).toLowerCase().split(':');
-  return matches(service, 'dhs') || (!action.includes(':') && matches(service, 'dhs:'));
+/** The pattern with its projects and topics in lower case, as constructs write them. */
+export function inLowerCase(pattern: string): string {
+  return pattern.replace(/(?<=(?:projects|topics)\/)[\w*?]+/g, (name) => name.toLowerCase());
 }
 
 function whyNotPattern(pattern: string): string {
   if (hasUnknown(pattern)) return `${pattern} depends on ${doubtText(reasonFor(pattern))}`;
-  return /(projects|topics)\/[^/]*[A-Z]/.test(pattern)
-    ? `${pattern} has a name in upper case, and constructs write names in lower case`
-    : `no construct has the pattern ${pattern}`;
-}
-
-function whyNotActions({ actions, notAction }: Rule): string[] {
-  if (notAction) return ['NotAction also matches other services, and actions beyond the catalogue'];
-  const others = actions.filter((action) => !/^dhs:/i.test(action) && !hasUnknown(action));
-  const own = actions.filter((action) => /^dhs:/i.test(action) && !hasUnknown(action));
-  const say = (found: readonly string[], before: string, after: string = ''): string[] =>
-    found.length > 0 ? [before + listed(found) + after] : [];
-  return [
-    ...say(
-      others.filter((action) => !mayBeDataHub(action)),
-      'other services: ',
-    ),
-    ...say(others.filter(mayBeDataHub), 'the reach of ', ' into other services, or beyond the catalogue'),
-    ...say(own.filter(hasWildcard), 'the reach of ', ' beyond the catalogue'),
-    ...say(
-      own.filter((action) => !hasWildcard(action)),
-      'actions that the catalogue lacks: ',
-    ),
-    ...say(actions.filter(hasUnknown), 'actions that are known only at apply: '),
-  ];
+  if (inLowerCase(pattern) === pattern) return `no construct has the pattern ${pattern}`;
+  return (
+    `${pattern} has a name in upper case, and grants write lower case, which RAM may take for another name. ` +
+    `To bring it under code, add ${inLowerCase(pattern)} to the statement, and have its clients use that ` +
+    'spelling. Then take the old spelling out, and export and import again'
+  );
 }
 
 function whyNotStatement(rule: Rule): string {
@@ -75,18 +64,26 @@ export function untranslated(rule: Rule, reason: string): Translation {
   const rest = ACTIONS.filter(({ action }) => actionTruth(rule, action) !== false).map(
     ({ action }): [string, Rule] => [action, { ...rule, actions: [action], notAction: false }],
   );
-  return { permits: [], rest: new Map(rest), restBeyondCatalogue: rule, reasons: [reason] };
+  return {
+    permits: [],
+    rest: new Map(rest),
+    restBeyondCatalogue: rule,
+    unlisted: [],
+    reasons: [reason],
+    dead: [],
+  };
 }
 
 export class Translator {
   private readonly places: Map<string, Places> = new Map();
   private readonly translations: Map<Rule, Translation> = new Map();
 
+  /** `fromGrants` has the labels of the policies that this library wrote. */
+  constructor(private readonly fromGrants: ReadonlySet<string>) {}
+
   public translate(rule: Rule): Translation {
     return getOrAdd(this.translations, rule, () => {
-      if (!rule.notAction && !rule.actions.some(mayBeDataHub)) {
-        return untranslated(rule, `other services: ${listed(rule.actions)}`);
-      }
+      if (!reachesDataHub(rule)) return untranslated(rule, 'it is for other services');
       const condition = writableCondition(rule.effect, rule.condition);
       if (!condition || (rule.inForce ?? true) !== true) return untranslated(rule, whyNotStatement(rule));
       const [within, beyond] = [this.inCatalogue(rule, condition), this.beyondCatalogue(rule, condition)];
@@ -94,12 +91,14 @@ export class Translator {
         permits: [...within.permits, ...beyond.permits],
         rest: within.rest,
         restBeyondCatalogue: beyond.restBeyondCatalogue,
+        unlisted: beyond.unlisted,
         reasons: [...within.reasons, ...beyond.reasons],
+        dead: [...within.dead, ...beyond.dead],
       };
     });
   }
 
-  private inCatalogue(rule: Rule, condition: Condition): Translation {
+  private inCatalogue(rule: Rule, condition: Condition): Omit<Translation, 'unlisted'> {
     const permits: Permit[] = [];
     const rest = new Map<string, Rule>();
     const reasons = new Set<string>();
@@ -114,6 +113,7 @@ export class Translator {
       for (const pattern of matching) unmatchedResources.delete(pattern);
       if (actionTruth(rule, action) !== true) {
         leave(rule.resources);
+        reasons.add('its actions are known only at apply');
         continue;
       }
       for (const place of places) {
@@ -132,12 +132,11 @@ export class Translator {
         unmatchedActions.push(action);
       }
     }
-    if (unmatchedActions.length > 0) {
-      reasons.add(`RAM checks ${listed(unmatchedActions)} on none of its resources`);
-    } else if (permissions.length > 0 && unmatchedResources.size > 0) {
-      reasons.add(`RAM checks none of its DataHub operations on ${listed([...unmatchedResources])}`);
-    }
-    return { permits, rest, reasons: [...reasons] };
+    const dead =
+      unmatchedActions.length > 0
+        ? unmatchedActions.map((action) => `${action} on ${listed(rule.resources)}`)
+        : [...(permissions.length > 0 ? unmatchedResources : [])].filter((one) => one.startsWith('acs:dhs:'));
+    return { permits, rest, reasons: [...reasons], dead };
   }
 
   /**
@@ -145,11 +144,13 @@ export class Translator {
    * resource, and `unwritten` those that match more than a construct can name.
    */
   private placesOfRule(
-    { resources, notResource }: Rule,
+    { effect, resources, notResource }: Rule,
     form: ResourceForm,
   ): { places: readonly Place[]; unwritten: readonly string[]; matching: readonly string[] } {
     const read = resources.map((pattern) => ({ pattern, ...this.placesOf(pattern, form) }));
-    const places = read.flatMap((one) => one.places);
+    // An Allow's pattern that stays in the old policy gets no grant, since it would defeat that grant's revocation.
+    const isWritten = ({ whole }: Places): boolean => whole || notResource === true || effect === 'Deny';
+    const places = read.filter(isWritten).flatMap((one) => one.places);
     const matching = read.filter((one) => one.places.length > 0 || !one.whole).map(({ pattern }) => pattern);
     if (!notResource) {
       return {
@@ -168,12 +169,14 @@ export class Translator {
    * if a construct writes exactly the same text.
    */
   private beyondCatalogue(rule: Rule, condition: Condition): Omit<Translation, 'rest'> {
-    if (rule.notAction) return { permits: [], restBeyondCatalogue: rule, reasons: whyNotActions(rule) };
+    if (rule.notAction) {
+      return { permits: [], restBeyondCatalogue: rule, unlisted: [], reasons: [], dead: [] };
+    }
     const permits: Permit[] = [];
     const left: string[] = [];
     for (const action of rule.actions.filter((one) => !findAction(one))) {
       const written = (rule.notResource ? [] : rule.resources).flatMap((pattern) =>
-        permissionsFor(action, rule)
+        this.permissionsFor(action, rule)
           .flatMap((permission) => {
             const form = permission.resourceForm;
             const place = this.placesOf(pattern, form).places.find(
@@ -186,19 +189,34 @@ export class Translator {
       permits.push(...written);
       if (written.length < rule.resources.length) left.push(action);
     }
-    if (left.length === 0) return { permits, reasons: [] };
-    const restBeyondCatalogue = { ...rule, actions: left };
-    return { permits, restBeyondCatalogue, reasons: whyNotActions(restBeyondCatalogue) };
+    const spelt = left.filter((action) => /^dhs:/i.test(action) && !hasWildcard(action));
+    // An operation such as GetCursor has no action of its own.
+    const dead = spelt.filter((action) => findOperation(action.slice('dhs:'.length)));
+    const unlisted = spelt.filter((action) => !dead.includes(action));
+    return {
+      permits,
+      restBeyondCatalogue: left.length > 0 ? { ...rule, actions: left } : undefined,
+      unlisted,
+      reasons: unlisted.length > 0 ? [`the catalogue lacks ${listed(unlisted)}`] : [],
+      dead,
+    };
+  }
+
+  /** The ways in which a construct can write an action that the catalogue lacks. */
+  private permissionsFor(action: string, rule: Rule): Permission[] {
+    if (isAnyShard(action)) return rule.effect === 'Allow' ? [ANY_SHARD_ACTION] : [];
+    if (!isAction(action)) return [];
+    // The code takes over the policies of grants, so an action of `Operation.custom` has no other place to stay.
+    const isKnown = lintActions({ ...rule, actions: [action] }).length === 0;
+    if (!isKnown && !this.fromGrants.has(rule.policy)) return [];
+    return Object.values(ResourceForm).map((resourceForm) => ({
+      name: action.slice(4),
+      action,
+      resourceForm,
+    }));
   }
 
   private placesOf(pattern: string, form: ResourceForm): Places {
     return getOrAdd(this.places, `${form} ${pattern}`, () => placesOf(pattern, form));
   }
-}
-
-/** The ways in which a construct can write an action that the catalogue lacks. */
-function permissionsFor(action: string, { effect }: Rule): Permission[] {
-  if (isAnyShard(action)) return effect === 'Allow' ? [ANY_SHARD_ACTION] : [];
-  if (!isAction(action)) return [];
-  return Object.values(ResourceForm).map((resourceForm) => ({ name: action.slice(4), action, resourceForm }));
 }

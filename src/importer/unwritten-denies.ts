@@ -1,5 +1,5 @@
 // Finds the Allows that would be wider in the code than in the input, because a Deny cannot be written.
-import { Translation } from './translate';
+import { inLowerCase, Translation } from './translate';
 import { ACTIONS, findAction } from '../datahub/catalogue';
 import { gainsOf } from '../evaluator/compare';
 import { Identity } from '../evaluator/identity';
@@ -12,10 +12,7 @@ import { getOrAdd } from '../util/collections';
 /** RAM may ignore the case of names, and then a Deny on "Secrets" limits an Allow on "secrets". */
 function inEitherCase(deny: Rule): Rule {
   if (deny.notResource) return deny;
-  const lowered = deny.resources.map((pattern) =>
-    pattern.replace(/(?<=(?:projects|topics)\/)[\w*?]+/g, (name) => name.toLowerCase()),
-  );
-  return { ...deny, resources: [...new Set([...deny.resources, ...lowered])] };
+  return { ...deny, resources: [...new Set([...deny.resources, ...deny.resources.map(inLowerCase)])] };
 }
 
 /** The unwritten parts of a Deny that concern the actions of an Allow. */
@@ -31,16 +28,13 @@ export class UnwrittenDenies {
   private readonly results: Map<Translation, Map<string, Rule | false>> = new Map();
 
   /** `deniesOf` gives the translations of the Denies that are attached to a principal itself. */
-  constructor(
-    private readonly model: Model,
-    deniesOf: (identity: Identity) => readonly Translation[],
-  ) {
+  constructor(model: Model, deniesOf: (identity: Identity) => readonly Translation[]) {
     for (const principal of model.identities) {
       const denies = deniesOf(principal).filter(
         ({ rest, restBeyondCatalogue }) => rest.size > 0 || restBeyondCatalogue,
       );
       if (denies.length === 0) continue;
-      for (const affected of this.pooledWith(principal)) {
+      for (const affected of pooledWith(model, principal)) {
         for (const deny of denies) getOrAdd(this.byPrincipal, affected, () => new Set()).add(deny);
       }
     }
@@ -48,13 +42,15 @@ export class UnwrittenDenies {
 
   /** An unwritten Deny that may limit this Allow, for the principal itself or for one of its members. */
   public limiting(identity: Identity, allow: Rule): Rule | undefined {
+    if (!this.byPrincipal.has(identity)) return undefined;
     const key = JSON.stringify([allow.actions, allow.resources, conditionId(allow.condition)]);
-    for (const deny of this.byPrincipal.get(identity) ?? []) {
+    for (const deny of this.byPrincipal.get(identity)!) {
       const found = getOrAdd(
         getOrAdd(this.results, deny, () => new Map<string, Rule | false>()),
         key,
         () => {
           const parts = partsFor(deny, allow);
+          if (parts.length === 0) return false;
           const { gains, complete } = gainsOf([allow, ...parts.map(inEitherCase)], [allow]);
           return (gains.length > 0 || !complete) && parts[0];
         },
@@ -63,26 +59,25 @@ export class UnwrittenDenies {
     }
     return undefined;
   }
+}
 
-  /**
-   * The principals whose policies RAM may apply together with this one's: a user's groups, or a group's members
-   * and their other groups.
-   */
-  private pooledWith(principal: Identity): Set<Identity> {
-    const { model } = this;
-    const withNamesakes = (some: readonly Identity[]): Identity[] =>
-      [...new Set(some)].flatMap((one) => [one, ...model.namesakesOf(one).map(([other]) => other)]);
-    const same = withNamesakes([principal]);
-    if (principal.kind !== 'user' && principal.kind !== 'group') return new Set(same);
+/**
+ * The principals whose policies RAM may apply together with this one's: a user's groups, or a group's members
+ * and their other groups.
+ */
+export function pooledWith(model: Model, principal: Identity): Set<Identity> {
+  const withNamesakes = (some: readonly Identity[]): Identity[] =>
+    [...new Set(some)].flatMap((one) => [one, ...model.namesakesOf(one).map(([other]) => other)]);
+  const same = withNamesakes([principal]);
+  if (principal.kind !== 'user' && principal.kind !== 'group') return new Set(same);
 
-    // Only an export shows every member. Elsewhere, anyone may be in a group whose members are not shown.
-    const mayHaveMoreMembers = (one: Identity): boolean =>
-      one.kind === 'group' && !model.showsAllOf(one.account) && !model.showsMembersOf(one);
-    const inAccount = model.identities.filter((one) => same.some(({ account }) => account === one.account));
-    if (same.some(mayHaveMoreMembers)) return new Set(inAccount.filter(({ kind }) => kind !== 'role'));
-    const users =
-      principal.kind === 'user' ? same : withNamesakes(same.flatMap((group) => model.membersOf(group)));
-    const groups = withNamesakes(users.flatMap((user) => user.groups.map(({ group }) => group)));
-    return new Set([...same, ...users, ...groups, ...inAccount.filter(mayHaveMoreMembers)]);
-  }
+  // Only an export shows every member. Elsewhere, anyone may be in a group whose members are not shown.
+  const mayHaveMoreMembers = (one: Identity): boolean =>
+    one.kind === 'group' && !model.showsAllOf(one.account) && !model.showsMembersOf(one);
+  const inAccount = model.identities.filter((one) => same.some(({ account }) => account === one.account));
+  if (same.some(mayHaveMoreMembers)) return new Set(inAccount.filter(({ kind }) => kind !== 'role'));
+  const users =
+    principal.kind === 'user' ? same : withNamesakes(same.flatMap((group) => model.membersOf(group)));
+  const groups = withNamesakes(users.flatMap((user) => user.groups.map(({ group }) => group)));
+  return new Set([...same, ...users, ...groups, ...inAccount.filter(mayHaveMoreMembers)]);
 }

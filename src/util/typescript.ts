@@ -42,7 +42,7 @@ export function onOneLine(value: Value): string {
 }
 
 /** The lines of `before`, the value and `after`. A list or an object that is too long gets a line for each item. */
-function linesOf(before: string, value: Value, after: string, indent: string): string[] {
+export function linesOf(before: string, value: Value, after: string, indent: string): string[] {
   const line = `${indent}${before}${onOneLine(value)}${after}`;
   if (line.length <= LINE_WIDTH || typeof value !== 'object' || value instanceof Expression) return [line];
   if (!Array.isArray(value)) return blockOf(before, value as Props, after, indent);
@@ -50,8 +50,10 @@ function linesOf(before: string, value: Value, after: string, indent: string): s
   return [`${indent}${before}[`, ...items, `${indent}]${after}`];
 }
 
-/** An object with a line for each prop. */
+/** An object with a line for each prop. A prop whose code is its own key stands alone, as `region` or `...rest` do. */
 export function blockOf(before: string, props: Props, after: string, indent: string): string[] {
-  const lines = entriesOf(props).flatMap(([key, value]) => linesOf(`${key}: `, value, ',', `${indent}  `));
+  const lines = entriesOf(props).flatMap(([key, value]) =>
+    linesOf(value instanceof Expression && value.code === key ? '' : `${key}: `, value, ',', `${indent}  `),
+  );
   return [`${indent}${before}{`, ...lines, `${indent}}${after}`];
 }

@@ -28,31 +28,14 @@ test('a saved reply about a system policy is taken to be attached already', asyn
   expect([exitCode, attached(resources)]).toEqual([0, ['Custom']]);
 });
 
-test('an administrator gets the system policy for DataHub, and is told to keep the old one', async () => {
-  const { exitCode, resources, header } = await imported(
-    exportOf({ AdministratorAccess: [allow('*', '*')] }, { 'user/alice': ['AdministratorAccess'] }),
-  );
-  expect([exitCode, attached(resources)]).toEqual([0, ['System']]);
-  expect(allowed(statementsOf(resources))).toHaveLength(OPERATIONS.length);
-  expect(header).toMatch(/Keep each of these policies attached.*AdministratorAccess.*other services/);
-});
-
-test('a service-linked role gets no policy, since RAM would refuse it', async () => {
-  const { exitCode, kinds, header } = await imported(
-    exportOf({ Linked: [put('*')] }, { 'role/AliyunServiceRoleForDTS': ['Linked'] }),
-  );
-  expect([exitCode, kinds]).toEqual([0, []]);
-  expect(header).toContain('nobody can change: role/AliyunServiceRoleForDTS');
-});
-
 test('a principal with nine old policies is imported, and one with ten only under a raised quota', async () => {
   expect((await imported(aliceWith(9))).exitCode).toBe(0);
 
-  const { exitCode, resources, header } = await imported(aliceWith(10));
+  const { exitCode, resources, header, detach } = await imported(aliceWith(10));
   expect([exitCode, statementsOf(resources)]).toEqual([3, []]);
   expect(statementsOf(resources, 'user/bob')).toHaveLength(1);
   expect(header).toContain('for user/alice: it needs room for 11 custom policies (10 old, 1 new)');
-  expect(header).not.toContain('Replaced in full');
+  expect(detach).toEqual([{ policy: 'policy/old-0', principals: ['user/bob'], last: false }]);
 
   expect((await imported(aliceWith(10), '--policies-per-principal', '11')).exitCode).toBe(0);
 });
@@ -92,13 +75,14 @@ test.each([
   expect(await cli(['import', ...args])).toEqual({ code: 2, out: '', err: expect.stringContaining(message) });
 });
 
-test('the comment names those outside the import who still need a policy', async () => {
-  const account = exportOf(
-    { w: [put('a')], own: [put('b')] },
-    { 'user/alice': ['w', 'own'], 'user/bob': ['w'] },
-  );
-  const { header } = await imported(account, '--principal', 'user/alice');
-  expect(header).toContain('- policy/own - policy/w (keep it for user/bob, outside this import)');
+test('--principal finds a name with "@", and says why grants cannot take it', async () => {
+  const input = exportOf({ a: [put('a')] }, { 'user/al@12121312': ['a'], 'user/al': ['a'] });
+  const { exitCode, kinds, keep } = await imported(input, '--principal', 'user/al@12121312');
+  expect([exitCode, kinds]).toEqual([3, []]);
+  expect(keep).toMatchObject([
+    { principals: ['user/al'], reasons: ['outside this import'] },
+    { principals: ['user/al@12121312'], reasons: [expect.stringContaining('Rename the user')] },
+  ]);
 });
 
 test('the import of a wide Allow and a wide Deny gains nothing, until the Deny is taken out', async () => {

@@ -1,10 +1,10 @@
 import { Testing, TerraformStack } from 'cdktf';
-import { AlicloudProvider, Operation } from '../../src';
+import { AlicloudProvider, DataHubDefaults, Operation } from '../../src';
 import { ACTIONS } from '../../src/datahub/catalogue';
 import { allow, cli, deny, file, TOPICS } from '../support/cli';
 import { constructIn, exportOf, imported, importedPolicy } from '../support/imported';
 import { allowed } from '../support/reference';
-import { resourcesOf, statementsOf } from '../support/stacks';
+import { newStack, resourcesOf, statementsOf } from '../support/stacks';
 
 const PUBLISH = ['dhs:GetTopic', 'dhs:ListShard', 'dhs:PutRecords'];
 const SUBSCRIBE = ['dhs:GetTopic', 'dhs:ListShard', 'dhs:GetRecords'];
@@ -39,7 +39,7 @@ test('topics and principals are gathered, and conditions and Denies are kept', a
   expect(code.match(/new \w+\(this, '.*'/g)).toEqual([
     "new ConsumerGrant(this, 'billing-consumes-orders'",
     "new DataHubDeny(this, 'billing-denied-shop'",
-    "new PubSubGrant(this, 'checkout-and-1-more-publishes-orders-and-1-more'",
+    "new PubSubGrant(this, 'orders-publishes-shop'",
   ]);
   expect(code).toMatchSnapshot();
 });
@@ -75,6 +75,33 @@ test('a principal gets nothing from the topics of another that shares a construc
   );
   expect(allowed(statementsOf(resources, 'user/bob'), { topic: 'a' })).toEqual([]);
   expect(allowed(statementsOf(resources, 'user/alice'), { topic: 'a' })).toContain('PutRecords');
+});
+
+test('principals share a construct only if they have the same access from the same custom policies', async () => {
+  const text = [allow(PUBLISH, `${TOPICS}a`)];
+  const { code } = await imported(
+    exportOf(
+      { team: text, other: text, AliyunDataHubReadOnlyAccess: [allow('dhs:GetTopic', '*')] },
+      {
+        ...{ 'user/a': ['team'], 'user/b': ['other'], 'user/c': ['team'] },
+        ...{ 'user/d': ['AliyunDataHubReadOnlyAccess'], 'user/e': ['AliyunDataHubReadOnlyAccess'] },
+      },
+    ),
+  );
+  expect(code.match(/(?<=this, ')[^']*/g)).toEqual(['team-publishes-a', 'b-publishes-a', 'd-uses', 'e-uses']);
+});
+
+test("a region and an account are written once, and the stack's defaults change nothing", async () => {
+  const here = 'acs:dhs:cn-beijing:12121312:projects/shop/topics/';
+  const { code, resources } = await importedPolicy(
+    allow(PUBLISH, [`${here}a`, 'acs:dhs:*:*:projects/shop/topics/c']),
+    allow(SUBSCRIBE, [`${here}b`, 'acs:dhs:*:*:projects/shop/topics/d']),
+  );
+  expect(code.match(/cn-beijing|12121312|region: '\*'/g)).toHaveLength(3);
+  const stack = newStack();
+  DataHubDefaults.set(stack, { region: 'eu-central-1', accountId: '99' });
+  new (constructIn(code))(stack, 'imported');
+  expect(resourcesOf(stack)).toEqual(resources);
 });
 
 test('with two accounts, the construct takes a provider for each', async () => {

@@ -1,5 +1,6 @@
 import * as conditions from '../../src/importer/conditions';
 import * as gather from '../../src/importer/gather';
+import { UnwrittenDenies } from '../../src/importer/unwritten-denies';
 import { allow, cli, configWith, deny, documentOf, file, policy, TOPICS } from '../support/cli';
 import { exportOf, imported, importedPolicy } from '../support/imported';
 import { allowed } from '../support/reference';
@@ -13,15 +14,13 @@ const writes = (resources, topic, principal = 'user/alice') =>
 afterEach(() => jest.restoreAllMocks());
 
 test.each([
-  [0, allow(['oss:GetObject', 'dhs:GetTopic'], '*'), 'other services: oss:GetObject'],
-  [0, allow('dhs:*Records', '*'), 'the reach of dhs:*Records beyond the catalogue'],
-  [0, allow('dhs:FetchConfig', '*'), 'actions that the catalogue lacks: dhs:FetchConfig'],
+  [0, allow('dhs:FetchConfig', '*'), 'the catalogue lacks dhs:FetchConfig'],
+  [0, allow('dhs:Future', `${TOPICS}a`), 'the catalogue lacks dhs:Future'],
   [
     0,
-    allow('dhs:GetRecords', 'acs:dhs:*:*:projects/shop'),
-    'RAM checks dhs:GetRecords on none of its resources',
+    { Effect: 'Allow', NotAction: 'ram:*', Resource: '*' },
+    'one pattern allows DataHub and other services',
   ],
-  [0, { Effect: 'Allow', NotAction: 'ram:*', Resource: '*' }, 'NotAction also matches other services'],
   [3, put('*_raw'), `no construct has the pattern ${TOPICS}*_raw`],
   [3, put('Orders'), `${TOPICS}Orders has a name in upper case`],
   [3, { Effect: 'Allow', Action: 'dhs:GetTopic', NotResource: `${TOPICS}a` }, 'no construct has NotResource'],
@@ -43,13 +42,31 @@ test.each([
     }),
     'no grant has the condition',
   ],
-])('it exits %i for %j, and lists it with its policy and the reason', async (expected, statement, reason) => {
-  const { exitCode, header } = await imported(
+])('it exits %i for %j, which stays in its policy, with the reason', async (expected, statement, reason) => {
+  const { exitCode, cut } = await imported(
     exportOf({ old: [put('a'), statement] }, { 'user/alice': ['old'] }),
   );
-  expect(header).toContain(`- policy/old - Allow in Statement[1]: ${reason}`);
-  expect(header).not.toContain('Replaced in full');
+  expect(cut).toMatchObject([{ policy: 'policy/old', reasons: [expect.stringContaining(reason)] }]);
+  const left = JSON.parse(cut[0].document).Statement;
+  const keys = Object.keys(statement).filter((key) => statement[key] !== undefined);
+  expect(left.map(Object.keys)).toEqual([keys]);
+  expect(allowed(left, { topic: 'x_raw' })).toEqual(allowed([statement], { topic: 'x_raw' }));
   expect(exitCode).toBe(expected);
+});
+
+test.each([
+  [allow('dhs:*Records', '*'), "today's operations in place of dhs:*Records"],
+  [allow('dhs:GetCursor', `${TOPICS}*`), 'left out: dhs:GetCursor (policy/old)'],
+  [
+    allow('dhs:GetRecords', 'acs:dhs:*:*:projects/shop'),
+    'left out: dhs:GetRecords on acs:dhs:*:*:projects/shop',
+  ],
+])('%j gets a note, and is no reason to keep a policy', async (statement, note) => {
+  const { exitCode, header, detach, code } = await imported(
+    exportOf({ old: [put('a'), statement] }, { 'user/alice': ['old'] }),
+  );
+  expect([exitCode, detach.length, header]).toEqual([0, 1, expect.stringContaining(note)]);
+  expect(code).not.toContain('Operation.custom');
 });
 
 test('a time in another form is named as the cause', async () => {
@@ -78,7 +95,7 @@ describe('a Deny that cannot be written', () => {
     );
     expect([exitCode, writes(resources, 'cards_raw'), writes(resources, 'orders')]).toEqual([3, false, true]);
     expect(allowed(statementsOf(resources), { topic: 'cards_raw' })).toEqual(['GetTopic']);
-    expect(header).toContain('detaching it can GIVE access');
+    expect(header).toContain('the code lacks a Deny');
   });
 
   test('limits a name in any case', async () => {
@@ -146,7 +163,7 @@ test('a module that may attach policies keeps it from exit 0', async () => {
 
 describe('its own check', () => {
   const spoilCalls = (spoil) =>
-    jest.spyOn(gather, 'gatherPrincipals').mockImplementation((calls) => spoil(calls));
+    jest.spyOn(gather, 'gatherTeams').mockImplementation((teams) => teams.map(spoil));
   const guarded = policy(put('a*'), deny('dhs:PutRecords', `${TOPICS}ab`));
   const run = () => cli(['import', guarded, '--principal', 'user/alice']);
 
@@ -182,6 +199,16 @@ describe('its own check', () => {
       out: '',
       err: expect.stringContaining('allow more than the input'),
     });
+  });
+
+  test('prints no pattern that an old Deny limited beyond the catalogue', async () => {
+    jest.spyOn(UnwrittenDenies.prototype, 'limiting').mockReturnValue(undefined);
+    const input = exportOf(
+      { scale: [allow('dhs:*Shard', `${TOPICS}a`)], guard: [deny('dhs:Delete*', '*')] },
+      { 'user/alice': ['scale'], 'group/staff': ['guard'] },
+      { staff: ['alice'] },
+    );
+    await expect(imported(input)).rejects.toThrow('allow more than the input');
   });
 
   test('finds a lost Allow', async () => {

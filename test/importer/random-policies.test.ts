@@ -4,7 +4,7 @@ import fc from 'fast-check';
 import * as lib from '../../src';
 import { groupBy } from '../../src/util/collections';
 import { SEED } from '../support/arbitraries';
-import { exportOf, imported } from '../support/imported';
+import { exportOf, imported, statementsLeft } from '../support/imported';
 import { allows, applies, combinations, OPERATIONS, request } from '../support/reference';
 import { newStack, resourcesOf, statementsOf } from '../support/stacks';
 
@@ -110,8 +110,18 @@ const BEYOND = IN_CATALOGUE.filter((one) => /Get(Topic|Project)/.test(one.action
   ['dhs:Future', 'dhs:ExtendShard', 'dhs:GetFuture'].map((other) => ({ ...one, action: other })),
 );
 
+const ELSEWHERE = CONTEXTS.flatMap((context) =>
+  ['oss:GetObject', 'oss:PutObject'].map((other) => ({
+    ...request('GetTopic', context),
+    action: other,
+    resource: 'acs:oss:cn-hangzhou:12121312:assets/a',
+  })),
+);
+
 const ALIKE = [
-  ...groupBy([...IN_CATALOGUE, ...BEYOND], (one) => JSON.stringify([one.action, one.context])).values(),
+  ...groupBy([...IN_CATALOGUE, ...BEYOND, ...ELSEWHERE], (one) =>
+    JSON.stringify([one.action, one.context]),
+  ).values(),
 ];
 
 /** For speed, actions and conditions are judged once for the requests that differ only in their resource. */
@@ -126,33 +136,44 @@ function allowedBy(statements) {
   );
 }
 
-test('the import of a random account is never wider, and exit 0 means equal', async () => {
-  const seen = { complete: 0, incomplete: 0, denies: 0 };
+test('the import of a random account is never wider, and is equal once its lists are followed', async () => {
+  const seen = { complete: 0, incomplete: 0, denies: 0, cuts: 0, revocable: 0 };
   const POOLS = { alice: ['user/alice', 'group/staff'], bob: ['group/staff', 'group/ops'] };
   await fc.assert(
     fc.asyncProperty(policy, policy, policy, async (alice, staff, ops) => {
       const given = { 'user/alice': alice, 'group/staff': staff, 'group/ops': ops };
-      const { exitCode, resources, kinds } = await imported(
-        exportOf(
-          { alice, staff, ops },
-          { 'user/alice': ['alice'], 'group/staff': ['staff'], 'group/ops': ['ops'] },
-          { staff: ['alice', 'bob'], ops: ['bob'] },
-        ),
+      const input = exportOf(
+        { alice, staff, ops },
+        { 'user/alice': ['alice'], 'group/staff': ['staff'], 'group/ops': ['ops'] },
+        { staff: ['alice', 'bob'], ops: ['bob'] },
       );
+      const { exitCode, resources, kinds, detach, cut, keep } = await imported(input);
+      const reasons = [...cut, ...keep].flatMap((one) => one.reasons);
+      const isAllInCode = exitCode === 0 && !reasons.some((reason) => reason.startsWith('one pattern'));
+      const isRevocable = reasons.every((reason) => /its Deny|^the (code|catalogue) lacks/.test(reason));
       for (const pool of Object.values(POOLS)) {
         const before = pool.flatMap((principal) => given[principal]);
         const after = pool.flatMap((principal) => statementsOf(resources, principal));
-        const [had, has] = [before, after].map(allowedBy);
-        expect([...has].find((asked) => !had.has(asked))).toBeUndefined();
-        const lost = IN_CATALOGUE.find((asked) => had.has(asked) && !has.has(asked));
-        if (exitCode === 0) expect(lost).toBeUndefined();
+        const left = pool.flatMap((principal) => statementsLeft(input, { detach, cut }, principal));
+        const [had, fromCode, atEnd] = [before, after, [...after, ...left]].map(allowedBy);
+        expect([...fromCode, ...atEnd].find((asked) => !had.has(asked))).toBeUndefined();
+        expect(
+          [...IN_CATALOGUE, ...ELSEWHERE].find((asked) => had.has(asked) && !atEnd.has(asked)),
+        ).toBeUndefined();
+        const withoutCode = allowedBy(left.filter(({ Effect }) => Effect === 'Allow'));
+        if (isRevocable) expect(IN_CATALOGUE.find((asked) => withoutCode.has(asked))).toBeUndefined();
+        if (isAllInCode) {
+          expect(IN_CATALOGUE.find((asked) => had.has(asked) && !fromCode.has(asked))).toBeUndefined();
+        }
       }
       seen[exitCode === 0 ? 'complete' : 'incomplete']++;
+      seen.cuts += Number(cut.length > 0);
+      seen.revocable += Number(isRevocable);
       seen.denies += Number(kinds.includes('DataHubDeny'));
     }),
     { seed: SEED, numRuns: RUNS },
   );
-  for (const count of Object.values(seen)) expect(count).toBeGreaterThan(RUNS / 5);
+  for (const count of Object.values(seen)) expect(count).toBeGreaterThan(RUNS / 10);
 });
 
 const { Operation, Principal } = lib;

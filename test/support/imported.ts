@@ -20,19 +20,40 @@ export function constructIn(code: string) {
 
 /** Imports an input, and synthesizes the result in the stack "shop". */
 export async function imported(input: object, ...flags: string[]) {
-  const { code: exitCode, out: code, err } = await cli(['import', file(input), ...flags]);
+  const { code: exitCode, out, err } = await cli(['import', file(input), '--format', 'json', ...flags]);
   if (exitCode === 2) throw new Error(err);
+  const { code, detach, cut, keep } = JSON.parse(out);
   const stack = newStack();
   const access = new (constructIn(code))(stack, 'imported');
   return {
     exitCode,
     code,
     err,
-    /** The first comment, on one line. */
-    header: code.split('\n\n')[0].replace(/\n\/\/ */g, ' '),
+    detach,
+    cut,
+    keep,
+    /** The comments above and below the code, on one line. */
+    header: code
+      .match(/^\/\/.*/gm)
+      .join('\n')
+      .replace(/\n\/\/ */g, ' '),
     kinds: access.node.children.map((grant) => grant.constructor.name),
     resources: resourcesOf(stack),
   };
+}
+
+/** The old statements that a principal of an export has once the three lists are followed. */
+export function statementsLeft(input, { detach, cut }, principal: string) {
+  return input.attachments
+    .filter(({ principalType, principalName }) => `${principalType}/${principalName}` === principal)
+    .flatMap(({ policyName, policyType }) => {
+      const isIt = ({ policy }) => policy === (policyType === 'System' ? policyName : `policy/${policyName}`);
+      const isForThem = (one) => isIt(one) && one.principals.includes(principal);
+      if (detach.some(isForThem)) return [];
+      // An edit reaches everyone who has the policy, whoever it was meant for.
+      const edit = cut.find((one) => one.copy && isForThem(one)) ?? cut.find((one) => !one.copy && isIt(one));
+      return JSON.parse((edit ?? input.policies.find(({ name }) => name === policyName)).document).Statement;
+    });
 }
 
 /** Imports the statements as a bare policy that Alice has. */

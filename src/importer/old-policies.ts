@@ -1,0 +1,173 @@
+// What to do with each old policy once the code is deployed, so that none of them defeats a later revocation.
+import { isOwnOutput } from './own-output';
+import { leftOut, Plan } from './plan';
+import { Remainder } from './principal-import';
+import { isManaged } from './selection';
+import { isUnsettled, partsOf, reachesDataHub } from './services';
+import { pooledWith } from './unwritten-denies';
+import { Attachment, Identity, IdentityName } from '../evaluator/identity';
+import { Model } from '../evaluator/model';
+import { actionsMayMeet, hasOnlyCatalogueActions } from '../evaluator/pattern-overlap';
+import { isDeny, Rule, ruleJson } from '../evaluator/rule';
+import { compareText, groupBy } from '../util/collections';
+
+interface Entry {
+  /** Its label, such as `policy/orders` or `AliyunDataHubFullAccess`. */
+  readonly policy: string;
+  readonly principals: readonly string[];
+}
+
+export interface Detach extends Entry {
+  /** It loses a Deny, which may still limit an Allow of another old policy. */
+  readonly last: boolean;
+}
+
+export interface Keep extends Entry {
+  readonly reasons: readonly string[];
+}
+
+export interface Cut extends Detach, Keep {
+  /** The policy without what the code gives, as RAM takes it. */
+  readonly document: string;
+  /** A name for a new policy with that text, where the old one cannot be edited or others need more of it. */
+  readonly copy?: string;
+}
+
+export interface OldPolicies {
+  readonly detach: readonly Detach[];
+  readonly cut: readonly Cut[];
+  readonly keep: readonly Keep[];
+}
+
+/** What one principal still needs of one policy. */
+interface Need {
+  readonly who: Identity;
+  readonly attachment: Attachment;
+  /** `whole`, `nothing`, or a policy document. */
+  readonly text: string;
+  readonly reasons: readonly string[];
+  readonly losesDeny: boolean;
+}
+
+const isWhole = ({ statement, stays }: Remainder): boolean => stays[0] === statement;
+
+const goesBeyondCatalogue = (rule: Rule): boolean => reachesDataHub(rule) && !hasOnlyCatalogueActions(rule);
+
+/**
+ * The code denies only today's operations. That is enough, unless an old Allow with a pattern stays. For example, an
+ * administrator would gain a later DeleteGroup if a Deny of `dhs:Delete*` were detached.
+ */
+function withNeededDenies(
+  model: Model,
+  all: ReadonlyMap<Identity, readonly Remainder[]>,
+): Map<Identity, Remainder[]> {
+  const wideAllows = new Map(
+    [...all].map(([who, remainders]) => [
+      who,
+      remainders.flatMap(({ stays }) => stays).filter((rule) => !isDeny(rule) && goesBeyondCatalogue(rule)),
+    ]),
+  );
+  const kept = (who: Identity, remainder: Remainder): Remainder => {
+    const { statement } = remainder;
+    if (!isDeny(statement) || isWhole(remainder)) return remainder;
+    const patterns = partsOf(statement).dataHub.filter(goesBeyondCatalogue);
+    const isLimited = (other: Identity): boolean =>
+      wideAllows.get(other)!.some((allow) => patterns.some((deny) => actionsMayMeet(deny, allow)));
+    const limited = patterns.length > 0 && [...pooledWith(model, who)].find(isLimited);
+    if (!limited) return remainder;
+    const reason = `beyond the catalogue, its Deny limits a policy that ${model.label(limited)} keeps`;
+    return { ...remainder, stays: [statement], reasons: [reason] };
+  };
+  return new Map([...all].map(([who, remainders]) => [who, remainders.map((one) => kept(who, one))]));
+}
+
+function needOf(who: Identity, attachment: Attachment, remainders: readonly Remainder[]): Need {
+  const stays = remainders.flatMap((one) => one.stays);
+  const reasons = remainders.flatMap((one) => one.reasons);
+  const losesDeny = remainders.some((one) => isDeny(one.statement) && !isWhole(one));
+  const need = { who, attachment, reasons, losesDeny };
+  if (remainders.every(isWhole)) return { ...need, text: 'whole' };
+  if (remainders.some(({ statement }) => isUnsettled(statement))) {
+    const reason =
+      'the input does not settle all of its text, so cut out what the code gives by hand, or import an export';
+    return { ...need, text: 'whole', reasons: [...reasons, reason] };
+  }
+  return {
+    ...need,
+    text: stays.length === 0 ? 'nothing' : JSON.stringify({ Version: '1', Statement: stays.map(ruleJson) }),
+  };
+}
+
+function needsOf(model: Model, plan: Plan): Need[] {
+  const outside = (who: Identity): string =>
+    isManaged(who) ? 'Alibaba Cloud manages the role, and nobody may change it' : 'outside this import';
+  const all = new Map(
+    model.identities.map((who) => [who, (plan.get(who) ?? leftOut(who, outside(who))).remainders]),
+  );
+  const bearsOnDataHub = (one: Remainder): boolean => reachesDataHub(one.statement) || !isWhole(one);
+  const needs = [...withNeededDenies(model, all)].flatMap(([who, remainders]) =>
+    [...groupBy(remainders, ({ attachment }) => attachment)]
+      .filter(([attachment]) => !isOwnOutput(attachment))
+      .map(([attachment, own]) => ({
+        need: needOf(who, attachment, own),
+        isListed: own.some(bearsOnDataHub) && (plan.has(who) || isManaged(who)),
+      })),
+  );
+  const listed = new Set(needs.filter(({ isListed }) => isListed).map(({ need }) => keyOf(need)));
+  return needs.map(({ need }) => need).filter((need) => listed.has(keyOf(need)));
+}
+
+const keyOf = ({ who, attachment }: Need): string => `${attachment.name} ${attachment.system} ${who.account}`;
+
+/** `holders` are those of a bare policy. */
+export function oldPoliciesOf(model: Model, plan: Plan, holders?: readonly IdentityName[]): OldPolicies {
+  const detach: Detach[] = [];
+  const cut: Cut[] = [];
+  const keep: Keep[] = [];
+  const labelsOf = ({ who, attachment: { resourceGroup } }: Need): string[] =>
+    holders?.map((one) => model.label(one)) ?? [
+      model.label(who) + (resourceGroup === undefined ? '' : ` within ${resourceGroup}`),
+    ];
+  const takenNames = new Set(model.policies.map(({ name }) => name));
+  const copyName = ({ name, policy }: Attachment): string => {
+    const start = `${(policy?.name ?? name).replace(/[^A-Za-z0-9]+/g, '-').slice(0, 100)}-rest`;
+    let free = start;
+    for (let number = 2; takenNames.has(free); number++) free = `${start}-${number}`;
+    takenNames.add(free);
+    return free;
+  };
+
+  for (const [, needs] of [...groupBy(needsOf(model, plan), keyOf)].sort(([a], [b]) => compareText(a, b))) {
+    const [{ attachment }] = needs;
+    const byText = groupBy(needs, ({ text }) => text);
+    // A policy has one text for all who hold it. So it is edited only if all that still need it need the same.
+    const texts = [...byText.keys()].filter((text) => text !== 'nothing');
+    const isEditable = texts.length === 1 && !attachment.system && !attachment.policy?.system;
+    const entryOf = (same: readonly Need[]): Entry => ({
+      policy: attachment.name,
+      principals: same.flatMap(labelsOf),
+    });
+    const reasonsOf = (same: readonly Need[]): string[] => [
+      ...new Set(same.flatMap(({ reasons }) => reasons)),
+    ];
+    for (const [text, same] of byText) {
+      const last = same.some(({ losesDeny }) => losesDeny);
+      if (text === 'nothing') {
+        detach.push({ ...entryOf(same), last });
+      } else if (text !== 'whole') {
+        const copy = isEditable ? undefined : copyName(attachment);
+        cut.push({ ...entryOf(same), last, reasons: reasonsOf(same), document: text, copy });
+      } else {
+        for (const alike of groupBy(same, (need) => reasonsOf([need]).join()).values()) {
+          const reasons = reasonsOf(alike);
+          keep.push({
+            ...entryOf(alike),
+            reasons: reasons.length > 0 ? reasons : ['the code does not give this'],
+          });
+        }
+      }
+    }
+  }
+  const lastAtEnd = (a: Detach, b: Detach): number => Number(a.last) - Number(b.last);
+  return { detach: detach.sort(lastAtEnd), cut: cut.sort(lastAtEnd), keep };
+}
