@@ -80,6 +80,7 @@ export class Model {
   private readonly members: Map<string, Set<Identity>> = new Map();
   private readonly lookAlikes: ReadonlySet<string>;
   private readonly ruleLists: Map<string, readonly Rule[]> = new Map();
+  private readonly pooledRules: Map<Identity, readonly Rule[]> = new Map();
 
   constructor(
     identities: readonly Identity[],
@@ -206,14 +207,11 @@ export class Model {
     const own = this.find(who);
     const takesAllows = (other: Identity): boolean =>
       namesakeRules === 'all' || (namesakeRules === 'unlisted' && !this.isInOtherStack(other, who));
-    const borrowed = this.namesakes[namesakeRules]
-      .alike(who)
-      .flatMap(([other, same]) =>
-        this.withGroupNames(this.directSources(other, namesakeRules, !takesAllows(other))).map((rule) =>
-          whenInForce(rule, same),
-        ),
-      );
-    const sources = own ? this.directSources(own, namesakeRules, false) : [];
+    const borrowed = this.namesakes[namesakeRules].alike(who).flatMap(([other, same]) => {
+      const rules = this.pooledRulesOf(other);
+      return this.rulesWhen(takesAllows(other) ? rules : rules.filter(isDeny), same);
+    });
+    const sources = own ? this.directSources(own, namesakeRules !== 'none') : [];
     return borrowed.length > 0 ? [...sources, { key: 'namesakes', rules: borrowed }] : sources;
   }
 
@@ -241,18 +239,22 @@ export class Model {
     return getOrAdd(this.ruleLists, identityKey(identity), () => ownRules(identity));
   }
 
-  private directSources(identity: Identity, namesakeRules: NamesakeRules, onlyDenies: boolean): RuleSource[] {
+  private directSources(identity: Identity, withNamesakes: boolean): RuleSource[] {
     const groups = identity.groups.flatMap(({ group, exists }) =>
-      this.groupSources(group, identity, namesakeRules).map((source) => ({
+      this.groupSources(group, identity, withNamesakes).map((source) => ({
         key: `${group.name} ${source.key}`,
         rules: exists === true ? source.rules : this.rulesWhen(source.rules, exists),
         group,
       })),
     );
-    const sources = [{ key: 'own', rules: this.ownRulesOf(identity) }, ...groups];
-    return onlyDenies
-      ? sources.map((source) => ({ ...source, rules: source.rules.filter(isDeny) }))
-      : sources;
+    return [{ key: 'own', rules: this.ownRulesOf(identity) }, ...groups];
+  }
+
+  /** The rules of an identity and its groups. Each of its namesakes asks for them, so they are gathered once. */
+  private pooledRulesOf(identity: Identity): readonly Rule[] {
+    return getOrAdd(this.pooledRules, identity, () =>
+      this.withGroupNames(this.directSources(identity, true)),
+    );
   }
 
   private rulesWhen(rules: readonly Rule[], inForce: Truth): Rule[] {
@@ -260,28 +262,24 @@ export class Model {
   }
 
   /** Joining a group brings the rules of whichever group it may be. */
-  private groupSources(group: Identity, member: Identity, namesakeRules: NamesakeRules): RuleSource[] {
+  private groupSources(group: Identity, member: Identity, withNamesakes: boolean): RuleSource[] {
     const own = { key: 'own', rules: this.ownRulesOf(group) };
-    const others = namesakeRules === 'none' ? [] : this.namesakes.all.alike(group);
+    // If the other stack adds the same member, as `dev` and `prod` do, that namesake brings the group's rules already.
+    const hasSameMember = (other: Identity): boolean =>
+      this.isInOtherStack(other, group) &&
+      this.find({ ...member, account: other.account })?.groups.some(
+        (one) => one.group === other && one.exists === true,
+      ) === true;
+    const others = withNamesakes ? this.namesakesOf(group).filter(([other]) => !hasSameMember(other)) : [];
     if (others.length === 0) return [own];
-    // If the other stack adds the same member, as `dev` and `prod` do, the access is listed under that stack.
-    const isListed = others.map(
-      ([other]) =>
-        this.isInOtherStack(other, group) &&
-        this.find({ ...member, account: other.account })?.groups.some(
-          (one) => one.group === other && one.exists === true,
-        ) === true,
-    );
-    const takesAll = namesakeRules === 'all';
-    const rules = getOrAdd(this.ruleLists, `${identityKey(group)} ${takesAll} ${isListed}`, () =>
-      others.flatMap(([other, same], index) => {
-        const theirs = this.ownRulesOf(other);
-        if (isListed[index]) return this.rulesWhen(takesAll ? theirs : theirs.filter(isDeny), same);
+    const key = JSON.stringify([group, ...others.map(([other]) => other)].map(identityKey));
+    const rules = getOrAdd(this.ruleLists, key, () =>
+      others.flatMap(([other]) => {
         const reaches = all([
           likelySame(this.input.accounts, other.account, group.account),
           sameName(other.name, group.name),
         ]);
-        return this.rulesWhen(theirs, reaches);
+        return this.rulesWhen(this.ownRulesOf(other), reaches);
       }),
     );
     return rules.length > 0 ? [own, { key: 'namesakes', rules }] : [own];
