@@ -41,10 +41,18 @@ export const teams = fc.integer({ min: 2, max: 3 }).chain((count) =>
       stacks: fc.array(stackSettings, { minLength: count, maxLength: count }),
       shared: fc.array(itemIn(count), { minLength: 1, maxLength: 3 }),
       own: fc.array(itemIn(count), { maxLength: 3 }),
+      // One stack often denies what all of them allow.
+      denying: fc.subarray([count - 1]),
     })
-    .map(({ stacks, shared, own }) => ({
+    .map(({ stacks, shared, own, denying }) => ({
       stacks,
-      items: [...own, ...stacks.flatMap((_, stack) => shared.map((one) => ({ ...one, stack })))],
+      items: [
+        ...own,
+        ...denying.flatMap((stack) =>
+          shared.filter(({ kind }) => kind === 'allow').map((one) => ({ ...one, kind: 'deny', stack })),
+        ),
+        ...stacks.flatMap((_, stack) => shared.map((one) => ({ ...one, stack }))),
+      ],
     })),
 );
 
