@@ -1,15 +1,15 @@
-import { hintsFor } from './hints';
+// `check`: whether a principal may make one request, or every call of a client, and what to do if not.
+import { answerFor, PrincipalAnswer, StepAnswer } from './check-answer';
+import { findPrincipal, FoundPrincipal } from './check-principal';
+import { callNames, stepJson, stepRows } from './check-step';
+import { Hinted, hintsFor } from './hints';
 import { Row, View } from './print';
-import { RequestFlags, requestOf } from './request';
-import { Answer, decide, inLowerCase, resourceOf } from '../evaluator/decide';
-import { InputError } from '../evaluator/errors';
-import { IdentityName } from '../evaluator/identity';
-import { markedName, Model } from '../evaluator/model';
-import { resourceTruth, Rule, ruleJson, ruleLocation } from '../evaluator/rule';
-import { displayText } from '../evaluator/unknown-labels';
-import { PrincipalKind } from '../ram/principal';
-import { grantFor, nearestMiss } from '../review/advice';
-import { getOrAdd } from '../util/collections';
+import { askedBy, assumptionNotes, RequestFlags } from './request';
+import { resourceOf } from '../evaluator/decide';
+import { Model } from '../evaluator/model';
+import { CONDITION_ADVICE, grantsFor } from '../review/advice';
+import { conditionText } from '../review/wording';
+import { sortedSet } from '../util/collections';
 import { refuse } from '../util/input';
 
 export interface CheckFlags extends RequestFlags {
@@ -22,144 +22,137 @@ const OUTCOMES = {
   depends: { exitCode: 3, tone: 'doubt', summary: 'It depends.' },
 } as const;
 
-/** Several, if they are in accounts that may be one, or if the answer is the same for all. */
-function principalsOf(
+/** One name may fit several principals, if they are in accounts that may be one, or if all get the same answer. */
+function widestOf(
   model: Model,
+  answers: readonly PrincipalAnswer[],
   flag: string | undefined,
-  answerOf: (who: IdentityName) => Answer,
-): IdentityName[] {
-  const { accounts } = model;
-  if (model.isBarePolicy && model.policies.length === 0) {
-    throw new InputError(
-      'this is a trust policy, which allows no operation. Use report to see whom it trusts.',
-    );
+): PrincipalAnswer {
+  const [first] = answers;
+  const isOther = ({ who, answer }: PrincipalAnswer): boolean =>
+    who.name !== first.who.name ||
+    (model.sameAccount(who.account, first.who.account) === false && answer !== first.answer);
+  if (answers.some(isOther)) {
+    const labels = answers.map(({ who }) => model.label(who));
+    refuse('--principal', flag, 'fits several principals', `Use one of ${labels.join(', ')}.`);
   }
-  if (model.isBarePolicy) return [model.identities[0]];
-  const identities = model.identities.filter(
-    (one) => flag !== undefined || one.attachments.length > 0 || one.trust === undefined,
+  return (
+    answers.find(({ answer }) => answer === 'allowed') ??
+    answers.find(({ answer }) => answer === 'depends') ??
+    first
   );
-  if (flag === undefined && identities.length === 1) return identities;
-  if (flag === undefined) {
-    throw new InputError(
-      `give --principal, such as ${identities.length > 0 ? model.label(identities[0]) : 'user/NAME'}.`,
-    );
-  }
-  // RAM once allowed `@` in a user's name.
-  const isWholeName = identities.some(({ kind, name }) => `${kind}/${name}` === flag);
-  const [, kind, name, account] =
-    (isWholeName ? /^(user|group|role)\/(.+)$/ : /^(user|group|role)\/(.+?)(?:@([^@]+))?$/).exec(flag) ??
-    refuse('--principal', flag, 'is not a principal', 'Use user/NAME, group/NAME or role/NAME.');
-  const found = identities.filter(
-    (one) =>
-      one.kind === kind &&
-      ((name.includes('#') && markedName(one.name) === name) || displayText(one.name) === name) &&
-      (account === undefined ||
-        account === one.account ||
-        (!accounts.has(account) && model.input.accounts.otherNamesOf(one.account).includes(account))),
-  );
-  const isOther = (one: IdentityName): boolean =>
-    one.name !== found[0].name ||
-    (model.sameAccount(one.account, found[0].account) === false && answerOf(one) !== answerOf(found[0]));
-  if (found.some(isOther)) {
-    refuse(
-      '--principal',
-      flag,
-      'fits several principals',
-      `Use one of ${found.map((one) => model.label(one)).join(', ')}.`,
-    );
-  }
-  return found.length > 0
-    ? found
-    : [{ kind: kind as PrincipalKind, name, account: account ?? [...accounts][0] ?? '' }];
 }
 
-/** A statement of a hundred topics is shown with the few that bear on the request. */
-function statementText(rule: Rule, resource: string): string {
-  if (rule.resources.length <= 3) return JSON.stringify(ruleJson(rule));
-  const anyAccount = (arn: string): string => arn.replace(/^((?:[^:]*:){3})[^:]*/, '$1*');
-  const bearing = rule.resources.filter(
-    (pattern) =>
-      resourceTruth({ ...rule, notResource: false, resources: [anyAccount(pattern)] }, resource) !== false,
+function missingGrants(model: Model, { who, steps }: PrincipalAnswer): string[] {
+  const requests = steps.flatMap(({ request, isLacking, near }) =>
+    isLacking && !near?.onlyConditionFails && request && 'form' in request ? [request] : [],
   );
-  return JSON.stringify(
-    ruleJson({ ...rule, resources: [...bearing, `… ${rule.resources.length - bearing.length} more`] }),
+  const principal = who.kind === 'policy' ? undefined : { kind: who.kind, name: who.name };
+  return grantsFor(model.rulesOf(who), requests, principal);
+}
+
+/** A suggested grant has no conditions, but whoever limited the access beside it may want them there too. */
+function conditionNotes(steps: readonly StepAnswer[]): string[] {
+  const shown = steps.flatMap(({ deciding, near }) => [...deciding, ...(near ? [near.rule] : [])]);
+  const limits = shown
+    .filter(({ effect, condition }) => effect === 'Allow' && condition.length > 0)
+    .map(({ condition }) => conditionText(condition).join(', '));
+  return sortedSet(limits).map(
+    (limit) =>
+      `other access of this principal applies only ${limit}. A new grant may need the same conditions`,
+  );
+}
+
+function summaryOf(
+  model: Model,
+  { answer, steps }: PrincipalAnswer,
+  found: FoundPrincipal,
+  isClient: boolean,
+): string {
+  const having = steps.filter((step) => step.answer === answer);
+  const sentences: string[] = [OUTCOMES[answer].summary];
+  if (isClient && answer !== 'allowed') {
+    sentences.push(
+      `${answer === 'denied' ? 'These calls fail' : 'These calls may fail'}: ${having.map(callNames).join(', ')}.`,
+    );
+  }
+  if (answer === 'denied' && having.every(({ near }) => near?.onlyConditionFails)) {
+    sentences.push('Only a condition fails.');
+  }
+  if (!found.isKnown && answer !== 'allowed') {
+    sentences.push(
+      'This input does not know that principal.',
+      found.meant
+        ? `Did you mean ${model.label(found.meant)}?`
+        : 'Its name is wrong, or it has no grant yet.',
+    );
+  }
+  return sentences.join(' ');
+}
+
+/** Each step under the names of its calls. The text of a statement stands once, and only at a step that may fail. */
+function clientRows(steps: readonly StepAnswer[], hinted: Hinted): Row[] {
+  const shown = new Set<string>();
+  return steps.flatMap((step) =>
+    stepRows(step, hinted).map((row) => {
+      const details = step.answer === 'allowed' ? [] : row.details?.filter(([, text]) => !shown.has(text));
+      details?.forEach(([, text]) => shown.add(text));
+      return { ...row, group: `${callNames(step)}: ${step.answer}`, details };
+    }),
   );
 }
 
 export function checkView(model: Model, flags: CheckFlags): View {
-  const request = requestOf(flags);
-  const hinted = hintsFor(model);
-  const answers = new Map<IdentityName, Answer>();
-  const answerOf = (one: IdentityName): Answer =>
-    getOrAdd(answers, one, () => decide(model.rulesOf(one), request).answer);
-  const candidates = principalsOf(model, flags.principal, answerOf);
-  const having = (wanted: Answer): IdentityName | undefined =>
-    candidates.length > 1 ? candidates.find((one) => answerOf(one) === wanted) : undefined;
-  const who = having('allowed') ?? having('depends') ?? candidates[0];
-  const rules = model.rulesOf(who);
-  const { answer, dependsOn, deciding } = decide([...rules, ...model.unreadAllows], request);
-  const resource = resourceOf(inLowerCase(request));
-
-  // No grant gets past a Deny.
-  const known = model.unreadAllows.length > 0 ? decide(rules, request).answer : answer;
-  const lacking = answer !== 'allowed' && deciding.length === 0 && known === 'denied';
-  const near = lacking ? nearestMiss(rules, request) : undefined;
-  const principal = who.kind === 'policy' ? undefined : { kind: who.kind, name: who.name };
-  const grant = lacking && 'form' in request ? grantFor(request, principal) : undefined;
+  const { client, steps: asked } = askedBy(flags);
+  const found = findPrincipal(model, flags.principal);
+  const answers = found.candidates.map((one) =>
+    answerFor(
+      model,
+      one,
+      asked,
+      found.accountId ?? (model.showsAllOf(one.account) ? one.account : undefined),
+    ),
+  );
+  const chosen = widestOf(model, answers, flags.principal);
+  const { who, answer, steps } = chosen;
+  const grants = found.isKnown ? missingGrants(model, chosen) : [];
   const notes = [
     ...model.notes,
-    ...candidates
-      .filter((one) => one !== who)
-      .map((one) => `for ${model.label(one)} the answer is "${answerOf(one)}"`),
-    ...(model.identities.some((one) => one === who)
-      ? []
-      : [`nothing in this input is attached to ${model.label(who)} by that name`]),
-    ...(resource === resourceOf(request)
-      ? []
-      : ['names were taken in lower case; clients are safest sending them so']),
-  ];
-
-  const statement = (rule: Rule): Row['details'] => [['statement', statementText(rule, resource)]];
-  const rows: Row[] = [
-    { lead: 'principal', text: model.label(who) },
-    { lead: 'action', text: request.action },
-    { lead: 'resource', text: resource },
-    ...deciding.map((rule) => ({
-      lead: answer === 'depends' ? 'may apply' : `${answer} by`,
-      text: ruleLocation(rule),
-      details: statement(rule),
-    })),
-    ...dependsOn.map((reason) => ({ lead: 'depends on', text: hinted(reason) })),
-    ...(lacking && answer === 'denied'
-      ? [{ lead: 'denied by', text: 'default: no statement allows it' }]
+    ...answers
+      .filter((one) => one !== chosen)
+      .map((one) => `for ${model.label(one.who)} the answer is "${one.answer}"`),
+    ...found.notes,
+    ...(steps.some(({ request, resource }) => request && resourceOf(request) !== resource)
+      ? ['names were taken in lower case; clients are safest sending them so']
       : []),
-    ...(near
-      ? [
-          {
-            lead: 'nearest',
-            text: `${ruleLocation(near.rule)}, but ${near.reason}`,
-            details: statement(near.rule),
-          },
-        ]
-      : []),
-    ...(grant ? [{ lead: 'to allow', text: grant }] : []),
+    ...assumptionNotes(steps.flatMap(({ calls }) => calls)),
+    ...(grants.length > 0 ? conditionNotes(steps) : []),
   ];
-  const describe = (rule: Rule): object => ({ place: ruleLocation(rule), statement: ruleJson(rule) });
+  const fixes = [
+    ...(steps.some(({ near }) => near?.onlyConditionFails) ? [CONDITION_ADVICE] : []),
+    ...grants,
+  ];
+  const hinted = hintsFor(model);
   return {
     ...OUTCOMES[answer],
+    summary: summaryOf(model, chosen, found, client !== undefined),
     json: {
       decision: answer,
-      principal: principal && model.label(who),
-      action: request.action,
-      resource,
-      dependsOn,
-      statements: deciding.map(describe),
-      nearestMiss: near && { ...describe(near.rule), reason: near.reason },
-      grant,
+      principal: who.kind === 'policy' ? undefined : model.label(who),
+      didYouMean: found.meant && model.label(found.meant),
+      ...(client
+        ? { client: client.name, requests: steps.map(stepJson), grants }
+        : { ...stepJson(steps[0]), grant: grants[0] }),
       notes,
     },
-    columns: ['', ' ', 'Request', 'Details'],
-    rows,
+    columns: [client ? 'Calls' : '', ' ', 'Request', 'Details'],
+    rows: [
+      { lead: 'principal', text: model.label(who) },
+      ...(client
+        ? [{ lead: 'client', text: `${client.name}: ${client.description}` }, ...clientRows(steps, hinted)]
+        : stepRows(steps[0], hinted)),
+      ...fixes.map((text) => ({ group: client && 'The fix', lead: 'to allow', text })),
+    ],
     notes,
   };
 }

@@ -5,6 +5,7 @@ export const EXAMPLES = {
   report: ['report cdktf.out', 'report cdktf.out --format mermaid'],
   check: [
     'check cdktf.out --principal user/checkout --operation PutRecords \\\n      --region cn-hangzhou --project shop --topic orders',
+    'check account.json --principal acs:ram::1234567890123456:role/etl --client reader \\\n      --region cn-hangzhou --project shop --topic orders',
     "check policy.json --action dhs:FetchConfig --resource '*'",
   ],
   'who-can': ["who-can cdktf.out --operation GetRecords --project billing --topic 'cards_*'"],

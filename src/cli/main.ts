@@ -17,6 +17,7 @@ import { reportView } from './report';
 import { flagOf } from './request';
 import { snapshotCheckView, snapshotView } from './snapshot';
 import { WhoCanFlags, whoCanView } from './who-can';
+import { CLIENTS } from '../datahub/clients';
 import { InputError } from '../evaluator/errors';
 import { Model } from '../evaluator/model';
 import { CONDITION_KEYS } from '../ram/condition-keys';
@@ -66,20 +67,24 @@ function programOf(terminal: Terminal, show: (view: View, format: Format) => voi
       });
     });
 
-  const check = reading('check', 'whether one request is allowed, and why')
+  const check = reading('check', 'whether one request, or every call of a client, is allowed, and why')
     .argument('<PATH>')
     .option(
       '--principal <kind/NAME>',
-      'user/NAME, group/NAME or role/NAME; not needed where there is only one',
+      'user/NAME, group/NAME, role/NAME or an ARN; not needed where there is only one',
     )
-    .option('--operation <NAME>', "an operation of DataHub's API, such as PutRecords")
+    .option('--operation <NAME>', "a call of DataHub's API, such as PutRecords or JoinGroup")
+    .option(
+      '--client <NAME>',
+      `in place of --operation, every call of a client: ${CLIENTS.map(({ name }) => name).join(', ')}`,
+    )
     .option('--region <R>', "the project's region")
     .option('--project <P>', 'the project')
     .option('--topic <T>', 'the topic, if the operation has one')
     .option('--subscription <S>', "the subscription's id, if the operation has one")
     .option('--schema <VERSION>', 'the schema version, for GetSchema')
     .option('--group <G>', 'the consumer group, for GetGroup')
-    .option('--account <N>', 'the account that owns the project');
+    .option('--account <N>', 'the account that owns the project; an export or an ARN gives it');
   for (const { request } of CONDITION_KEYS) {
     check.option(`${flagOf(request.prop)} <${request.placeholder}>`, request.help);
   }

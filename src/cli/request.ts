@@ -1,19 +1,22 @@
 // A request as the flags of `check`: reading them, and writing them for the examples of `diff`.
 import { shellLine } from './print';
-import { CatalogueEntry, findAction, findOperation } from '../datahub/catalogue';
+import { CatalogueEntry, findAction } from '../datahub/catalogue';
+import { Call, CALLS, Client, CLIENTS, findCall, findClient } from '../datahub/clients';
 import { ACCOUNT, withoutWildcards, PROJECT, REGION, SUBSCRIPTION, TOPIC } from '../datahub/names';
 import { Place, SlotName, slotsOf } from '../evaluator/classes/grammars';
 import { Request } from '../evaluator/decide';
 import { InputError } from '../evaluator/errors';
 import { ContextValue } from '../evaluator/operators';
 import { CONDITION_KEYS, RequestPropName } from '../ram/condition-keys';
-import { nearestOperation } from '../review/lint/finding';
+import { nearest } from '../review/lint/finding';
 import { contextEntries, contextOf, propFor } from '../review/request';
+import { groupBy } from '../util/collections';
 import { refuse } from '../util/input';
 import { checkLiteral, ValueRule } from '../util/value-rule';
 
 export interface RequestFlags extends Place, Readonly<Partial<Record<RequestPropName, string>>> {
   readonly operation?: string;
+  readonly client?: string;
   readonly action?: string;
   readonly resource?: string;
   readonly context?: readonly string[];
@@ -73,42 +76,96 @@ function contextFrom(flags: RequestFlags): Map<string, ContextValue> {
   return context;
 }
 
-export function operationOf(name: string, usualFix: string): CatalogueEntry {
-  const operation = findOperation(name);
-  if (operation) return operation;
-  const meant = nearestOperation(name.replace(/^dhs:/, ''));
+export function callOf(name: string, usualFix: string): Call {
+  const call = findCall(name);
+  if (call) return call;
+  const meant = nearest(
+    name.replace(/^dhs:/, ''),
+    CALLS.map((one) => one.name),
+  );
   return refuse(
     '--operation',
     name,
     'is not a DataHub operation',
-    meant ? `Did you mean ${meant.name}?` : usualFix,
+    meant ? `Did you mean ${meant}?` : usualFix,
   );
 }
 
-export function requestOf(flags: RequestFlags): Request {
-  const { operation: name, action, resource } = flags;
-  const context = contextFrom(flags);
-  if (name === undefined && action !== undefined && resource !== undefined) {
-    if (!/^[\w.-]+:[\w.:/-]+$/.test(action)) {
-      refuse('--action', action, 'is not one action', 'Use a form such as dhs:FetchConfig.');
-    }
-    return { action, resource, context };
-  }
-  if (name === undefined || action !== undefined || resource !== undefined) {
-    throw new InputError(
-      'give either --operation, or --action with --resource. See `datahub-access check --help`.',
-    );
-  }
-  const operation = operationOf(name, 'Use a name such as PutRecords, or --action with --resource.');
+function clientOf(name: string): Client {
+  const client = findClient(name);
+  if (client) return client;
+  const names = CLIENTS.map((one) => one.name);
+  const meant = nearest(name, names);
+  const fix = meant ? `Did you mean ${meant}?` : `Use one of ${names.join(', ')}.`;
+  return refuse('--client', name, 'is not a client that we know', fix);
+}
+
+/** What an answer has to say of the calls whose action Alibaba does not document. */
+export function assumptionNotes(calls: readonly Call[]): string[] {
+  const assumed = calls.filter(({ basis }) => basis === 'assumed');
+  return [...groupBy(assumed, ({ checkedAs }) => checkedAs!.action)].map(
+    ([action, same]) =>
+      `we assume that RAM checks ${action} for ${same.map(({ name }) => name).join(', ')}; Alibaba does not document it`,
+  );
+}
+
+/** One request to RAM, and the calls that make it. */
+export interface Step {
+  /** None for `--action`. */
+  readonly calls: readonly Call[];
+  /** Missing where we do not know what RAM checks. */
+  readonly request?: Request;
+}
+
+/** What `check` was asked. Only a client has several steps. */
+export interface Asked {
+  readonly client?: Client;
+  readonly steps: readonly Step[];
+}
+
+function placeOf({ resourceForm }: CatalogueEntry, flags: RequestFlags, neededBy: string): Place {
   const place: Place = {};
-  for (const slot of slotsOf(operation.resourceForm)) {
+  for (const slot of slotsOf(resourceForm)) {
     if (flags[slot] === undefined && !OPTIONAL.includes(slot)) {
-      throw new InputError(`${operation.name} needs ${flagOf(slot)}.`);
+      throw new InputError(`${neededBy} needs ${flagOf(slot)}.`);
     }
     if (flags[slot] !== undefined) checkLiteral(flagOf(slot), flags[slot], RULES[slot]!);
     place[slot] = flags[slot];
   }
-  return { action: operation.action, form: operation.resourceForm, place, context };
+  return place;
+}
+
+export function askedBy(flags: RequestFlags): Asked {
+  const { operation, action, resource } = flags;
+  const context = contextFrom(flags);
+  const given = [operation, flags.client, action].filter((one) => one !== undefined);
+  if (given.length !== 1 || (action === undefined) !== (resource === undefined)) {
+    throw new InputError(
+      'give either --operation, or --action with --resource, or --client. See `datahub-access check --help`.',
+    );
+  }
+  if (action !== undefined && resource !== undefined) {
+    if (!/^[\w.-]+:[\w.:/-]+$/.test(action)) {
+      refuse('--action', action, 'is not one action', 'Use a form such as dhs:FetchConfig.');
+    }
+    return { steps: [{ calls: [], request: { action, resource, context } }] };
+  }
+  const client = flags.client === undefined ? undefined : clientOf(flags.client);
+  const calls = client?.calls ?? [
+    callOf(operation!, 'Use a name such as PutRecords, or --action with --resource.'),
+  ];
+  const steps = [...groupBy(calls, ({ name, checkedAs }) => checkedAs?.action ?? name).values()].map(
+    (same): Step => {
+      const [{ name, checkedAs }] = same;
+      if (!checkedAs) return { calls: same };
+      const place = placeOf(checkedAs, flags, client ? flagOf('client', client.name) : name);
+      return {
+        calls: same,
+        request: { action: checkedAs.action, form: checkedAs.resourceForm, place, context },
+      };
+    },
+  );
+  return { client, steps };
 }
 
 /** The flags with which `check` asks about a request. */

@@ -1,6 +1,7 @@
 import { Hinted, hintsFor } from './hints';
 import { plural, Row, sectionRows, View } from './print';
-import { flagOf, operationOf } from './request';
+import { assumptionNotes, callOf, flagOf } from './request';
+import { Call } from '../datahub/clients';
 import { NAME_RULES } from '../datahub/names';
 import { Place, slotsOf } from '../evaluator/classes/grammars';
 import { Doubt } from '../evaluator/doubt';
@@ -12,14 +13,17 @@ import { TrustLine, trustLines, trustText } from '../review/trust-words';
 import { AllowedPrincipal, patternOfQuestion, Question, whoCan } from '../review/who-can';
 import { conditionText, resourceText } from '../review/wording';
 import { groupBy, sortedSet } from '../util/collections';
+import { refuse } from '../util/input';
 import { checkLiteral } from '../util/value-rule';
 
 export interface WhoCanFlags extends Partial<Record<keyof typeof NAME_RULES, string>> {
   readonly operation: string;
 }
 
-function questionOf(flags: WhoCanFlags): Question {
-  const { action, resourceForm: form } = operationOf(flags.operation, 'Use a name such as GetRecords.');
+function questionOf({ name: called, checkedAs }: Call, flags: WhoCanFlags): Question {
+  const { action, resourceForm: form } =
+    checkedAs ??
+    refuse('--operation', called, 'is a call whose action we do not know', 'Use report to see all access.');
   const place: Place = {};
   for (const slot of Object.keys(NAME_RULES) as (keyof typeof NAME_RULES)[]) {
     // An operation that is checked on a whole level, such as ListTopic, covers every name there.
@@ -110,7 +114,9 @@ export function whoCanView(model: Model, flags: WhoCanFlags): View {
   if (model.isBarePolicy) {
     throw new InputError('a bare policy has no principals. Use check, or pass a stack or an export.');
   }
-  const question = questionOf(flags);
+  const call = callOf(flags.operation, 'Use a name such as GetRecords.');
+  const question = questionOf(call, flags);
+  const notes = [...model.notes, ...assumptionNotes([call])];
   const hinted = hintsFor(model);
   const answers = whoCan(model, question).map((allowed) => describe(model, allowed));
   const anyoneDependsOn = model.unreadAllows.flatMap(({ inForce = true }) => doubtsOf(inForce));
@@ -139,10 +145,10 @@ export function whoCanView(model: Model, flags: WhoCanFlags): View {
       resource,
       principals: answers,
       anyoneDependsOn,
-      notes: model.notes,
+      notes,
     },
     columns: ['Principal', ' ', 'Access', rows.some(({ details }) => details?.length) ? 'Details' : ''],
     rows,
-    notes: model.notes,
+    notes,
   };
 }

@@ -22,7 +22,7 @@ import { reachOfOperations } from '../grants/reach';
 import { statementsOf } from '../grants/statements';
 import { CONDITION_KEYS } from '../ram/condition-keys';
 import { Principal, PrincipalName } from '../ram/principal';
-import { grantFor, nearestMiss } from '../review/advice';
+import { CONDITION_ADVICE, grantsFor, nearestMiss } from '../review/advice';
 import { changesOf } from '../review/changes';
 import { withHint } from '../review/hints';
 import { contextOf, requestText } from '../review/request';
@@ -245,6 +245,9 @@ function label({ kind, name }: PrincipalName): string {
 
 function missing(rules: readonly Rule[], request: FormRequest, who: PrincipalName): string {
   const near = nearestMiss(rules, request);
+  if (near?.onlyConditionFails) {
+    return `only a condition fails. ${near.rule.policy} has this access, but ${near.reason}. To allow it, ${CONDITION_ADVICE}`;
+  }
   const nearest = near ? ` The nearest is ${near.rule.policy}, but ${near.reason}.` : '';
-  return `no grant allows it.${nearest} The missing grant: ${grantFor(request, who)}`;
+  return `no grant allows it.${nearest} The missing grant: ${grantsFor(rules, [request], who)[0]}`;
 }

@@ -1,0 +1,165 @@
+// Finds the principal that `check --principal` means: by its name, its name and account, or its ARN.
+import { InputError } from '../evaluator/errors';
+import { IdentityName } from '../evaluator/identity';
+import { markedName, Model } from '../evaluator/model';
+import { displayText } from '../evaluator/unknown-labels';
+import { isAccountId } from '../ram/account';
+import { PrincipalKind } from '../ram/principal';
+import { nearest } from '../review/lint/finding';
+import { sortedSet } from '../util/collections';
+import { refuse } from '../util/input';
+
+export interface FoundPrincipal {
+  /** Several, if the name is in several accounts. Never empty. */
+  readonly candidates: readonly IdentityName[];
+  /** Whether the input has this principal. If not, the name may be a typing mistake. */
+  readonly isKnown: boolean;
+  /** The principal of the input whose name is close to an unknown one. */
+  readonly meant?: IdentityName;
+  /** The account number in its ARN. */
+  readonly accountId?: string;
+  readonly notes: readonly string[];
+}
+
+const FLAG = '--principal';
+// After the name of a role, an ARN may have the name of a session.
+const ARN = /^acs:(?:ram|sts)::(\d+):(?:(user|group)\/([^/]+)|(?:assumed-)?role\/([^/]+)(\/[^/]+)?)$/;
+
+function accountsOf({ accounts, input }: Model): string[] {
+  return [...new Set([...accounts, ...input.wholeAccounts, ...input.credentials.keys()])];
+}
+
+/** The accounts that a text after `@` names. An account's own name comes first, and a stack's name last. */
+function accountsNamed(model: Model, text: string): string[] {
+  if (model.accounts.has(text)) return [text];
+  const having = (name: string): string[] =>
+    accountsOf(model).filter((one) => one === name || model.input.accounts.otherNamesOf(one).includes(name));
+  const named = having(text);
+  return named.length > 0 ? named : having(`stack-${text}`);
+}
+
+function nearPrincipal(
+  { identities }: Model,
+  { kind, name, account }: IdentityName,
+): IdentityName | undefined {
+  // Of names that are equally near, the first wins.
+  const rank = (one: IdentityName): number => Number(one.kind !== kind) + Number(one.account !== account) / 2;
+  const ranked = [...identities].sort((a, b) => rank(a) - rank(b));
+  const near = nearest(
+    name,
+    ranked.map((one) => one.name),
+  );
+  return ranked.find((one) => one.name === near);
+}
+
+function lookUp(
+  model: Model,
+  kind: PrincipalKind,
+  name: string,
+  accounts: readonly string[],
+): FoundPrincipal {
+  const candidates = model.identities.filter(
+    (one) =>
+      one.kind === kind &&
+      ((name.includes('#') && markedName(one.name) === name) || displayText(one.name) === name) &&
+      accounts.includes(one.account),
+  );
+  if (candidates.length > 0) return { candidates, isKnown: true, notes: [] };
+  const asked = (accounts.length > 0 ? accounts : ['']).map((account) => ({ kind, name, account }));
+  const made = asked.find((one) => model.makes(one));
+  const who = made ?? asked[0];
+  return {
+    candidates: [who],
+    isKnown: made !== undefined,
+    meant: made ? undefined : nearPrincipal(model, who),
+    notes: [`nothing in this input is attached to ${model.label(who)} by that name`],
+  };
+}
+
+function byName(model: Model, flag: string): FoundPrincipal {
+  // RAM once allowed `@` in a user's name.
+  const isWholeName = model.identities.some(({ kind, name }) => `${kind}/${name}` === flag);
+  const [, kind, name, account] =
+    (isWholeName ? /^(user|group|role)\/(.+)$/ : /^(user|group|role)\/(.+?)(?:@([^@]+))?$/).exec(flag) ??
+    refuse(FLAG, flag, 'is not a principal', 'Use user/NAME, group/NAME, role/NAME or an ARN.');
+  const accounts = account === undefined ? accountsOf(model) : accountsNamed(model, account);
+  if (account !== undefined && accounts.length === 0) {
+    const choices = [
+      `${kind}/${name}`,
+      ...sortedSet(accountsOf(model)).map((one) => `${kind}/${name}@${one}`),
+    ];
+    refuse(FLAG, flag, 'names an account that this input does not have', `Use one of ${choices.join(', ')}.`);
+  }
+  return lookUp(model, kind as PrincipalKind, name, accounts);
+}
+
+/** The accounts of the input that may have this number. */
+function accountsNumbered(model: Model, accountId: string, flag: string): string[] {
+  const named = accountsNamed(model, accountId);
+  if (named.length > 0) return named;
+  const { accounts, wholeAccounts } = model.input;
+  const numbersOf = (account: string): string[] =>
+    [account, ...accounts.otherNamesOf(account)].filter(isAccountId);
+  const unnumbered = accountsOf(model).filter((one) => numbersOf(one).length === 0);
+  const numbers = sortedSet(accountsOf(model).flatMap(numbersOf));
+  if (wholeAccounts.length > 0 || (numbers.length > 0 && unnumbered.length === 0)) {
+    const fix = `Pass an export or the code of ${accountId}, or check which credentials the client has.`;
+    refuse(FLAG, flag, `is in the account ${accountId}, but this input is of ${numbers.join(', ')}`, fix);
+  }
+  return unnumbered;
+}
+
+function byArn(model: Model, flag: string): FoundPrincipal {
+  if (/^acs:ram::\d+:root$/.test(flag)) {
+    refuse(FLAG, flag, 'is the account itself, which has no policies', 'Use the ARN of a user or a role.');
+  }
+  const [, accountId, kind = 'role', userOrGroup, role, session] =
+    ARN.exec(flag) ??
+    refuse(
+      FLAG,
+      flag,
+      'is not the ARN of a principal',
+      'Use acs:ram::ACCOUNT: and then user/NAME, role/NAME or assumed-role/NAME/SESSION.',
+    );
+  const accounts = accountsNumbered(model, accountId, flag);
+  // RAM writes the name of a role in lower case in its ARN.
+  const roles = model.identities.filter(
+    (one) => one.kind === 'role' && one.name.toLowerCase() === role?.toLowerCase(),
+  );
+  const inAccounts = roles.filter((one) => accounts.includes(one.account));
+  const found =
+    inAccounts.length > 0
+      ? { candidates: inAccounts, isKnown: true, notes: [] }
+      : lookUp(model, kind as PrincipalKind, userOrGroup ?? roles[0]?.name ?? role, accounts);
+  const notes = [
+    ...found.notes,
+    ...(accountsNamed(model, accountId).length > 0
+      ? []
+      : [
+          `the input does not give the number of this principal's account, so it is taken to be ${accountId}`,
+        ]),
+    ...(session ? ['a session may have a policy of its own, which narrows what the role allows'] : []),
+  ];
+  return { ...found, accountId, notes };
+}
+
+export function findPrincipal(model: Model, flag: string | undefined): FoundPrincipal {
+  if (model.isBarePolicy && model.policies.length === 0) {
+    throw new InputError(
+      'this is a trust policy, which allows no operation. Use report to see whom it trusts.',
+    );
+  }
+  if (model.isBarePolicy) {
+    return {
+      candidates: [model.identities[0]],
+      isKnown: true,
+      accountId: ARN.exec(flag ?? '')?.[1],
+      notes: [],
+    };
+  }
+  if (flag !== undefined) return flag.startsWith('acs:') ? byArn(model, flag) : byName(model, flag);
+  const candidates = model.identities.filter((one) => one.attachments.length > 0 || one.trust === undefined);
+  if (candidates.length === 1) return { candidates, isKnown: true, notes: [] };
+  const example = candidates.length > 0 ? model.label(candidates[0]) : 'user/NAME';
+  throw new InputError(`give ${FLAG}, such as ${example}.`);
+}
