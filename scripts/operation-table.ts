@@ -1,9 +1,11 @@
-// Writes docs/operations.md from the catalogue.
-import { writeFileSync } from 'node:fs';
+// Writes docs/operations.md from the catalogue, and the tables of docs/no-permission.md from the list of clients.
+import { readFileSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { PROJECT_LEVELS } from '../src/datahub/bundles';
 import { CATALOGUE, constantName, operationsOf } from '../src/datahub/catalogue';
+import { Call, CALLS, Client, CLIENTS } from '../src/datahub/clients';
 import { pathOf } from '../src/datahub/resource-form';
+import { groupBy } from '../src/util/collections';
 
 const rows = CATALOGUE.map(({ name, action, resourceForm, openApi }) => {
   const [level] =
@@ -47,3 +49,55 @@ DataHub has more actions than these, such as \`dhs:FetchConfig\`. Grant one with
 \`Operation.custom('dhs:Name', ResourceForm.TOPIC)\`.
 `,
 );
+
+const MARKS: Record<Call['basis'], string> = { documented: '', assumed: ' †', unknown: ' ‡' };
+const EVIDENCE: Record<Client['evidence'], string> = { run: 'Run', read: 'Read, not run' };
+
+const tableOf = (head: readonly string[], body: readonly string[][]): string =>
+  [
+    `| ${head.join(' | ')} |`,
+    `${'|---'.repeat(head.length)}|`,
+    ...body.map((row) => `| ${row.join(' | ')} |`),
+  ].join('\n');
+
+function grantText({ grant: { construct, choice }, alsoNeeds }: Client): string {
+  const grant = `\`${construct}\`${choice ? ` with \`${choice[1]}.${choice[2]}\`` : ''}`;
+  const more = alsoNeeds.map(({ name }) => `\`Operation.${constantName(name)}\``);
+  return more.length > 0 ? `${grant}, and a \`DataHubGrant\` with ${more.join(', ')}` : grant;
+}
+
+const undocumented = groupBy(
+  CALLS.filter(({ basis }) => basis !== 'documented'),
+  ({ checkedAs }) => (checkedAs ? `† We assume \`${checkedAs.action}\`.` : '‡ We do not know.'),
+);
+
+const TABLES = {
+  clients: tableOf(
+    ['`--client`', 'What it is', 'Grant', 'Calls', 'Evidence'],
+    CLIENTS.map((client) => [
+      `\`${client.name}\``,
+      client.description,
+      grantText(client),
+      client.calls.map(({ name, basis }) => name + MARKS[basis]).join(', '),
+      EVIDENCE[client.evidence],
+    ]),
+  ),
+  calls: tableOf(
+    ['Calls', 'Action'],
+    [...undocumented].map(([action, calls]) => [calls.map(({ name }) => name).join(', '), action]),
+  ),
+};
+
+// The rest of this page is written by hand.
+const PAGE = join(__dirname, '../docs/no-permission.md');
+let page = readFileSync(PAGE, 'utf8');
+for (const [name, table] of Object.entries(TABLES)) {
+  const start = `<!-- The ${name}: generated from src/datahub/clients.ts by "npm run docgen". -->`;
+  const from = page.indexOf(start);
+  const to = page.indexOf('<!-- End of the generated table. -->', from);
+  if (from < 0 || to < 0) {
+    throw new Error(`${PAGE} has lost a comment around its table of ${name}. Put it back.`);
+  }
+  page = `${page.slice(0, from)}${start}\n\n${table}\n\n${page.slice(to)}`;
+}
+writeFileSync(PAGE, page);
