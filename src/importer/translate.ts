@@ -13,7 +13,6 @@ import { doubtsOf } from '../evaluator/truth';
 import { reasonFor } from '../evaluator/unknown-labels';
 import { Condition } from '../ram/condition';
 import { hasWildcard } from '../ram/wildcard';
-import { lintActions } from '../review/lint/actions';
 import { getOrAdd } from '../util/collections';
 import { hasUnknown } from '../util/unknown';
 
@@ -205,10 +204,9 @@ export class Translator {
   /** The ways in which a construct can write an action that the catalogue lacks. */
   private permissionsFor(action: string, rule: Rule): Permission[] {
     if (isAnyShard(action)) return rule.effect === 'Allow' ? [ANY_SHARD_ACTION] : [];
-    if (!isAction(action)) return [];
-    // The code takes over the policies of grants, so an action of `Operation.custom` has no other place to stay.
-    const isKnown = lintActions({ ...rule, actions: [action] }).length === 0;
-    if (!isKnown && !this.fromGrants.has(rule.policy)) return [];
+    // Such an action stays in its old policy. But the code takes over the policies of grants, so one that came from
+    // `Operation.custom` has no other place.
+    if (!isAction(action) || !this.fromGrants.has(rule.policy)) return [];
     return Object.values(ResourceForm).map((resourceForm) => ({
       name: action.slice(4),
       action,
