@@ -136,6 +136,9 @@ export function largeAccountCases(folder: string): { cases: Record<string, Case>
       'snapshot its code': command(0, 'snapshot', plain.outdir),
       'drift account': command(0, 'drift', plain.exported, plain.outdir),
     },
-    ratios: [['import account with office Deny', 'import account', 'cpu', 2]],
+    ratios: [
+      ['import account with office Deny', 'import account', 'cpu', 2],
+      ['drift account', 'snapshot account + snapshot its code', 'cpu', 2],
+    ],
   };
 }

@@ -3,6 +3,7 @@ import { mkdtempSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
 import { cpus, tmpdir } from 'node:os';
 import { join } from 'node:path';
 import type { Written } from './floor';
+import { largeAccountCases } from './large-account';
 import { Case, command, measure, runOnce } from './measure';
 import { reviewCases } from './review-cases';
 import { rewrites } from './rewrites';
@@ -24,6 +25,9 @@ function writtenIn(outdir: string): Written {
 
 const compared: Record<string, Case> = {};
 const { cases, ratios } = reviewCases(folder);
+const largeAccount = largeAccountCases(folder);
+Object.assign(cases, largeAccount.cases);
+ratios.push(...largeAccount.ratios);
 // Users and topics are named by literals, or are resources of the app and named by their attributes.
 const NAMINGS = ['literals', 'attributes'];
 for (const naming of NAMINGS) {
@@ -103,7 +107,8 @@ console.table(
 );
 console.table(
   ratios.map(([a, b, what, limit]) => {
-    const ratio = usage[a][what] / usage[b][what];
+    // "x + y" stands for two cases together.
+    const ratio = usage[a][what] / b.split(' + ').reduce((sum, name) => sum + usage[name][what], 0);
     if (ratio > limit) process.exitCode = 1;
     return { what: `${what}: ${a} over ${b}`, ratio: round(ratio), limit, met: ratio <= limit };
   }),
