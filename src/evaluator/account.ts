@@ -75,7 +75,7 @@ export interface Accounts {
   readonly isByStack: boolean;
   readonly same: (a: string, b: string) => Truth;
   /** Two stacks with equal provider settings are often one account, although that proves nothing. */
-  readonly haveEqualSettings: (a: string, b: string) => boolean;
+  readonly areLikelyOne: (a: string, b: string) => boolean;
   readonly stacksOf: (account: string) => readonly string[];
   /** What else a user may write after the `@` of a principal. */
   readonly otherNamesOf: (account: string) => readonly string[];
@@ -86,7 +86,7 @@ export interface Accounts {
 export const BY_LOGIN: Accounts = {
   isByStack: false,
   same: sameLogin,
-  haveEqualSettings: () => false,
+  areLikelyOne: () => false,
   stacksOf: () => [],
   otherNamesOf: () => [],
   nameOf: (key) => key,
@@ -95,5 +95,5 @@ export const BY_LOGIN: Accounts = {
 /** For what one stack gives and another takes by name: a group's grants, or the text of a policy. */
 export function likelySame(accounts: Accounts, a: string, b: string): Truth {
   const same = accounts.same(a, b);
-  return accounts.haveEqualSettings(a, b) ? presumed(same) : same;
+  return accounts.areLikelyOne(a, b) ? presumed(same) : same;
 }

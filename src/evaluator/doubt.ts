@@ -191,6 +191,11 @@ const KINDS = {
     `the declared account of the stack ${stack} changes from ${old} to ${next}, where all its access may be new`,
     step(`review all of it with report --stack ${stack}`),
   ],
+  newOwner: (stack: string, owner: string) => [
+    `the stack ${stack} now takes its principals from the stack ${owner}, which may be in another account`,
+    step(`review all of it with report --stack ${stack}`),
+    { account: true },
+  ],
   newDeclaredValue: (stack: string, variable: string) => [
     `the declared value of ${variable} changes in the stack ${stack}`,
     step('compare the snapshots of the two sides'),

@@ -24,8 +24,14 @@ export interface UnreadPart {
   /** Whether it may attach any policy to anyone. */
   readonly mayAttach: boolean;
   /** Where a stack has it. */
+  readonly stack?: string;
   readonly account?: string;
+  /** Equal where two stacks are certainly in one account. */
+  readonly place?: string;
 }
+
+/** The `type` of the part that stands for a stack which `--stack` leaves out. */
+export const LEFT_OUT_STACK = 'left-out stack';
 
 export type InputKind = 'stacks' | 'plan' | 'state' | 'export' | 'policy';
 
@@ -37,7 +43,13 @@ export interface InputDetails {
   /** For each account, the credentials through which the input reaches it. */
   readonly credentials: ReadonlyMap<string, ReadonlySet<string>>;
   /** The defaults that may be printed, by stack and variable. */
-  readonly variables: readonly { readonly stack: string; readonly name: string; readonly text: string }[];
+  readonly variables: readonly {
+    readonly stack: string;
+    readonly name: string;
+    readonly text: string;
+    /** The fingerprint of the default, where the team declares another value. */
+    readonly hiddenDefault?: string;
+  }[];
   /** The keys of the principals that the input makes, and does not only refer to. */
   readonly made: ReadonlySet<string>;
   /** The accounts of which an export shows every attachment and every member. */

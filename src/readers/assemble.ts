@@ -246,9 +246,10 @@ export function assemble(facts: Facts): Model {
       notes,
       unrelated,
       wholeAccounts,
-      unread: facts.unread.filter(
-        ({ address, type, account }) =>
-          !isUnrelated(address, account) && (type === 'module' || !isUnrelated(type, account)),
+      unread: facts.unread.filter(({ address, type, stack = '' }) =>
+        [address, `${stack}/${address}`, ...(type === 'module' ? [] : [`${stack}/${type}`])].every(
+          (name) => !isUnrelated(name),
+        ),
       ),
       made: new Set(facts.made.map(identityKey)),
     },

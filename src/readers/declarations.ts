@@ -54,6 +54,20 @@ function declarationsIn(config: unknown): Declarations {
   };
 }
 
+/** Whether a stack may have what a name stands for. A name that is no address, such as a policy's, may be anywhere. */
+function mayHave(config: unknown, name: string): boolean {
+  const path = name.replace(/\[.*/s, '').split('.');
+  if (path.length === 1 || !/^(module|data|[\w-]+_\w+)$/.test(path[0])) return config !== undefined;
+  return (
+    valueAt(
+      config,
+      ...(/^(module|data)$/.test(path[0])
+        ? path.slice(0, path[0] === 'data' ? 3 : 2)
+        : ['resource', ...path]),
+    ) !== undefined
+  );
+}
+
 /** The same stack on the other side of a comparison. A single file matches an only stack of any name. */
 export function counterpartOf(key: string, configs: Configs, others: Configs): unknown {
   if (key !== '' && !others.has('')) return others.get(key);
@@ -81,10 +95,20 @@ export class AppDeclarations {
     return this.counted.get(key)!.account;
   }
 
+  /** Whether a variable has a default, and a declared value that differs from it. */
+  public hidesDefault(key: string, name: string): boolean {
+    const usual = valueAt(this.configs.get(key), 'variable', name, 'default') ?? undefined;
+    const declared = this.counted.get(key)!.vars.get(name);
+    return usual !== undefined && declared !== undefined && declared !== variableText(usual);
+  }
+
   /** The names that `--unrelated` would take to say the same. */
   public get unrelated(): string[] {
     const lists = this.chosen.map((key) => this.counted.get(key)!.unrelated);
-    const isEverywhere = (name: string): boolean => lists.every((list) => list.includes(name));
+    const isEverywhere = (name: string): boolean =>
+      lists.every(
+        (list, index) => list.includes(name) || !mayHave(this.configs.get(this.chosen[index]), name),
+      );
     return sortedSet(
       lists.flatMap((list, index) =>
         list.map((name) => (isEverywhere(name) ? name : `${this.chosen[index]}/${name}`)),
@@ -154,20 +178,49 @@ export class AppDeclarations {
     const other = declarationsIn(counterpart);
     // A new stack has what every stack of the other side declares, since that comes from the app.
     const theirs = counterpart || !otherSide ? [other] : [...otherSide.values()].map(declarationsIn);
+    // The old side's word holds for what the change deletes. That cannot be the change excusing itself.
+    const isOld = side === 'old';
+    const defaultOf = (config: unknown, name: string): string =>
+      JSON.stringify(valueAt(config, 'variable', name, 'default'));
+    // A deploy that sets no value takes the default, so a declaration must not hide that the default changes.
+    const keepsDefault = (name: string): boolean =>
+      defaultOf(counterpart, name) === defaultOf(this.configs.get(key), name);
+    // An export, a plan or a state declares nothing, and the account only says which stacks to compare with it.
+    const hasAccount =
+      !otherSide ||
+      theirs.every(({ account }) => account === own.account) ||
+      (!counterpart && (isOld || this.accountsOfGoneStacks(otherSide).includes(own.account)));
     const both: Declarations = {
-      // An export, a plan or a state declares nothing, and the account only says which stacks to compare with it.
-      account: !otherSide || own.account === other.account ? own.account : undefined,
-      vars: new Map([...own.vars].filter(([name, value]) => other.vars.get(name) === value)),
-      unrelated: own.unrelated.filter((name) => theirs.every(({ unrelated }) => unrelated.includes(name))),
+      account: hasAccount ? own.account : undefined,
+      vars: new Map(
+        [...own.vars].filter(
+          ([name, value]) =>
+            (isOld && !counterpart) || (other.vars.get(name) === value && keepsDefault(name)),
+        ),
+      ),
+      unrelated: own.unrelated.filter(
+        (name) =>
+          theirs.every(({ unrelated }) => unrelated.includes(name)) || (isOld && !mayHave(counterpart, name)),
+      ),
     };
     if (this.chosen.includes(key)) this.reportOneSided(key, own, other, both);
     return both;
   }
 
+  /** A stack that is renamed declares the account that it had under its old name. */
+  private accountsOfGoneStacks(otherSide: Configs): (string | undefined)[] {
+    return [...otherSide]
+      .filter(([key]) => !this.configs.has(key))
+      .map(([, config]) => declarationsIn(config).account);
+  }
+
   private reportOneSided(key: string, own: Declarations, other: Declarations, both: Declarations): void {
     const stack = this.nameOf(key);
     const vars = [...own.vars.keys()].filter(
-      (name) => !both.vars.has(name) && this.givenFor(key, name) === undefined,
+      (name) =>
+        !both.vars.has(name) &&
+        other.vars.get(name) !== own.vars.get(name) &&
+        this.givenFor(key, name) === undefined,
     );
     const account = own.account === both.account ? [] : [`the account ${own.account}`];
     const ignored = [

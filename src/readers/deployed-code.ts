@@ -51,7 +51,7 @@ export function modelsForDrift(
   const [id] = accountsIn(exported);
   const notes: string[] = [];
   const inAccount = inputs.map((input) => {
-    const [code] = placed([input], { hasExport: true });
+    const [code] = placed([input], { exported: id });
     const taken = accountsToTake(code, id, areChosen);
     const stacks = code.accounts.isByStack
       ? taken.flatMap((one) => code.accounts.stacksOf(one))

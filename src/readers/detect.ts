@@ -9,6 +9,7 @@ import { terraformFacts } from './terraform-facts';
 import { InputError } from '../evaluator/errors';
 import { DocumentParser, Parsed } from '../evaluator/policy';
 import { isRecord } from '../util/input';
+import { stacksLeftOut } from './accounts/left-out';
 
 export interface Source {
   readonly facts: Facts;
@@ -23,7 +24,10 @@ export function fromStacks(
   parse: DocumentParser,
   options: ReadOptions,
 ): Source {
-  return { facts: terraformFacts(new StackConfigs(stacks, options).read(), parse) };
+  const read = (how: ReadOptions): Facts => terraformFacts(new StackConfigs(stacks, how).read(), parse);
+  const facts = read(options);
+  if (facts.stacks.length === stacks.size) return { facts };
+  return { facts: { ...facts, unread: [...facts.unread, ...stacksLeftOut(read({}), facts.stacks)] } };
 }
 
 /** The stack that some JSON is, under the name ''. */

@@ -60,7 +60,8 @@ function assembleWith(facts: Facts, notes: readonly string[], additions: Additio
   });
 }
 
-const hasExport = (inputs: readonly Facts[]): boolean => inputs.some(({ kind }) => kind === 'export');
+const exportedIn = (inputs: readonly Facts[]): string | undefined =>
+  inputs.flatMap(({ wholeAccounts }) => wholeAccounts)[0];
 
 export interface ModelOptions {
   /** The configuration that is deployed, where `facts` is another view of it. */
@@ -73,7 +74,7 @@ export function modelOf(
   additions: Additions,
   { code, isForSnapshot }: ModelOptions = {},
 ): Model {
-  const placing = { hasExport: hasExport(additions.supplements), isForSnapshot };
+  const placing = { exported: exportedIn(additions.supplements), isForSnapshot };
   const [own] = placed([facts], placing);
   const deployed = code ? placed([code], placing)[0] : own;
   return assembleWith(
@@ -131,14 +132,14 @@ function aligned(before: Facts, after: Facts, { supplements }: Additions): [Fact
       after,
     ];
   }
-  if (before.accounts.isByStack && before.kind === after.kind) return [before, after];
+  if (before.accounts.isByStack) return [before, after];
   return [withNumbersOf(after, before), withNumbersOf(before, after)];
 }
 
 export function modelsToCompare(old: Facts, next: Facts, additions: Additions): Compared {
   checkOneAccount([old, next], additions.supplements);
   const [first, second] = placed([old, next], {
-    hasExport: hasExport([old, next, ...additions.supplements]),
+    exported: exportedIn([old, next, ...additions.supplements]),
   });
   const [code, changed] =
     first.kind === 'policy' || second.kind === 'policy' ? [first, second] : aligned(first, second, additions);

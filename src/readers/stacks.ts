@@ -113,13 +113,16 @@ export class StackConfigs {
     for (const stack of this.chosen) {
       const prefix = this.chosen.length > 1 ? `${stack}/` : '';
       const parts = [...this.modulesOf(stack, prefix), ...this.leftoversOf(stack, prefix)];
-      unread.push(...parts.map((part) => ({ ...part, account: this.sites.siteOf(stack).key })));
+      unread.push(...parts.map((part) => ({ ...part, stack, account: this.sites.siteOf(stack).key })));
       for (const [type, blocks] of entries(valueAt(this.stacks.get(stack), 'resource'), 'resource')) {
         if (READ_TYPES.has(type) || isUnreadType(type, this.evaluator(stack).options.asStored)) {
           this.readType(stack, prefix, type, blocks, resources, unread);
         }
       }
     }
+    // A stack without resources still has an account, which it may declare.
+    const placed = new Set(this.sites.all.map(({ stack }) => stack));
+    for (const stack of this.chosen.filter((one) => !placed.has(one))) this.sites.siteOf(stack);
     const { unrelated, notes, doubts } = this.declarations;
     return {
       kind: 'stacks',
@@ -172,7 +175,12 @@ export class StackConfigs {
             withoutCosmetics({ ...block, provider: undefined }),
             instance,
           );
-          unread.push({ ...unreadResource(address, type, [content, site.sharedLogin]), problem, account });
+          unread.push({
+            ...unreadResource(address, type, [content, site.sharedLogin]),
+            problem,
+            stack,
+            account,
+          });
         }
         if (!READ_TYPES.has(type)) continue;
         const read = [...READ_TYPES.get(type)!, 'dynamic'].filter((name) => name in block);
@@ -183,10 +191,11 @@ export class StackConfigs {
         if (Object.keys(unknown).length > 0) {
           unread.push({
             ...withUnknownAttributes(address, type, unknown, namesIn(type, attributes)),
+            stack,
             account,
           });
         }
-        if (instance.exists === true && !createdName(type) && this.stacks.size > 1) {
+        if (instance.exists === true && !createdName(type)) {
           for (const name of PRINCIPAL_ATTRIBUTES.filter((one) => one in block)) {
             this.sites.joinOwnersOf(block[name], site);
           }
@@ -268,7 +277,12 @@ export class StackConfigs {
       const value = valueAt(block, 'default');
       const isSecret = valueAt(block, 'sensitive') || /secret|password|token|key/i.test(name);
       const text = isSecret ? `a hidden value (${fingerprint(value).slice(0, 4)})` : JSON.stringify(value);
-      return { stack: this.evaluator(stack).name, name, text: value === undefined ? 'none' : text };
+      return {
+        stack: this.evaluator(stack).name,
+        name,
+        text: value === undefined ? 'none' : text,
+        hiddenDefault: this.declarations.hidesDefault(stack, name) ? fingerprint(value) : undefined,
+      };
     });
   }
 }

@@ -21,15 +21,17 @@ import { isAccountId } from '../ram/account';
 import { mayBeOwnName } from '../terraform-rules/own-policies';
 import { groupBy } from '../util/collections';
 import { hasUnknown } from '../util/unknown';
+import { takenNote } from './accounts/place';
 
 /** A stack that names no account is taken to be in the account of an export. */
 export function inAccountOf(exported: Facts, facts: Facts): Facts {
   const [id] = accountsIn(exported);
   const accounts = [...accountsIn(facts)];
   const unnamed = accounts.filter((account) => !isAccountId(account));
-  if (facts.kind === 'policy' || accounts.includes(id) || unnamed.length !== 1) return facts;
-  const note = `the provider names no account, so it is taken to be the account ${id} of the export`;
-  return { ...withAccountRenamed(facts, unnamed[0], id), notes: [...facts.notes, note] };
+  if (facts.kind === 'policy' || facts.accounts.isByStack || accounts.includes(id) || unnamed.length !== 1) {
+    return facts;
+  }
+  return { ...withAccountRenamed(facts, unnamed[0], id), notes: [...facts.notes, takenNote(id)] };
 }
 
 const inOneAccount = (a: { account: string }, b: { account: string }): boolean =>

@@ -1,7 +1,7 @@
 // Changes that belong to no one principal: things that we do not read, credentials, and variables.
 import { Doubt, PROVIDER } from '../evaluator/doubt';
 import { ownRules } from '../evaluator/identity';
-import { Model, UnreadPart } from '../evaluator/model';
+import { LEFT_OUT_STACK, Model, UnreadPart } from '../evaluator/model';
 import { Rule } from '../evaluator/rule';
 import { doubtsOf } from '../evaluator/truth';
 import { labelsIn } from '../evaluator/unknown-labels';
@@ -13,10 +13,11 @@ const POOLED =
 
 /** The unread parts of a model for which the other has no twin. An address is no part of the comparison. */
 function withoutTwin({ input }: Model, other: Model): UnreadPart[] {
-  const keyOf = ({ fingerprint, account }: UnreadPart): string =>
-    input.accounts.isByStack ? `${fingerprint} ${account}` : fingerprint;
+  const keyOf = ({ fingerprint, place }: UnreadPart): string => `${fingerprint} ${place}`;
   const twins = groupBy(other.input.unread, keyOf);
-  return input.unread.filter((part) => twins.get(keyOf(part))?.pop() === undefined);
+  return input.unread.filter(
+    (part) => part.type !== LEFT_OUT_STACK && twins.get(keyOf(part))?.pop() === undefined,
+  );
 }
 
 function unreadDoubts(before: Model, after: Model): Doubt[] {
@@ -78,13 +79,25 @@ export function unknownsIn(model: Model): Set<string> {
   return new Set(labels.flatMap((label) => label.split(', ')));
 }
 
+const usesVariable = (labels: ReadonlySet<string>, name: string): boolean =>
+  [...labels].some((label) => `${label}.`.startsWith(`var.${name}.`));
+
+/** A new value matters only if access may depend on its variable. */
+function declarationDoubts(after: Model): Doubt[] {
+  return after.input.doubts.filter(
+    ({ kind, subject: [, variable] }) =>
+      kind !== 'newDeclaredValue' ||
+      after.input.unread.length > 0 ||
+      usesVariable(unknownsIn(after), variable),
+  );
+}
+
 function variableNotes(before: Model, after: Model): string[] {
   const [old, next] = [unknownsIn(before), unknownsIn(after)];
-  const isUsed = (name: string): boolean => [...next].some((label) => `${label}.`.startsWith(`var.${name}.`));
   const defaults = after.input.variables.flatMap(({ stack, name, text }) => {
     const earlier =
       before.input.variables.find((one) => one.stack === stack && one.name === name)?.text ?? text;
-    return earlier !== text && isUsed(name)
+    return earlier !== text && usesVariable(next, name)
       ? `the default of var.${name} changes from ${earlier} to ${text}`
       : [];
   });
@@ -102,11 +115,14 @@ export function inputChanges(
   const changed = new Set(withoutTwin(after, before));
   const unchanged = after.input.unread
     .filter((part) => !changed.has(part))
-    .map(({ address, problem }) => `${address} ${problem}; its definition is unchanged`);
+    .map(
+      ({ address, problem, type }) =>
+        `${address} ${problem}${type === LEFT_OUT_STACK ? '' : '; its definition is unchanged'}`,
+    );
   return {
     doubts: [
       ...unreadDoubts(before, after),
-      ...after.input.doubts,
+      ...declarationDoubts(after),
       ...(credentials.length > 0 ? credentials : accountDoubts(before, after, apart)),
     ],
     notes: [

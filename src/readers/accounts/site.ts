@@ -13,7 +13,7 @@ export interface Site {
   readonly declared?: string;
 }
 
-/** A stack takes a principal by reference from another stack. These are the keys of their sites. */
-export type SiteJoin = readonly [user: string, owner: string];
+/** One site attaches to a principal, or adds a member to it, and takes it by reference from another site. */
+export type SiteJoin = readonly [user: Site, owner: Site];
 
 export const siteKey = (stack: string, login: string): string => `${stack}\n${login}`;

@@ -67,11 +67,11 @@ export class StackSites {
     return site;
   }
 
-  /** Joins a site to that of each principal which this attribute takes from another stack. */
+  /** Joins a site to that of each principal which this attribute takes by reference. */
   public joinOwnersOf(attribute: unknown, site: Site): void {
     for (const template of [attribute].flat()) {
       const owner = this.ownerOf(template, site.stack, new Set());
-      if (owner && owner.stack !== site.stack) this.joins.set(site.key + owner.key, [site.key, owner.key]);
+      if (owner && owner !== site) this.joins.set(site.key + owner.key, [site, owner]);
     }
   }
 

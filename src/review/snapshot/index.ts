@@ -3,7 +3,7 @@ import { policiesHeldElsewhere } from '../outside-effects';
 import { arnWords, conditionWords, ifWords, isPlainPattern, quoted } from './words';
 import { DEFAULT_ACCOUNT } from '../../evaluator/account';
 import { Attachment, Identity, IdentityName } from '../../evaluator/identity';
-import { Model } from '../../evaluator/model';
+import { LEFT_OUT_STACK, Model } from '../../evaluator/model';
 import { actionsMayMeet, PatternIndex, patternsOf } from '../../evaluator/pattern-overlap';
 import { everything, isDeny, Rule, whenInForce } from '../../evaluator/rule';
 import { trustedOf } from '../../evaluator/trust';
@@ -194,7 +194,7 @@ function inputLines(model: Model): string[] {
   const isByStack = (account?: string): boolean => model.input.accounts.isByStack && !isAccountId(account);
   const parts = [
     ...groupBy(
-      unread,
+      unread.filter(({ type }) => type !== LEFT_OUT_STACK),
       ({ type, fingerprint, account }) =>
         `not read: ${quoted(type)} #${fingerprint}${isByStack(account) ? `, in ${account}` : ''}`,
     ),
@@ -207,6 +207,13 @@ function inputLines(model: Model): string[] {
         .filter((login) => login !== account && !(login === DEFAULT_ACCOUNT && isByStack(account)))
         .map((login) => `account ${account} is reached with ${login}`),
     ),
+    // A deploy that sets no value takes the default. So a change of that default must show.
+    ...model.input.variables
+      .filter(({ hiddenDefault }) => hiddenDefault)
+      .map(
+        ({ stack, name, hiddenDefault }) =>
+          `declared in place of its default: ${quoted(`${stack}:${name}`)} #${hiddenDefault}`,
+      ),
     ...unrelated.map((name) => `declared unrelated: ${quoted(name)}`),
   ];
 }

@@ -1,0 +1,23 @@
+// `--stack` leaves stacks out. One that may be in the same account can still attach policies to its principals.
+import { groupsOf, sitesWithAccess } from './joins';
+import { mayBeOne } from './stack-accounts';
+import { LEFT_OUT_STACK, UnreadPart } from '../../evaluator/model';
+import { Facts } from '../facts';
+
+/** `whole` has the facts of all the stacks. */
+export function stacksLeftOut(whole: Facts, chosen: readonly string[]): UnreadPart[] {
+  const groups = groupsOf(whole);
+  const ours = whole.sites.filter(({ stack }) => chosen.includes(stack)).map(({ key }) => groups.of(key));
+  const near = sitesWithAccess(whole).filter(
+    ({ stack, key }) =>
+      !chosen.includes(stack) &&
+      ours.some((group) => group === groups.of(key) || mayBeOne(group, groups.of(key))),
+  );
+  return [...new Set(near.map(({ stack }) => stack))].map((stack) => ({
+    address: `stack.${stack}`,
+    type: LEFT_OUT_STACK,
+    problem: 'is left out by --stack, but may have policies and members in the same account',
+    fingerprint: '',
+    mayAttach: true,
+  }));
+}
