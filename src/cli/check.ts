@@ -22,31 +22,38 @@ const OUTCOMES = {
   depends: { exitCode: 3, tone: 'doubt', summary: 'It depends.' },
 } as const;
 
-/** One name may fit several principals, if they are in accounts that may be one, or if all get the same answer. */
+/** A step that only a new grant would allow. */
+const needsGrant = ({ isLacking, near }: StepAnswer): boolean => isLacking && !near?.onlyConditionFails;
+
+/**
+ * A name may fit several principals, if they are in accounts that may be one, or if all get the same answer. An ARN
+ * is in one account, so it needs both. The answer shown is that of the principal which lacks the least.
+ */
 function widestOf(
   model: Model,
   answers: readonly PrincipalAnswer[],
   flag: string | undefined,
+  isArn: boolean,
 ): PrincipalAnswer {
   const [first] = answers;
-  const isOther = ({ who, answer }: PrincipalAnswer): boolean =>
-    who.name !== first.who.name ||
-    (model.sameAccount(who.account, first.who.account) === false && answer !== first.answer);
+  const isOther = ({ who, answer }: PrincipalAnswer): boolean => {
+    const isApart = model.sameAccount(who.account, first.who.account) === false;
+    const differs = answer !== first.answer;
+    return who.name !== first.who.name || (isArn ? isApart || differs : isApart && differs);
+  };
   if (answers.some(isOther)) {
     const labels = answers.map(({ who }) => model.label(who));
     refuse('--principal', flag, 'fits several principals', `Use one of ${labels.join(', ')}.`);
   }
-  return (
-    answers.find(({ answer }) => answer === 'allowed') ??
-    answers.find(({ answer }) => answer === 'depends') ??
-    first
-  );
+  const rank = ({ answer }: PrincipalAnswer): number => ['allowed', 'depends', 'denied'].indexOf(answer);
+  const lacks = ({ steps }: PrincipalAnswer): number => steps.filter(needsGrant).length;
+  return [...answers].sort((a, b) => rank(a) - rank(b) || lacks(a) - lacks(b))[0];
 }
 
 function missingGrants(model: Model, { who, steps }: PrincipalAnswer): string[] {
-  const requests = steps.flatMap(({ request, isLacking, near }) =>
-    isLacking && !near?.onlyConditionFails && request && 'form' in request ? [request] : [],
-  );
+  const requests = steps
+    .filter(needsGrant)
+    .flatMap(({ request }) => (request && 'form' in request ? [request] : []));
   const principal = who.kind === 'policy' ? undefined : { kind: who.kind, name: who.name };
   return grantsFor(model.rulesOf(who), requests, principal);
 }
@@ -113,7 +120,7 @@ export function checkView(model: Model, flags: CheckFlags): View {
       found.accountId ?? (model.showsAllOf(one.account) ? one.account : undefined),
     ),
   );
-  const chosen = widestOf(model, answers, flags.principal);
+  const chosen = widestOf(model, answers, flags.principal, found.accountId !== undefined);
   const { who, answer, steps } = chosen;
   const grants = found.isKnown ? missingGrants(model, chosen) : [];
   const notes = [

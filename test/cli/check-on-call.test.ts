@@ -227,6 +227,20 @@ describe('a condition', () => {
     expect(grants).toEqual([expect.stringMatching(/^new SubscriptionCommitGrant/)]);
   });
 
+  test('it is not hidden by a namesake in another account, which an ARN cannot tell apart', async () => {
+    const dev = newStack('dev');
+    const prod = newStack('prod', App.of(dev));
+    lib.DataHubReview.set(dev, { account: 'dev' });
+    lib.DataHubReview.set(prod, { account: 'prod' });
+    publish(dev, { topics: ['samples'] });
+    publish(prod, { conditions: { sourceIps: ['192.0.2.0/24'] } });
+    const path = outdir(prod);
+    const put = (who) => cliJson('check', path, '--principal', who, ...onTopic(), ...outside);
+    const { code, principal, grant } = await put('user/alice');
+    expect([code, principal, grant]).toEqual([1, 'user/alice@prod', undefined]);
+    await expect(put(`acs:ram::${ID}:user/alice`)).rejects.toThrow('user/alice@dev, user/alice@prod');
+  });
+
   test('StackAccess says the same', () => {
     const stack = newStack();
     publish(stack, { conditions: { sourceIps: ['192.0.2.0/24'] } }, 'office');
