@@ -10,7 +10,7 @@ function summaryOf(lines: readonly DriftLine[]): string {
   const count = (number: number, words: string): string[] => (number > 0 ? [`${number} ${words}`] : []);
   const beyond = certain.filter(({ isOnlyBeyond }) => isOnlyBeyond).length;
   const counts = [
-    ...(['extra', 'missing'] as const).flatMap((kind) =>
+    ...(['extra', 'missing', 'remaining'] as const).flatMap((kind) =>
       count(certain.filter((one) => one.kind === kind && !one.isOnlyBeyond).length, kind),
     ),
     ...count(beyond, 'only for what a pattern matches beyond the known operations'),

@@ -6,6 +6,7 @@ import { accountsIn, Facts, factsOf, withAccounts } from './facts';
 import { withPolicyTexts } from './supplements';
 import { InputError } from '../evaluator/errors';
 import { AccountAndCode } from '../evaluator/model';
+import { unrelatedTest } from '../evaluator/unrelated';
 import { isAccountId } from '../ram/account';
 
 /** `areChosen` is true where the user has named the stacks, and so says that they go to this account. */
@@ -58,6 +59,13 @@ export function modelsForDrift(
       : code.stacks;
     if (code.stacks.some((stack) => !stacks.includes(stack))) {
       notes.push(`only these stacks are taken to be in the account: ${[...new Set(stacks)].join(', ')}`);
+    }
+    const isUnrelated = unrelatedTest(code.unrelated, code.accounts);
+    const modules = code.unread
+      .filter(({ address, mayAttach, account }) => mayAttach && !isUnrelated(address, account))
+      .filter(({ account }) => !code.accounts.isByStack || taken.includes(account!));
+    for (const address of new Set(modules.map((one) => one.address))) {
+      notes.push(`whatever ${address} attaches counts as extra. The states of the stacks show it as code`);
     }
     return withAccounts(code, (account) => (taken.includes(account) ? id : account));
   });

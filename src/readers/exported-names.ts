@@ -8,9 +8,11 @@ import { hasUnknown } from '../util/unknown';
 
 const UNKNOWN = /(\uE000[^\uE001]*\uE001)/g;
 
-function stringsIn(value: unknown): string[] {
-  if (typeof value === 'string') return [value];
-  return typeof value === 'object' && value !== null ? Object.values(value).flatMap(stringsIn) : [];
+/** Each string after its key, so that a Resource fits only a Resource, and a whole unknown document fits nothing. */
+function stringsIn(value: unknown, key: string = ''): string[] {
+  if (typeof value === 'string') return [`${key}\n${value}`];
+  if (Array.isArray(value)) return value.flatMap((one) => stringsIn(one, key));
+  return isRecord(value) ? Object.entries(value).flatMap(([name, one]) => stringsIn(one, name)) : [];
 }
 
 const stringsOf = (facts: readonly { texts: readonly Parsed[] }[] = []): string[] =>
@@ -41,8 +43,8 @@ class Names {
       const pieces = this.fill(text).split(UNKNOWN);
       if (pieces.length === 1) continue;
       // A whole value may be an ARN or an address block. Within a text, a name fills one field.
-      const name =
-        pieces.join('') === pieces[1] ? '(acs:[^*?]+|[\\d./]+|[\\dT:+Z-]+|[^*?/:\\n]+)' : '([^*?/:\\n]+)';
+      const isWholeValue = pieces.length === 3 && /^.*\n$/.test(pieces[0]) && pieces[2] === '';
+      const name = isWholeValue ? '(acs:[^*?]+|[\\d./]+|[\\dT:+Z-]+|[^*?/:\\n]+)' : '([^*?/:\\n]+)';
       const form = new RegExp(
         `^${pieces.map((piece, index) => (index % 2 ? name : piece.replace(/\W/g, '\\$&'))).join('')}$`,
       );

@@ -206,6 +206,90 @@ test('the text of a policy that the code only names is in the file, so widening 
   ]).toEqual([0, 1, 3]);
 });
 
+test('a policy that the code named and then revoked is not left approved', async () => {
+  const exported = giving(ALICE, put('a'));
+  const approved = await approve(exported, state(attached(ALICE, 'p')));
+  expect(await drift(exported, state(attached(ALICE, 'p')))).toEqual([
+    1,
+    'extra user/alice can PutRecords on shop/a, through a policy that the code attaches by name',
+  ]);
+  expect(await check(approved, exported, state())).toBe(1);
+});
+
+describe('what remains of a missing rule is in the file', () => {
+  test('so a narrowed Deny cannot be removed unseen', async () => {
+    const code = one(holds(ALICE, put('*'), never('*')));
+    const narrowed = giving(ALICE, put('*'), never('cards'));
+    expect(await drift(narrowed, code)).toEqual([
+      1,
+      'missing user/alice is denied PutRecords on shop/*',
+      'remaining user/alice is denied PutRecords on shop/cards',
+    ]);
+    expect(await check(await approve(narrowed, code), giving(ALICE, put('*')), code)).toBe(1);
+  });
+
+  test('so a narrowed Allow cannot be widened unseen, and no other access is repeated', async () => {
+    const read = allow('dhs:GetRecords', `${TOPICS}*`);
+    const code = one(holds(ALICE, allow(['dhs:GetRecords', 'dhs:PutRecords'], `${TOPICS}*`)));
+    const having = (...topics) => giving(ALICE, read, never('x'), ...topics.map(put));
+    expect(await drift(having('a'), code)).toEqual([
+      1,
+      'extra user/alice is denied PutRecords on shop/x',
+      'missing user/alice can PutRecords on shop/*',
+      'remaining user/alice can PutRecords on shop/a',
+    ]);
+    expect(await check(await approve(having('a'), code), having('a', 'b'), code)).toBe(1);
+  });
+
+  test('also of trust', async () => {
+    const code = one([role('job', trusts({ RAM: 'acs:ram::111:root' })), ...holds('role/job', put('a'))]);
+    const trusting = (user) =>
+      account({
+        policies: { p: [put('a')] },
+        attachments: [['role/job', 'p']],
+        roles: { job: [trusts({ RAM: `acs:ram::111:user/${user}` })] },
+      });
+    const approved = await approve(trusting('ann'), code);
+    expect([
+      await check(approved, trusting('ann'), code),
+      await check(approved, trusting('eve'), code),
+    ]).toEqual([0, 1]);
+  });
+});
+
+test.each([
+  ['is unknown', { policy_document: '${file("policy.json")}' }],
+  [
+    'Terraform ignores',
+    { policy_document: textOf(put('a')), lifecycle: { ignore_changes: ['policy_document'] } },
+  ],
+])('a text that %s is a doubt, and a change of it shows', async (_name, block) => {
+  const code = one([['alicloud_ram_policy', { policy_name: 'p', ...block }], attached(ALICE, 'p')]);
+  const [narrow, wide] = ['a', '*'].map((topic) => giving(ALICE, put(topic)));
+  const approved = await approve(narrow, code);
+  expect((await drift(narrow, code))[0]).toBe(3);
+  expect([await check(approved, narrow, code), await check(approved, wide, code)]).toEqual([0, 1]);
+});
+
+test('an unknown value fits only a value of its own key', async () => {
+  const fromOffice = (block) =>
+    allow('dhs:PutRecords', `${TOPICS}a`, { IpAddress: { 'acs:SourceIp': block } });
+  const code = one(holds(ALICE, fromOffice('${var.office}')), { variable: { office: {} } });
+  expect(await drift(giving(ALICE, fromOffice('192.0.2.0/24')), code)).toEqual([
+    3,
+    'assumed ${var.office} is 192.0.2.0/24',
+  ]);
+});
+
+test('a note says that what a module attaches counts as extra', async () => {
+  const { notes } = await cliJson(
+    'drift',
+    giving(ALICE, put('a')),
+    one([], { module: { ram: { source: 'a' } } }),
+  );
+  expect(notes).toEqual([expect.stringContaining('whatever module.ram attaches counts as extra')]);
+});
+
 test('a system policy goes by its name, and an attachment within a resource group says so', async () => {
   const having = (...attachments) => account({ policies: { [FULL]: [allow('dhs:*', '*')] }, attachments });
   const code = one([attached(ALICE, FULL)]);
@@ -213,6 +297,7 @@ test('a system policy goes by its name, and an attachment within a resource grou
   expect(await drift(having([ALICE, FULL, 'rg-a']), code)).toEqual([
     1,
     `missing user/alice has the system policy ${FULL}`,
+    `remaining user/alice has the system policy ${FULL}, within resource group rg-a`,
   ]);
   expect(await drift(having([ALICE, FULL, 'rg-a']), one([]))).toEqual([
     1,

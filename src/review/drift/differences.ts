@@ -111,6 +111,39 @@ export function differencesOf(
   });
 }
 
+/** A rule without those pairs of an action and a resource in which one of `parts` lies. */
+function withoutParts(rule: Rule, parts: readonly Difference[]): Rule[] {
+  const own = parts
+    .map((part) => part.rule)
+    .filter(({ policy, index }) => policy === rule.policy && index === rule.index);
+  if (own.length === 0) return [rule];
+  if (rule.notAction || rule.notResource) return [];
+  return rule.resources.flatMap((pattern) => {
+    const gone = own.filter(({ resources }) => resources.includes(pattern)).flatMap(({ actions }) => actions);
+    const actions = rule.actions.filter((action) =>
+      gone.every((one) => !matchesAction(widestPattern(action), one)),
+    );
+    return actions.length > 0 ? [{ ...rule, actions, resources: [pattern] }] : [];
+  });
+}
+
+/**
+ * What the account still has of the parts that are missing. Say that the code denies `topics/*`, and the account only
+ * `topics/cards`. The missing part is `topics/*` with or without that Deny, so its removal would not show.
+ */
+export function remainsOf(
+  missing: readonly Difference[],
+  account: readonly Rule[],
+  code: readonly Rule[],
+  options: CompareOptions,
+): Difference[] {
+  const keyOf = ({ rule, isOnlyBeyond }: Difference): string =>
+    JSON.stringify([rule.policy, rule.index, rule.actions, rule.resources, isOnlyBeyond]);
+  const extra = new Set(differencesOf(account, code, options).map(keyOf));
+  const intact = code.flatMap((rule) => withoutParts(rule, missing));
+  return differencesOf(account, intact, options).filter((one) => !extra.has(keyOf(one)));
+}
+
 const hasText = ({ system, policy }: Attachment): boolean => system || policy !== undefined;
 
 /** The rules whose text this side gives. A policy that the code only names is not among them. */

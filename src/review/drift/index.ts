@@ -1,6 +1,13 @@
 // The DataHub access in which an account differs from the code, as text that users commit.
 // They store it, so format 1 may never change: `test/review/drift-format.test.ts` pins it.
-import { aboutTheCode, Difference, DifferenceCache, differencesOf } from './differences';
+import {
+  aboutTheCode,
+  Difference,
+  DifferenceCache,
+  differencesOf,
+  givenRules,
+  remainsOf,
+} from './differences';
 import { Doubt } from '../../evaluator/doubt';
 import { Attachment, Identity, identityKey, IdentityName } from '../../evaluator/identity';
 import { AccountAndCode, Model } from '../../evaluator/model';
@@ -16,8 +23,14 @@ export const DRIFT_HEADER = '# datahub-access drift, format 1, account ';
 /** Ends the line of an action pattern whose known operations the other side has. */
 const ONLY_BEYOND = ', beyond the known operations';
 
+/**
+ * Ends the line of a policy whose text is outside the code, but whose attachment is not. If the code drops it and
+ * somebody attaches it again, the line is another one, which nobody has approved.
+ */
+const BY_NAME = ', through a policy that the code attaches by name';
+
 export interface DriftLine {
-  readonly kind: 'extra' | 'missing' | 'assumed';
+  readonly kind: 'extra' | 'missing' | 'remaining' | 'assumed';
   readonly text: string;
   readonly isOnlyBeyond?: boolean;
   /** Empty if the difference is certain. */
@@ -68,15 +81,33 @@ class Comparison {
 
   public factsOnlyIn(ours: Identity, theirs: Identity | undefined): Fact[] {
     return [
-      ...this.policyFacts(ours, theirs),
+      ...this.policyFacts(ours, theirs, this.cache.between(ours, theirs, driftScopeOf(ours))),
       ...this.memberFacts(ours, theirs),
-      ...this.trustFacts(ours, theirs),
+      ...this.trustFacts(ours, differencesOf(ours.trust ?? [], theirs?.trust ?? [], {})),
     ];
   }
 
-  private policyFacts(ours: Identity, theirs: Identity | undefined): Fact[] {
-    if (ours.attachments.length === 0) return [];
-    const differences = this.cache.between(ours, theirs, driftScopeOf(ours));
+  /** What a principal of the account still has of what is missing. */
+  public remainingFacts(actual: Identity, inCode: Identity | undefined): Fact[] {
+    if (!inCode) return [];
+    const [scope, trust, trustInCode] = [driftScopeOf(actual), actual.trust ?? [], inCode.trust ?? []];
+    const missing = this.cache.between(inCode, actual, scope);
+    const missingTrust = differencesOf(trustInCode, trust, {});
+    return [
+      ...(missing.length > 0
+        ? this.policyFacts(actual, inCode, remainsOf(missing, givenRules(actual), givenRules(inCode), scope))
+        : []),
+      ...(missingTrust.length > 0
+        ? this.trustFacts(actual, remainsOf(missingTrust, trust, trustInCode, {}))
+        : []),
+    ];
+  }
+
+  private policyFacts(
+    ours: Identity,
+    theirs: Identity | undefined,
+    differences: readonly Difference[],
+  ): Fact[] {
     const others = theirs?.attachments ?? [];
     const byName = (one: Attachment): Fact[] => {
       if (!one.system) {
@@ -99,10 +130,20 @@ class Comparison {
       const dependsOn = own.some((part) => part.dependsOn.length === 0) ? [] : own[0].dependsOn;
       return [{ text: factsAbout({ attachments: [one] })[0], dependsOn }];
     };
-    const custom = differences.filter(({ rule }) => !rule.system);
+    const namedOnly = ours.attachments
+      .filter(({ policy }) => policy && others.some(({ unresolvedName }) => unresolvedName === policy.name))
+      .map(({ name }) => name);
+    const byEnding = groupBy(
+      differences.filter(({ rule }) => !rule.system),
+      ({ rule }) => (namedOnly.includes(rule.policy) ? BY_NAME : ''),
+    );
     return [
       ...ours.attachments.flatMap(byName),
-      ...wordsFor(custom, (rules) => ({ attachments: [{ name: '', system: false, rules, exists: true }] })),
+      ...[...byEnding].flatMap(([ending, custom]) =>
+        wordsFor(custom, (rules) => ({
+          attachments: [{ name: '', system: false, rules, exists: true }],
+        })).map((fact) => ({ ...fact, text: fact.text + ending })),
+      ),
     ];
   }
 
@@ -118,27 +159,27 @@ class Comparison {
     });
   }
 
-  private trustFacts(ours: Identity, theirs: Identity | undefined): Fact[] {
+  private trustFacts(ours: Identity, differences: readonly Difference[]): Fact[] {
     // An export has only the trust of roles that have a policy.
-    if (!ours.trust || !this.account.find(ours)?.trust) return [];
-    const differences = differencesOf(ours.trust, theirs?.trust ?? [], {});
+    if (!this.account.find(ours)?.trust) return [];
     return differences.length > 0 && this.matters(ours) ? wordsFor(differences, (trust) => ({ trust })) : [];
   }
 }
 
 export function drift({ account, code, assumedNames }: AccountAndCode): Drift {
   const comparison = new Comparison(account, code);
-  const linesOf = (kind: 'extra' | 'missing', ours: Model, theirs: Model): DriftLine[] =>
-    ours.identities.flatMap((who) =>
-      comparison.factsOnlyIn(who, theirs.find(who)).map((fact) => ({
+  const linesOf = (kind: DriftLine['kind'], model: Model, factsOf: (who: Identity) => Fact[]): DriftLine[] =>
+    model.identities.flatMap((who) =>
+      factsOf(who).map((fact) => ({
         ...fact,
         kind,
         text: `${fact.dependsOn.length > 0 ? 'maybe ' : ''}${kind} ${subjectOf(who)} ${fact.text}`,
       })),
     );
   const all = [
-    ...linesOf('extra', account, code),
-    ...linesOf('missing', code, account),
+    ...linesOf('extra', account, (who) => comparison.factsOnlyIn(who, code.find(who))),
+    ...linesOf('missing', code, (who) => comparison.factsOnlyIn(who, account.find(who))),
+    ...linesOf('remaining', account, (who) => comparison.remainingFacts(who, code.find(who))),
     ...[...assumedNames].map(([unknown, name]): DriftLine => ({
       kind: 'assumed',
       text: `assumed ${quoted(unknown)} is ${quoted(name)}`,
