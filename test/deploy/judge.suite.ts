@@ -1,5 +1,6 @@
 // Judges the review against deployed accounts. It takes the command's verdicts on generated teams first. Only then
-// does it choose each stack's account and values, so no verdict can rest on them.
+// does it choose each stack's account and values, so no verdict can rest on them. Each account also has
+// a drift job, which runs after every deploy, and then after edits in the console.
 //
 // SEED            other teams
 // JUDGE_TEAMS     how many teams
@@ -9,6 +10,7 @@ import { join } from 'node:path';
 import { say } from './cloud';
 import { addChange } from './judge/changes';
 import { Deployment, PlacedTeam } from './judge/deployment';
+import { DriftJob, driftTable } from './judge/drift';
 import { judge, Judgement } from './judge/judgement';
 import { ACCOUNTS, place, tell } from './judge/placement';
 import { random } from './judge/random';
@@ -23,6 +25,7 @@ import { scratch } from '../support/scratch';
 
 const TEAMS = Number(process.env.JUDGE_TEAMS ?? 27);
 const CHANGES_OF_A_TEAM = 5;
+const EDITS_OF_AN_ACCOUNT = 7;
 
 /** A team whose versions can all be deployed in at least one way. */
 function generate(number: number): Team {
@@ -39,6 +42,7 @@ function generate(number: number): Team {
 }
 
 const judgements: Judgement[] = [];
+const jobs: DriftJob[] = [];
 let deployment: Deployment | undefined;
 
 beforeAll(async () => {
@@ -55,6 +59,10 @@ beforeAll(async () => {
     return { team, folders, placement };
   });
   deployment = new Deployment(teams);
+  for (const { team, placement } of teams) {
+    const accounts = new Set(Object.values(placement).map(({ account }) => account));
+    jobs.push(...[...accounts].map((account) => new DriftJob(team, account)));
+  }
   const access: Access[][] = teams.map(() => []);
   for (const version of range(CHANGES_OF_A_TEAM + 1)) {
     await deployment.apply(version);
@@ -65,9 +73,17 @@ beforeAll(async () => {
       judgements.push(judge(placed, version, reviewed[index].verdicts[version], access[index], now));
       access[index] = now;
     }
+    const stateOf = await deployment.states();
+    for (const job of jobs) {
+      const { team, placement } = teams.find((one) => one.team === job.team)!;
+      const stacks = Object.keys(placement).filter((stack) => placement[stack].account === job.account);
+      const states = stacks.map((stack) => stateOf(team, stack));
+      await job.afterDeploy(version, deployment.accountOf(team, job.account), states);
+    }
   }
+  for (const job of jobs) await job.editInConsole(EDITS_OF_AN_ACCOUNT);
 
-  say(`Seed ${SEED}, ${TEAMS} teams\n${tableOf(judgements)}`);
+  say(`Seed ${SEED}, ${TEAMS} teams\n${tableOf(judgements)}\n\n${driftTable(jobs)}`);
   const failed = judgements.filter(({ faults }) => faults.length > 0);
   if (failed.length > 0) say(`The ${failed.length} failing cases are in ${keep(failed, 'failed')}.`);
   const alarms = judgements.filter(({ isGain, verdicts: { diff } }) => !isGain && diff && diff.code !== 0);
@@ -99,6 +115,18 @@ test('who-can leaves out nobody who can', () => {
 });
 
 test('no command refuses code that deploys', () => expect(faultsOf('refused')).toEqual([]));
+
+test('a deploy needs a new drift file only if it changes the access outside the code', () => {
+  const deploys = jobs.flatMap((job) => job.deploys);
+  expect(deploys.length).toBeGreaterThanOrEqual(100);
+  expect(deploys.filter(({ unexplained }) => unexplained.length > 0)).toEqual([]);
+});
+
+test('no console edit that changes access passes drift --check', () => {
+  const edits = jobs.flatMap((job) => job.edits).filter(({ changesAccess }) => changesAccess);
+  expect(edits.length).toBeGreaterThanOrEqual(100);
+  expect(edits.filter(({ code }) => code !== 1)).toEqual([]);
+});
 
 test('the states of the stacks have the policies that their accounts have', async () => {
   const stateOf = await deployment!.states();
