@@ -1,4 +1,5 @@
 // What a team says with `DataHubReview.set`, and with the flags that say the same.
+import { Site } from './accounts/site';
 import { valueAt } from './hcl/values';
 import { ReadOptions } from './resource';
 import { Doubt } from '../evaluator/doubt';
@@ -76,6 +77,41 @@ export function counterpartOf(key: string, configs: Configs, others: Configs): u
   return [...others].find((other) => stackNameOf(...other) === name)?.[1];
 }
 
+const defaultOf = (config: unknown, name: string): string | undefined => {
+  const value = valueAt(config, 'variable', name, 'default') ?? undefined;
+  return value === undefined ? undefined : variableText(value);
+};
+
+function agreedWith(config: unknown, counterpart: unknown): Declarations {
+  const [own, other] = [config, counterpart].map(declarationsIn);
+  // A deploy that sets no value takes the default, so a declaration must not hide that the default changes.
+  const isAgreed = ([name, value]: [string, string]): boolean =>
+    other.vars.get(name) === value && defaultOf(config, name) === defaultOf(counterpart, name);
+  return {
+    account: own.account === other.account ? own.account : undefined,
+    vars: new Map([...own.vars].filter(isAgreed)),
+    unrelated: own.unrelated.filter((name) => other.unrelated.includes(name)),
+  };
+}
+
+/**
+ * A new stack may repeat what every old stack declares, since that comes from the app. It may also take the account
+ * of a stack that is gone, since it may be that stack under a new name.
+ */
+function countedInNewStack(own: Declarations, oldStacks: Configs, newStacks: Configs): Declarations {
+  const old = [...oldStacks].map(([key, config]) => ({
+    ...declarationsIn(config),
+    isGone: !newStacks.has(key),
+  }));
+  const inAccount = old.filter(({ account }) => account === own.account);
+  const keepsAccount = inAccount.length === old.length || inAccount.some(({ isGone }) => isGone);
+  return {
+    account: keepsAccount ? own.account : undefined,
+    vars: new Map(),
+    unrelated: own.unrelated.filter((name) => old.every(({ unrelated }) => unrelated.includes(name))),
+  };
+}
+
 /** The declarations that count, for the stacks of one input. */
 export class AppDeclarations {
   public readonly notes: string[] = [];
@@ -88,18 +124,21 @@ export class AppDeclarations {
     private readonly chosen: readonly string[],
   ) {
     this.counted = new Map([...configs.keys()].map((key) => [key, this.countedIn(key)]));
+    for (const key of chosen) this.reportUncounted(key);
     for (const name of options.variables?.keys() ?? []) this.checkOneValueFits(name);
   }
 
-  public accountOf(key: string): string | undefined {
-    return this.counted.get(key)!.account;
+  public accountOf(key: string): Pick<Site, 'declared' | 'claimed'> {
+    return {
+      declared: this.counted.get(key)!.account,
+      claimed: declarationsIn(this.configs.get(key)).account,
+    };
   }
 
   /** Whether a variable has a default, and a declared value that differs from it. */
   public hidesDefault(key: string, name: string): boolean {
-    const usual = valueAt(this.configs.get(key), 'variable', name, 'default') ?? undefined;
-    const declared = this.counted.get(key)!.vars.get(name);
-    return usual !== undefined && declared !== undefined && declared !== variableText(usual);
+    const usual = defaultOf(this.configs.get(key), name);
+    return usual !== undefined && usual !== (this.counted.get(key)!.vars.get(name) ?? usual);
   }
 
   /** The names that `--unrelated` would take to say the same. */
@@ -131,7 +170,12 @@ export class AppDeclarations {
     const flagged = (this.options.unrelated ?? []).map((name) =>
       name.startsWith(`${key}/`) ? name.slice(key.length + 1) : name,
     );
-    return { ...this.options, variables, unrelated: [...flagged, ...unrelated] };
+    return {
+      ...this.options,
+      variables,
+      changedVariables: this.changedVariables(key),
+      unrelated: [...flagged, ...unrelated],
+    };
   }
 
   private nameOf(key: string): string {
@@ -146,8 +190,7 @@ export class AppDeclarations {
   /** The value that a stack is meant to have: the declared one, or else the default. */
   private usualValue(key: string, name: string): string | undefined {
     const config = this.configs.get(key);
-    const usual = valueAt(config, 'variable', name, 'default') ?? undefined;
-    return declarationsIn(config).vars.get(name) ?? (usual === undefined ? undefined : variableText(usual));
+    return declarationsIn(config).vars.get(name) ?? defaultOf(config, name);
   }
 
   private givenFor(key: string, name: string): string | undefined {
@@ -169,76 +212,55 @@ export class AppDeclarations {
     );
   }
 
+  private counterpartOf(key: string): unknown {
+    const { otherSide } = this.options;
+    return otherSide && counterpartOf(key, this.configs, otherSide);
+  }
+
   /** In a comparison, only what both sides declare counts. Otherwise a change could excuse itself. */
   private countedIn(key: string): Declarations {
-    const own = declarationsIn(this.configs.get(key));
+    const [config, counterpart] = [this.configs.get(key), this.counterpartOf(key)];
+    const own = declarationsIn(config);
     const { otherSide, side } = this.options;
-    if (!otherSide && side !== 'new') return own;
-    const counterpart = otherSide && counterpartOf(key, this.configs, otherSide);
-    const other = declarationsIn(counterpart);
-    // A new stack has what every stack of the other side declares, since that comes from the app.
-    const theirs = counterpart || !otherSide ? [other] : [...otherSide.values()].map(declarationsIn);
-    // The old side's word holds for what the change deletes. That cannot be the change excusing itself.
-    const isOld = side === 'old';
-    const defaultOf = (config: unknown, name: string): string =>
-      JSON.stringify(valueAt(config, 'variable', name, 'default'));
-    // A deploy that sets no value takes the default, so a declaration must not hide that the default changes.
-    const keepsDefault = (name: string): boolean =>
-      defaultOf(counterpart, name) === defaultOf(this.configs.get(key), name);
-    // An export, a plan or a state declares nothing, and the account only says which stacks to compare with it.
-    const hasAccount =
-      !otherSide ||
-      theirs.every(({ account }) => account === own.account) ||
-      (!counterpart && (isOld || this.accountsOfGoneStacks(otherSide).includes(own.account)));
-    const both: Declarations = {
-      account: hasAccount ? own.account : undefined,
-      vars: new Map(
-        [...own.vars].filter(
-          ([name, value]) =>
-            (isOld && !counterpart) || (other.vars.get(name) === value && keepsDefault(name)),
-        ),
-      ),
-      unrelated: own.unrelated.filter(
-        (name) =>
-          theirs.every(({ unrelated }) => unrelated.includes(name)) || (isOld && !mayHave(counterpart, name)),
-      ),
-    };
-    if (this.chosen.includes(key)) this.reportOneSided(key, own, other, both);
-    return both;
+    if (side === 'new') {
+      if (counterpart) return agreedWith(config, counterpart);
+      if (otherSide) return countedInNewStack(own, otherSide, this.configs);
+      // An export, a plan or a state declares nothing. The account only says which stacks to compare with it.
+      return { account: own.account, vars: new Map(), unrelated: [] };
+    }
+    // The old side's word holds for what the change deletes: a whole stack, or a part of one.
+    if (!counterpart) return own;
+    const agreed = agreedWith(config, counterpart);
+    const deleted = own.unrelated.filter((name) => !mayHave(counterpart, name));
+    return { ...agreed, unrelated: sortedSet([...agreed.unrelated, ...deleted]) };
   }
 
-  /** A stack that is renamed declares the account that it had under its old name. */
-  private accountsOfGoneStacks(otherSide: Configs): (string | undefined)[] {
-    return [...otherSide]
-      .filter(([key]) => !this.configs.has(key))
-      .map(([, config]) => declarationsIn(config).account);
+  /** The variables for which both sides declare a value, but not the same one. */
+  private changedVariables(key: string): string[] {
+    const [own, other] = [this.configs.get(key), this.counterpartOf(key)].map(declarationsIn);
+    return [...own.vars].flatMap(([name, value]) => (value === (other.vars.get(name) ?? value) ? [] : name));
   }
 
-  private reportOneSided(key: string, own: Declarations, other: Declarations, both: Declarations): void {
-    const stack = this.nameOf(key);
+  private reportUncounted(key: string): void {
+    const [own, other] = [this.configs.get(key), this.counterpartOf(key)].map(declarationsIn);
+    const [counted, stack] = [this.counted.get(key)!, this.nameOf(key)];
     const vars = [...own.vars.keys()].filter(
       (name) =>
-        !both.vars.has(name) &&
+        !counted.vars.has(name) &&
         other.vars.get(name) !== own.vars.get(name) &&
         this.givenFor(key, name) === undefined,
     );
-    const account = own.account === both.account ? [] : [`the account ${own.account}`];
     const ignored = [
-      ...account,
+      ...(own.account === counted.account ? [] : [`the account ${own.account}`]),
       ...vars.map((name) => `the value of ${name}`),
-      ...own.unrelated.filter((name) => !both.unrelated.includes(name)),
+      ...own.unrelated.filter((name) => !counted.unrelated.includes(name)),
     ];
     if (ignored.length > 0) {
       this.notes.push(
         `the ${this.options.side} side alone declares ${ignored.join(', ')} for the stack ${stack}, and a declaration counts only if both sides make it`,
       );
     }
-    if (this.options.side !== 'new') return;
-    if (account.length > 0 && other.account) {
-      this.doubts.push(Doubt.of('newDeclaredAccount', stack, other.account, own.account!));
-    }
-    for (const name of vars.filter((one) => other.vars.has(one))) {
-      this.doubts.push(Doubt.of('newDeclaredValue', stack, name));
-    }
+    const changed = this.options.side === 'new' ? vars.filter((name) => other.vars.has(name)) : [];
+    this.doubts.push(...changed.map((name) => Doubt.of('newDeclaredValue', stack, name)));
   }
 }

@@ -27,7 +27,8 @@ export function fromStacks(
   const read = (how: ReadOptions): Facts => terraformFacts(new StackConfigs(stacks, how).read(), parse);
   const facts = read(options);
   if (facts.stacks.length === stacks.size) return { facts };
-  return { facts: { ...facts, unread: [...facts.unread, ...stacksLeftOut(read({}), facts.stacks)] } };
+  const whole = read({ side: options.side, otherSide: options.otherSide });
+  return { facts: { ...facts, unread: [...facts.unread, ...stacksLeftOut(whole, facts.stacks)] } };
 }
 
 /** The stack that some JSON is, under the name ''. */

@@ -71,6 +71,8 @@ export interface Resources
 export interface ReadOptions {
   /** The values of Terraform variables, as `-var` takes them. A key is `NAME`, or `STACK:NAME`. */
   readonly variables?: ReadonlyMap<string, string>;
+  /** The variables whose declared value differs between the two sides of a comparison. */
+  readonly changedVariables?: readonly string[];
   /** Differs between the two sides of a comparison, so that what comes from a file never counts as unchanged. */
   readonly side?: 'old' | 'new';
   /** The stacks on the other side of a comparison, if it has stacks. */

@@ -82,13 +82,11 @@ export function unknownsIn(model: Model): Set<string> {
 const usesVariable = (labels: ReadonlySet<string>, name: string): boolean =>
   [...labels].some((label) => `${label}.`.startsWith(`var.${name}.`));
 
-/** A new value matters only if access may depend on its variable. */
+/** All that reads a variable with a new value counts as changed. The doubt says why, where access reads it. */
 function declarationDoubts(after: Model): Doubt[] {
   return after.input.doubts.filter(
     ({ kind, subject: [, variable] }) =>
-      kind !== 'newDeclaredValue' ||
-      after.input.unread.length > 0 ||
-      usesVariable(unknownsIn(after), variable),
+      kind !== 'newDeclaredValue' || usesVariable(unknownsIn(after), variable),
   );
 }
 

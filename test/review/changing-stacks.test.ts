@@ -136,3 +136,99 @@ test('an empty stack changes no snapshot, and an unrelated module may be deleted
   expect(await gate(stacks({ shop }), stacks({ shop, dns: stackOf([]) }))).toEqual([0, 0]);
   expect(await diff(stacks({ shop }), stacks({ shop: stackOf(has('p', 'a')) }))).toBe(0);
 });
+
+describe('a stack that refers to another', () => {
+  const fromStack = (name) =>
+    `\${data.terraform_remote_state.cross-stack-reference-input-${name}.outputs.name}`;
+  const owner = (more) =>
+    stackOf([created('user/alice')], {
+      output: { name: { value: '${alicloud_ram_user.alice.name}' } },
+      ...more,
+    });
+  const audit = (name, more = {}) => stackOf(has('p', 'a', `user/${name}`), more);
+
+  test('moves with its declared account, also if --stack leaves that one out', async () => {
+    const app = (account) =>
+      stacks({ people: owner({ declared: { account } }), audit: audit(fromStack('people')) });
+    const from = (account) => diff(app(account), app('prod'), '--stack', 'audit');
+    expect([await from('dev'), await from('prod')]).toEqual([3, 0]);
+  });
+
+  test('may trade the reference for a declaration of the same account, but not of another', async () => {
+    const app = (stack) => stacks({ dev: owner({ declared: { account: 'dev' } }), audit: stack });
+    const referring = app(audit(fromStack('dev')));
+    const inAccount = (account) => app(audit('alice', { declared: { account } }));
+    expect([
+      await diff(referring, inAccount('dev')),
+      await diff(referring, inAccount('prod')),
+      await diff(inAccount('prod'), referring),
+    ]).toEqual([0, 3, 3]);
+  });
+
+  test('does not take over its credentials unseen', async () => {
+    const app = (name, profile) =>
+      stacks({
+        prod: owner({ provider: { profile: 'prod' } }),
+        audit: audit(name, { provider: { profile } }),
+      });
+    const joined = app(fromStack('prod'), 'prod');
+    expect([await diff(app('alice', 'dev'), joined), await diff(app('alice', 'prod'), joined)]).toEqual([
+      3, 0,
+    ]);
+  });
+
+  test('gets the new declared value of a stack that --stack leaves out', async () => {
+    const app = (topic) =>
+      stacks({
+        base: declaring({ vars: { topic } }, [], {
+          variable: { topic: {} },
+          output: { name: { value: '${var.topic}' } },
+        }),
+        shop: stackOf(has('p', fromStack('base'))),
+      });
+    const to = (topic) => diff(app('a'), app(topic), '--stack', 'shop');
+    expect([await to('b'), await to('a')]).toEqual([3, 0]);
+  });
+});
+
+const inAccountByRole = (id) => ({ provider: { assume_role: { role_arn: `acs:ram::${id}:role/ci` } } });
+
+test("a stack that takes over another's role may have moved to that account", async () => {
+  const app = (more) =>
+    stacks({ prod: stackOf(has('p', 'a'), inAccountByRole(222)), tools: stackOf(has('q', 'b'), more) });
+  expect(await diff(app({ provider: { profile: 'dev' } }), app(inAccountByRole(222)))).toBe(3);
+});
+
+test('a new declared value changes the module that reads it, and no other', async () => {
+  const app = (size, module) =>
+    stacks({ shop: declaring({ vars: { size } }, has('p', 'a'), { variable: { size: {} }, module }) });
+  const reading = { vpc: { source: 'a', size: '${var.size}' } };
+  expect([
+    await diff(app(1, reading), app(2, reading)),
+    await diff(app(1, VPC.module), app(2, VPC.module)),
+  ]).toEqual([3, 0]);
+});
+
+test('a change cannot declare that a stack which --stack leaves out is in another account', async () => {
+  const app = (account, ...members: Block[]) =>
+    stacks({
+      people: declaring({ account: 'main' }, [created('group/staff'), ...members]),
+      streams: declaring({ account }, has('p', 'a', 'group/staff')),
+    });
+  expect(await diff(app('main'), app('other', joins('staff')), '--stack', 'people')).toBe(3);
+});
+
+test('a single file is the stack of its name in a folder of several', async () => {
+  const named = (stackName, topic) => ({ ...stackOf(has('p', topic)), '//': { metadata: { stackName } } });
+  const folder = stacks({ dev: named('dev', 'b'), prod: named('prod', 'a') });
+  expect([
+    await diff(folder, file(named('prod', 'a'))),
+    await diff(folder, file(named('prod', 'b'))),
+  ]).toEqual([0, 1]);
+});
+
+test('beside numbered accounts, the line of a module names no stack, as in the first files of format 1', async () => {
+  const [dev, prod] = [111, 222].map((id) => stackOf(has('p', 'a'), inAccountByRole(id)));
+  const { lines } = await cliJson('snapshot', stacks({ dev, prod, network: stackOf([], VPC) }));
+  expect(lines).toContainEqual(expect.stringMatching(/^not read: module #\w+$/));
+});

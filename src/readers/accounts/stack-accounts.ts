@@ -17,9 +17,10 @@ function namesOf(groups: readonly SiteGroup[]): Map<string, SiteGroup> {
   const byStack = groupBy(groups, ({ sites }) => sites[0].stack);
   const named = new Map<string, SiteGroup>();
   for (const group of groups) {
-    const { stack, login } = group.sites[0];
+    const { stack, stackName, login } = group.sites[0];
     const isMain = byStack.get(stack)!.length === 1 || login === 'default';
-    const wanted = [...group.numbers, ...group.labels][0] ?? `stack-${stack}${isMain ? '' : `-${login}`}`;
+    const wanted =
+      [...group.numbers, ...group.labels][0] ?? `stack-${stack || stackName}${isMain ? '' : `-${login}`}`;
     named.set(named.has(wanted) ? `${wanted}-${named.size}` : wanted, group);
   }
   return named;

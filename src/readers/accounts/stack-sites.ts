@@ -33,7 +33,7 @@ export class StackSites {
 
   constructor(
     private readonly stacks: ReadonlyMap<string, EvaluatedStack>,
-    private readonly declaredAccountOf: (stack: string) => string | undefined,
+    private readonly declaredAccountOf: (stack: string) => Pick<Site, 'declared' | 'claimed'>,
   ) {
     this.logins = new Map([...stacks].map(([name, stack]) => [name, loginsOf(stack)]));
   }
@@ -44,7 +44,7 @@ export class StackSites {
     return [...this.sites.values()].map((site) => {
       const used = inUse.filter(({ stack }) => stack === site.stack);
       const main = used.length === 1 ? used[0].login : this.loginNameOf(site.stack, MAIN_PROVIDER);
-      return site.login === main ? { ...site, declared: this.declaredAccountOf(site.stack) } : site;
+      return site.login === main ? { ...site, ...this.declaredAccountOf(site.stack) } : site;
     });
   }
 
@@ -54,7 +54,8 @@ export class StackSites {
     const key = siteKey(stack, login);
     return getOrAdd(this.sites, key, () => {
       const everyLogin = [...this.logins.values()].flatMap((logins) => [...logins.values()]);
-      return { key, stack, login, sharedLogin: accountOf(this.loginOf(stack, provider), everyLogin) };
+      const sharedLogin = accountOf(this.loginOf(stack, provider), everyLogin);
+      return { key, stack, stackName: this.stacks.get(stack)!.name, login, sharedLogin };
     });
   }
 

@@ -87,7 +87,9 @@ export class References {
     // A type with `optional(…)` has defaults of its own, which we do not fill in.
     const filled = /optional\s*\(/.test(`${valueAt(block, 'type')}`) ? [valueAt(block, 'type'), given] : [];
     if (given === undefined || filled.length > 0) {
-      return labelledUnknown(`var.${name}`, [this.stack.name, `var.${name}`, usual, ...filled]);
+      const { changedVariables, side } = this.stack.options;
+      const change = given === undefined && changedVariables?.includes(name) ? [side] : [];
+      return labelledUnknown(`var.${name}`, [this.stack.name, `var.${name}`, usual, ...filled, ...change]);
     }
     const type = valueAt(block, 'type') ?? (typeof usual === 'object' && usual !== null ? 'any' : 'string');
     if (/^(\$\{)?string\}?$/.test(`${type}`)) return given;

@@ -192,11 +192,14 @@ function inputLines(model: Model): string[] {
     return withLimits(facts, facts).map((text) => `${subject} ${text}`);
   });
   const isByStack = (account?: string): boolean => model.input.accounts.isByStack && !isAccountId(account);
+  // Where all access is in numbered accounts, format 1 has never named a stack, such as one with only a network.
+  const isNumbered = model.accounts.size > 0 && [...model.accounts].every(isAccountId);
+  const isLeftUnnamed = (account: string = ''): boolean => isNumbered && account.startsWith('stack-');
   const parts = [
     ...groupBy(
       unread.filter(({ type }) => type !== LEFT_OUT_STACK),
       ({ type, fingerprint, account }) =>
-        `not read: ${quoted(type)} #${fingerprint}${isByStack(account) ? `, in ${account}` : ''}`,
+        `not read: ${quoted(type)} #${fingerprint}${isByStack(account) && !isLeftUnnamed(account) ? `, in ${account}` : ''}`,
     ),
   ];
   return [
@@ -204,7 +207,12 @@ function inputLines(model: Model): string[] {
     ...parts.map(([line, same]) => (same.length > 1 ? `${line}, ${same.length} times` : line)),
     ...[...credentials].flatMap(([account, logins]) =>
       [...logins]
-        .filter((login) => login !== account && !(login === DEFAULT_ACCOUNT && isByStack(account)))
+        .filter(
+          (login) =>
+            login !== account &&
+            !isLeftUnnamed(account) &&
+            !(login === DEFAULT_ACCOUNT && isByStack(account)),
+        )
         .map((login) => `account ${account} is reached with ${login}`),
     ),
     // A deploy that sets no value takes the default. So a change of that default must show.
