@@ -89,9 +89,13 @@ function fromEcs(machine: Machine, reader: Reader): Credentials | undefined {
 
 /** In the provider's order. OIDC comes last for it, and so is never what sets a deploy apart from `export`. */
 function credentialsOfDeploy(machine: Machine): Credentials | undefined {
-  const profile = firstSet(machine, PROFILE.provider);
-  const found = fromKeys(machine, 'provider') ?? (profile && fromProfile(machine, 'provider', profile));
-  if (found) return found;
+  const keys = fromKeys(machine, 'provider');
+  if (keys) return keys;
+  const named = firstSet(machine, PROFILE.provider);
+  const isRead = named && !Profiles.read(machine, 'provider')?.lacksMode(named.value);
+  const profile = isRead ? fromProfile(machine, 'provider', named) : undefined;
+  // An ECS role comes after a URI, also where a profile names it.
+  if (profile && profile.source.kind !== 'ecs') return profile;
   const uri = firstSet(machine, CREDENTIALS_URI);
   if (!uri) return fromEcs(machine, 'provider');
   throw new ExportError(

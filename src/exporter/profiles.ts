@@ -152,6 +152,12 @@ export class Profiles {
     return profile?.mode === 'RamRoleArn' ? textAt(profile, 'ram_role_arn') : undefined;
   }
 
+  /** The provider takes nothing from a profile that has no `mode`, and goes on to its next source. */
+  public lacksMode(name: string): boolean {
+    const profile = this.find(name);
+    return profile !== undefined && profile.mode === undefined;
+  }
+
   /** Of two profiles with one name, the provider takes the last. */
   private find(name: string): Profile | undefined {
     return this.profiles.filter((profile) => profile.name === name).at(this.reader === 'provider' ? -1 : 0);

@@ -24,6 +24,8 @@ export function sdkPath(): string {
 }
 
 export function loadSdk(): Sdk {
+  // With DEBUG=*, the client would print each request and reply, with their tokens and keys.
+  delete process.env.DEBUG;
   // eslint-disable-next-line @typescript-eslint/no-require-imports
   return require(sdkPath());
 }

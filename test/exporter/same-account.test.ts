@@ -123,6 +123,7 @@ test.each([
   [{ ...DEV, ALICLOUD_ASSUME_ROLE_ARN: 'dummy-secret' }, 'ALICLOUD_ASSUME_ROLE_ARN has no valid ARN'],
   [{ ...DEV, ...providerKeys('revoked') }, 'ALICLOUD_ACCESS_KEY, whose account is not known'],
   [{ ALICLOUD_CREDENTIALS_URI: 'dummy-uri' }, 'from ALICLOUD_CREDENTIALS_URI, which export does not read'],
+  [{ ALICLOUD_PROFILE: 'no-mode', ALICLOUD_CREDENTIALS_URI: 'dummy-uri' }, 'from ALICLOUD_CREDENTIALS_URI'],
   [{ ALICLOUD_ACCESS_KEY: 'prod-key' }, 'but ALICLOUD_SECRET_KEY is not'],
   [{ ALICLOUD_SECRET_KEY: 'dummy-secret' }, 'but ALICLOUD_ACCESS_KEY is not'],
   [{ ALICLOUD_PROFILE: 'missing' }, 'has no profile "missing"'],
@@ -156,4 +157,20 @@ test('an ECS role is what a deploy would use, also where export takes the curren
     used: { origin: expect.stringContaining('the current one') },
     ofDeploy: { source: ecs },
   });
+});
+
+// These only choose, too.
+test('a profile without keys for the provider does not hide its next source', () => {
+  const text = config({ name: 'no-mode', ...keysOf('dev') }, { name: 'ecs', mode: 'EcsRamRole' });
+  const choose = (env) =>
+    findCredentials({ env: { ALICLOUD_ECS_ROLE_NAME: 'instance', ...env }, home: '/', readText: () => text });
+  expect(choose({ ALICLOUD_PROFILE: 'no-mode' }).ofDeploy!.source.kind).toBe('ecs');
+  expect(() => choose({ ALICLOUD_PROFILE: 'ecs', ALICLOUD_CREDENTIALS_URI: 'unused' })).toThrow('_URI');
+});
+
+test('DEBUG does not make the client print its tokens', async () => {
+  const { code, err } = await account.command({
+    env: { ...DEV, ALIBABA_CLOUD_SECURITY_TOKEN: 'dummy-token', DEBUG: '*' },
+  });
+  expect([code, err]).toEqual([0, expect.not.stringContaining('dummy-token')]);
 });
