@@ -59,9 +59,11 @@ export function listsOf({ detach, cut, keep }: OldPolicies): string[] {
   const order = [...detach, ...cut].some(({ last }) => last)
     ? ' Those marked "last" lose a Deny, so do them after all the others.'
     : '';
+  const staysInForce = keep.length > 0 || cut.some(({ reasons }) => reasons.length > 0);
+  const warning = staysInForce ? ' The code cannot revoke what stays in them.' : '';
   return [
     '',
-    ...comment(`The old policies. Change them only after this code is deployed.${order}`),
+    ...comment(`The old policies. Change them only after this code is deployed.${order}${warning}`),
     ...section('Detach these:', detach.map(detachText).flatMap(item)),
     ...section(
       'Cut these down to this text:',

@@ -4,7 +4,7 @@ import { isOwnOutput } from './own-output';
 import { Plan } from './plan';
 import { oldPolicies } from './quota';
 import { isManaged } from './selection';
-import { partsOf, reachesDataHub } from './services';
+import { isUnlisted, partsOf, reachesDataHub } from './services';
 import { Translator } from './translate';
 import { Model } from '../evaluator/model';
 import { isDeny } from '../evaluator/rule';
@@ -49,7 +49,9 @@ function droppedNotes(plan: Plan, translator: Translator): (string | false)[] {
     const rest = translator.translate(part).restBeyondCatalogue;
     return rest?.notAction
       ? ['NotAction']
-      : (rest?.actions ?? []).filter((one) => /^(dhs:|\*)/i.test(one) && hasWildcard(one));
+      : (rest?.actions ?? []).filter(
+          (one) => /^(dhs:|\*)/i.test(one) && hasWildcard(one) && !isUnlisted(one),
+        );
   });
   const dead = parts.flatMap((part) =>
     translator.translate(part).dead.map((text) => `${text} (${part.policy})`),
@@ -74,10 +76,12 @@ export function notesOf(model: Model, plan: Plan, translator: Translator): strin
     calls.flatMap(({ recipe }) => recipe.systemPolicy ?? []),
   );
   const unattached = model.unattachedPolicies.map(({ label }) => label);
+  const own = planned.flatMap(([who]) => who.attachments.filter(isOwnOutput).map(({ name }) => name));
   const notes = [
     ...droppedNotes(plan, translator),
-    planned.some(([who]) => who.attachments.some(isOwnOutput)) &&
-      'The input has grants of this library. Put this code in their stack, in their place: it takes over their policies',
+    own.length > 0 &&
+      'The input has grants of this library. Put this code in their stack, in their place: it takes over their ' +
+        `policies. We know those by name alone, and they are in no list. Detach any that no grant wrote: ${listed(own, Infinity)}`,
     systemPolicies.length > 0 &&
       model.input.kind !== 'export' &&
       `The code attaches ${listed(systemPolicies)}. A deploy fails if a principal already has that policy from ` +

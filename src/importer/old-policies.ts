@@ -1,4 +1,5 @@
 // What to do with each old policy once the code is deployed, so that none of them defeats a later revocation.
+import { commentText } from './comment';
 import { isOwnOutput } from './own-output';
 import { leftOut, Plan } from './plan';
 import { Remainder } from './principal-import';
@@ -9,6 +10,7 @@ import { Attachment, Identity, IdentityName } from '../evaluator/identity';
 import { Model } from '../evaluator/model';
 import { actionsMayMeet, hasOnlyCatalogueActions } from '../evaluator/pattern-overlap';
 import { isDeny, Rule, ruleJson } from '../evaluator/rule';
+import { MAX_DOCUMENT_BYTES } from '../ram/quotas';
 import { compareText, groupBy } from '../util/collections';
 
 interface Entry {
@@ -29,7 +31,7 @@ export interface Keep extends Entry {
 export interface Cut extends Detach, Keep {
   /** The policy without what the code gives, as RAM takes it. */
   readonly document: string;
-  /** A name for a new policy with that text, where the old one cannot be edited or others need more of it. */
+  /** A name for a new policy with that text, where the old one cannot be edited or others may need more of it. */
   readonly copy?: string;
 }
 
@@ -81,20 +83,52 @@ function withNeededDenies(
   return new Map([...all].map(([who, remainders]) => [who, remainders.map((one) => kept(who, one))]));
 }
 
+function documentOf(remainders: readonly Remainder[]): string {
+  return JSON.stringify({ Version: '1', Statement: remainders.flatMap(({ stays }) => stays).map(ruleJson) });
+}
+
+/** Why we can give no text for what stays of one policy. */
+function whyNotCut(remainders: readonly Remainder[]): string | undefined {
+  if (remainders.every(isWhole)) return undefined;
+  if (remainders.some(({ statement }) => isUnsettled(statement))) {
+    return 'the input does not settle all of its text, so cut out what the code gives by hand, or import an export';
+  }
+  return Buffer.byteLength(commentText(documentOf(remainders))) > MAX_DOCUMENT_BYTES
+    ? `it still allows what the code gives, since the rest would take more than RAM's ${MAX_DOCUMENT_BYTES} ` +
+        'bytes. Split it into smaller policies, and export and import again'
+    : undefined;
+}
+
+/**
+ * A policy that cannot be cut stays whole. Its Allows may then need more Denies to stay, which can make another text
+ * too long. So this goes on until every text can be used.
+ */
+function whatStays(
+  model: Model,
+  given: ReadonlyMap<Identity, readonly Remainder[]>,
+): Map<Identity, Remainder[]> {
+  const all = withNeededDenies(model, given);
+  let isSettled = true;
+  for (const [who, remainders] of all) {
+    const policies = [...groupBy(remainders, ({ attachment }) => attachment).values()].map((own) => {
+      const reason = isOwnOutput(own[0].attachment) ? undefined : whyNotCut(own);
+      if (!reason) return own;
+      isSettled = false;
+      return own.map((one) => ({ ...one, stays: [one.statement], reasons: [...one.reasons, reason] }));
+    });
+    all.set(who, policies.flat());
+  }
+  return isSettled ? all : whatStays(model, all);
+}
+
 function needOf(who: Identity, attachment: Attachment, remainders: readonly Remainder[]): Need {
-  const stays = remainders.flatMap((one) => one.stays);
   const reasons = remainders.flatMap((one) => one.reasons);
   const losesDeny = remainders.some((one) => isDeny(one.statement) && !isWhole(one));
   const need = { who, attachment, reasons, losesDeny };
   if (remainders.every(isWhole)) return { ...need, text: 'whole' };
-  if (remainders.some(({ statement }) => isUnsettled(statement))) {
-    const reason =
-      'the input does not settle all of its text, so cut out what the code gives by hand, or import an export';
-    return { ...need, text: 'whole', reasons: [...reasons, reason] };
-  }
   return {
     ...need,
-    text: stays.length === 0 ? 'nothing' : JSON.stringify({ Version: '1', Statement: stays.map(ruleJson) }),
+    text: remainders.some(({ stays }) => stays.length > 0) ? documentOf(remainders) : 'nothing',
   };
 }
 
@@ -105,7 +139,7 @@ function needsOf(model: Model, plan: Plan): Need[] {
     model.identities.map((who) => [who, (plan.get(who) ?? leftOut(who, outside(who))).remainders]),
   );
   const bearsOnDataHub = (one: Remainder): boolean => reachesDataHub(one.statement) || !isWhole(one);
-  const needs = [...withNeededDenies(model, all)].flatMap(([who, remainders]) =>
+  const needs = [...whatStays(model, all)].flatMap(([who, remainders]) =>
     [...groupBy(remainders, ({ attachment }) => attachment)]
       .filter(([attachment]) => !isOwnOutput(attachment))
       .map(([attachment, own]) => ({
@@ -138,11 +172,12 @@ export function oldPoliciesOf(model: Model, plan: Plan, holders?: readonly Ident
   };
 
   for (const [, needs] of [...groupBy(needsOf(model, plan), keyOf)].sort(([a], [b]) => compareText(a, b))) {
-    const [{ attachment }] = needs;
+    const [{ who, attachment }] = needs;
     const byText = groupBy(needs, ({ text }) => text);
     // A policy has one text for all who hold it. So it is edited only if all that still need it need the same.
+    // Only an export shows all who hold it.
     const texts = [...byText.keys()].filter((text) => text !== 'nothing');
-    const isEditable = texts.length === 1 && !attachment.system && !attachment.policy?.system;
+    const isEditable = texts.length === 1 && !attachment.system && model.showsAllOf(who.account);
     const entryOf = (same: readonly Need[]): Entry => ({
       policy: attachment.name,
       principals: same.flatMap(labelsOf),

@@ -13,7 +13,7 @@ import { gatherNames } from './gather';
 import { listed } from './listed';
 import { onlyCatalogue, Permit, ruleOf } from './permit';
 import { PermitSet } from './permit-set';
-import { isUnsettled, partsOf, reachesDataHub } from './services';
+import { isUnlisted, isUnsettled, partsOf, reachesDataHub } from './services';
 import { Translator } from './translate';
 import { UnwrittenDenies } from './unwritten-denies';
 import { LINKED_ROLE_ACTION, LINKED_ROLE_CLAUSE } from '../datahub/bundles';
@@ -191,8 +191,8 @@ function withoutCovered(remainder: Remainder, calls: readonly Call[]): Remainder
   const isCovered = (rule: Rule): boolean => {
     const { dataHub, others } = partsOf(rule);
     if (others.length > 0 || dataHub.length === 0) return false;
-    const spelt = rule.notAction ? [] : rule.actions.filter((action) => !hasWildcard(action));
-    const wanted = [...onlyCatalogue(rule), ...(spelt.length > 0 ? [{ ...rule, actions: spelt }] : [])];
+    const actions = rule.notAction ? [] : rule.actions.filter(isUnlisted);
+    const wanted = [...onlyCatalogue(rule), ...(actions.length > 0 ? [{ ...rule, actions }] : [])];
     const { gains, complete } = gainsOf(granted, wanted);
     return complete && gains.length === 0;
   };

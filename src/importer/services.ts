@@ -1,8 +1,9 @@
 // Divides a statement into its parts for DataHub alone and its parts that reach other services.
 import { coversAction } from './account-access';
+import { ACTIONS } from '../datahub/catalogue';
 import { Rule } from '../evaluator/rule';
 import { widestPattern } from '../evaluator/unknown-labels';
-import { matches } from '../ram/wildcard';
+import { matches, matchesAction } from '../ram/wildcard';
 import { hasUnknown } from '../util/unknown';
 
 export interface Parts {
@@ -15,8 +16,15 @@ export interface Parts {
 }
 
 function mayBeDataHubAction(action: string): boolean {
-  const [service] = widestPattern(action).toLowerCase().split(':');
-  return matches(service, 'dhs') || (!action.includes(':') && matches(service, 'dhs:'));
+  const pattern = widestPattern(action).toLowerCase();
+  if (pattern.includes(':')) return matches(pattern.split(':')[0], 'dhs');
+  // A wildcard can stand for the colon too, as in `*Records`.
+  return matches(`${pattern.split('*')[0].slice(0, 'dhs:'.length)}*`, 'dhs:');
+}
+
+/** Whether it names something of DataHub's that the catalogue lacks altogether: `dhs:FetchConfig`, or `dhs:Fetch*`. */
+export function isUnlisted(action: string): boolean {
+  return /^dhs:/i.test(action) && !ACTIONS.some((one) => matchesAction(action, one.action));
 }
 
 function mayBeDataHubResource(pattern: string): boolean {

@@ -3,7 +3,7 @@ import { badValueIn, writableCondition } from './conditions';
 import { listed } from './listed';
 import { Places, placesOf } from './pattern-places';
 import { EVERYWHERE, Permit, Place, resourceAt } from './permit';
-import { reachesDataHub } from './services';
+import { isUnlisted, reachesDataHub } from './services';
 import { ANY_SHARD_ACTION } from '../datahub/bundles';
 import { ACTIONS, findAction, findOperation, isAction, Permission } from '../datahub/catalogue';
 import { ResourceForm } from '../datahub/resource-form';
@@ -12,7 +12,7 @@ import { actionTruth, Rule } from '../evaluator/rule';
 import { doubtsOf } from '../evaluator/truth';
 import { reasonFor } from '../evaluator/unknown-labels';
 import { Condition } from '../ram/condition';
-import { hasWildcard } from '../ram/wildcard';
+import { Effect } from '../ram/statement';
 import { getOrAdd } from '../util/collections';
 import { hasUnknown } from '../util/unknown';
 
@@ -22,7 +22,7 @@ export interface Translation {
   readonly rest: ReadonlyMap<string, Rule>;
   /** The same, for the actions that are not in the catalogue. */
   readonly restBeyondCatalogue?: Rule;
-  /** Those of its actions that are spelt out, such as `dhs:FetchConfig`. Somebody may rely on them. */
+  /** Those of its actions that match nothing in the catalogue, such as `dhs:FetchConfig`. Somebody may rely on them. */
   readonly unlisted: readonly string[];
   /** Why there is a `rest`, or something `unlisted`. */
   readonly reasons: readonly string[];
@@ -39,14 +39,16 @@ export function inLowerCase(pattern: string): string {
   return pattern.replace(/(?<=(?:projects|topics)\/)[\w*?]+/g, (name) => name.toLowerCase());
 }
 
-function whyNotPattern(pattern: string): string {
+function whyNotPattern(pattern: string, effect: Effect): string {
   if (hasUnknown(pattern)) return `${pattern} depends on ${doubtText(reasonFor(pattern))}`;
   if (inLowerCase(pattern) === pattern) return `no construct has the pattern ${pattern}`;
-  return (
-    `${pattern} has a name in upper case, and grants write lower case, which RAM may take for another name. ` +
-    `To bring it under code, add ${inLowerCase(pattern)} to the statement, and have its clients use that ` +
-    'spelling. Then take the old spelling out, and export and import again'
-  );
+  const advice =
+    effect === 'Deny'
+      ? `Add ${inLowerCase(pattern)} to the statement before you add lower case to any Allow. Leave the old ` +
+        'spelling in, or a client could use it to get past the Deny'
+      : `To bring it under code, add ${inLowerCase(pattern)} to the statement, and have its clients use that ` +
+        'spelling. Then take the old spelling out, and export and import again';
+  return `${pattern} has a name in upper case, and grants write lower case, which RAM may take for another name. ${advice}`;
 }
 
 function whyNotStatement(rule: Rule): string {
@@ -121,7 +123,7 @@ export class Translator {
       if (unwritten.length > 0) {
         leave(unwritten);
         for (const one of unwritten) {
-          reasons.add(rule.notResource ? 'no construct has NotResource' : whyNotPattern(one));
+          reasons.add(rule.notResource ? 'no construct has NotResource' : whyNotPattern(one, rule.effect));
         }
       } else if (
         places.length === 0 &&
@@ -188,10 +190,9 @@ export class Translator {
       permits.push(...written);
       if (written.length < rule.resources.length) left.push(action);
     }
-    const spelt = left.filter((action) => /^dhs:/i.test(action) && !hasWildcard(action));
     // An operation such as GetCursor has no action of its own.
-    const dead = spelt.filter((action) => findOperation(action.slice('dhs:'.length)));
-    const unlisted = spelt.filter((action) => !dead.includes(action));
+    const dead = left.filter((action) => isUnlisted(action) && findOperation(action.slice('dhs:'.length)));
+    const unlisted = left.filter((action) => isUnlisted(action) && !dead.includes(action));
     return {
       permits,
       restBeyondCatalogue: left.length > 0 ? { ...rule, actions: left } : undefined,

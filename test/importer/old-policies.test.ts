@@ -1,4 +1,5 @@
 // The three lists: detach, cut down, keep.
+import { range } from '../support/changes';
 import { allow, cli, configWith, deny, documentOf, file, TOPICS } from '../support/cli';
 import { exportOf, imported, statementsLeft } from '../support/imported';
 import { allowed, SYSTEM_POLICIES } from '../support/reference';
@@ -151,4 +152,72 @@ test('no text is made up for a policy with a variable in it', async () => {
   const policy_document = JSON.stringify(documentOf(allow(['dhs:PutRecords', '${var.action}'], '*')));
   const { detach, cut, keep } = await imported(configWith({ policy_document }, { variable: { action: {} } }));
   expect([detach, cut, keep.length]).toEqual([[], [], 1]);
+});
+
+test('a policy whose rest would be too long for RAM is kept, and so is the Deny that limits it', async () => {
+  const projects = range(100).map((n) => `acs:dhs:*:*:projects/project${n}/*`);
+  const { detach, cut, keep } = await imported(
+    exportOf(
+      {
+        big: [allow('dhs:*', projects)],
+        guard: [deny('dhs:Delete*', '*')],
+        raw: [deny('dhs:*', 'acs:dhs:*:*:projects/*/topics/*_raw*')],
+      },
+      { 'user/alice': ['big', 'guard', 'raw'] },
+    ),
+  );
+  expect([detach, cut]).toEqual([[], []]);
+  expect(keep[0].reasons.join()).toContain('it still allows what the code gives');
+});
+
+test('a Deny of a pattern stays beside a wide Allow that cannot be cut', async () => {
+  const statements = [allow('dhs:*', `${TOPICS}a`), allow('oss:GetObject', '${var.bucket}')];
+  const config: any = configWith(
+    { policy_document: JSON.stringify(documentOf(...statements)) },
+    { variable: { bucket: {} } },
+  );
+  const [attachment] = Object.values<object>(config.resource.alicloud_ram_user_policy_attachment);
+  const policy_document = JSON.stringify(documentOf(deny('dhs:Delete*', '*')));
+  config.resource.alicloud_ram_policy.guard = { policy_name: 'guard', policy_document };
+  config.resource.alicloud_ram_user_policy_attachment.guard = { ...attachment, policy_name: 'guard' };
+  const { detach, keep } = await imported(config);
+  expect([detach, keep.length]).toEqual([[], 2]);
+});
+
+test.each([[['dhs:Fetch*']], [['dhs:Fetch*', 'dhs:PutRecords']]])(
+  'of %j, the pattern that matches no known operation stays',
+  async (actions) => {
+    const input = exportOf({ old: [allow(actions, `${TOPICS}a`)] }, { 'user/alice': ['old'] });
+    const result = await imported(input);
+    expect(statementsLeft(input, result, 'user/alice')).toMatchObject([{ Action: ['dhs:Fetch*'] }]);
+    expect(result.header).toContain('The code cannot revoke what stays');
+    expect(result.header).not.toContain('in place of');
+  },
+);
+
+test.each([
+  ['*Records', 1],
+  ['d*Topic', 1],
+  ['Describe*', 0],
+])('%s, which has no colon, is in %i list', async (action, count) => {
+  const { keep } = await imported(exportOf({ old: [allow(action, '*')] }, { 'user/alice': ['old'] }));
+  expect(keep).toHaveLength(count);
+});
+
+test('a policy is not edited if the input does not show all who have it', async () => {
+  const { cut } = await imported(documentOf(deny('dhs:DeleteTopic', '*'), OSS), '--principal', 'user/alice');
+  expect(cut).toMatchObject([{ copy: expect.stringMatching(/-rest$/) }]);
+});
+
+test('it does not say to take a name in upper case out of a Deny', async () => {
+  const { keep } = await imported(
+    exportOf({ guard: [deny('dhs:PutRecords', `${TOPICS}Secrets`)] }, { 'user/alice': ['guard'] }),
+  );
+  expect(keep[0].reasons).toEqual([expect.stringContaining('Leave the old spelling in')]);
+});
+
+test('a policy that is in no list, because its name looks like ours, is named', async () => {
+  const name = 'etl-user-read-2024010112';
+  const { header } = await imported(exportOf({ [name]: [put('a')] }, { 'user/alice': [name] }));
+  expect(header).toContain(`Detach any that no grant wrote: policy/${name}`);
 });
