@@ -3,9 +3,10 @@ import { IResolvable, TerraformProvider, TerraformResource, TerraformResourceLif
 import { Construct } from 'constructs';
 import { toQuotedTemplate, toTemplate } from './escape';
 import { overridesOf } from './internals';
-import { Move } from '../terraform-rules/addresses';
+import { formerAddresses, Move } from '../terraform-rules/addresses';
 import { lifecycleSettings } from '../terraform-rules/lifecycle';
 import { sortedSet } from '../util/collections';
+import { isRecord } from '../util/input';
 
 /** One resource. Its text is literal, apart from unknowns. */
 export interface BlockSpec {
@@ -18,6 +19,8 @@ export interface BlockSpec {
   readonly after: readonly string[];
   readonly createBeforeDestroy?: boolean;
   readonly ignoreChanges?: readonly string[];
+  /** The address of a resource. When Terraform replaces that one, it replaces this one too. */
+  readonly replacedWith?: string;
   /** The ids that it may have in a state, oldest first. */
   readonly movedFrom?: readonly string[];
 }
@@ -42,6 +45,9 @@ function only<T>(key: string, value: T): Record<string, T> {
   object[key] = value;
   return object;
 }
+
+// Without `.id`, an update in place would count too.
+const triggerOf = (address: string): string => `${address}.id`;
 
 const aliased = ({ provider }: BlockSpec): TerraformProvider | undefined =>
   provider?.alias === undefined ? undefined : provider;
@@ -77,12 +83,16 @@ export class Block extends TerraformResource {
   /** A safe deploy rests on our `depends_on` and `lifecycle`, so those of an Aspect only add to them. */
   public get terraformMetaArguments(): Record<string, unknown> {
     const all = super.terraformMetaArguments;
-    const { after, createBeforeDestroy, ignoreChanges } = this.spec;
+    const { after, createBeforeDestroy, ignoreChanges, replacedWith } = this.spec;
     if (after.length > 0) all.dependsOn = [...after, ...(this.dependsOn ?? [])];
     if (createBeforeDestroy) all.lifecycle = { ...all.lifecycle, createBeforeDestroy };
     const ignored = (all.lifecycle as TerraformResourceLifecycle | undefined)?.ignoreChanges ?? [];
     if (ignoreChanges && ignored !== 'all') {
       all.lifecycle = { ...all.lifecycle, ignoreChanges: sortedSet([...ignoreChanges, ...ignored]) };
+    }
+    if (replacedWith) {
+      const { replaceTriggeredBy = [], ...rest }: TerraformResourceLifecycle = all.lifecycle ?? {};
+      all.lifecycle = { ...rest, replaceTriggeredBy: [triggerOf(replacedWith), ...replaceTriggeredBy] };
     }
     return all;
   }
@@ -94,13 +104,16 @@ export class Block extends TerraformResource {
   public toTerraform(): Fragment & Partial<IResolvable> {
     if (this.withdrawn) return {};
     if (this.edited || 'resource' in overridesOf(this.cdktfStack)) return super.toTerraform();
-    const { type, id, after, createBeforeDestroy, ignoreChanges } = this.spec;
+    const { type, id, after, createBeforeDestroy, ignoreChanges, replacedWith } = this.spec;
     const block = this.synthesizeAttributes();
     if (after.length > 0) block.depends_on = [...after];
     if (this.provider) block.provider = this.provider.fqn;
     if (createBeforeDestroy) block.lifecycle = { create_before_destroy: true };
     if (ignoreChanges) {
       block.lifecycle = { ...(block.lifecycle as object), ignore_changes: [...ignoreChanges] };
+    }
+    if (replacedWith) {
+      block.lifecycle = { ...(block.lifecycle as object), replace_triggered_by: [triggerOf(replacedWith)] };
     }
     block['//'] = this.constructNodeMetadata;
     const { resolve } = verbatim({ resource: only(type, only(id, verbatim(block))) });
@@ -119,7 +132,15 @@ export class Block extends TerraformResource {
   }
 
   public toHclTerraform(): Fragment {
-    return this.withdrawn ? {} : super.toHclTerraform();
+    if (this.withdrawn) return {};
+    const fragment: Fragment = super.toHclTerraform();
+    const { type, id, replacedWith } = this.spec;
+    const lifecycle = fragment.resource?.[type][id].lifecycle;
+    // CDKTF would put each reference in quotes, which Terraform refuses here. Text that starts with "[" stays bare.
+    if (replacedWith && isRecord(lifecycle) && Array.isArray(lifecycle.replace_triggered_by)) {
+      lifecycle.replace_triggered_by = `[${lifecycle.replace_triggered_by.join(', ')}]`;
+    }
+    return fragment;
   }
 
   /** Whether anything was set from outside, which may hold tokens. */
@@ -157,10 +178,14 @@ export class Block extends TerraformResource {
   }
 }
 
-/** The `moved` blocks that lead to a resource. They form a chain, since Terraform refuses two to one address. */
-export function movesTo({ type, id, movedFrom = [] }: BlockSpec): Move[] {
-  return movedFrom.map((from, index) => ({
-    from: `${type}.${from}`,
-    to: `${type}.${movedFrom[index + 1] ?? id}`,
-  }));
+/**
+ * The `moved` blocks that lead to a resource. They form a chain, since Terraform refuses two to one address.
+ * For the same reason, if the app moves something to this resource too, as CDKTF's `MigrateIds` does, our chain
+ * ends where the app's begins.
+ */
+export function movesTo(spec: BlockSpec, movesOfApp: () => readonly Move[]): Move[] {
+  if (!spec.movedFrom?.length) return [];
+  const theirs = formerAddresses(movesOfApp(), addressOf(spec));
+  const ours = spec.movedFrom.map((id) => `${spec.type}.${id}`).filter((from) => !theirs.includes(from));
+  return ours.map((from, index) => ({ from, to: ours[index + 1] ?? theirs.at(-1)! }));
 }

@@ -198,12 +198,13 @@ export class Collector extends TerraformElement implements GrantSink {
     this.invalidate();
     const grantees = new Grantees(stack);
     for (const declaration of kept) grantees.add(declaration);
-    this.place([...layOut(grantees), ...this.gates(grantees)]);
+    const specs = [...layOut(grantees), ...this.gates(grantees)];
+    this.moves = specs.flatMap((spec) => movesTo(spec, () => grantees.readings.movesOf(stack)));
+    this.place(specs);
     return (this.built = grantees);
   }
 
   private place(specs: readonly BlockSpec[]): void {
-    this.moves = specs.flatMap(movesTo);
     const wanted = new Map(specs.map((spec) => [addressOf(spec), spec]));
     for (const [address, block] of this.blocks) {
       if (wanted.has(address)) continue;

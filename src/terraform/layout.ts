@@ -16,6 +16,7 @@ import {
 } from './naming';
 import { packAll, PackedGrantee } from './packed';
 import { checkQuotas } from './quota-check';
+import { withoutDoomedReplacements } from './replacement';
 import { Ids } from './spellings';
 import { checkTagKeys } from './tags';
 import { ACCOUNT, PROJECT, REGION, SUBSCRIPTION, TOPIC } from '../datahub/names';
@@ -62,7 +63,7 @@ const placeOf = (ids: Ids): Pick<BlockSpec, 'id' | 'movedFrom'> => ({
 });
 
 function attachment(
-  { principal, providerInfo, lineage }: PackedGrantee,
+  { principal, providerInfo, lineage, resource }: PackedGrantee,
   ids: Ids,
   policy: { name: string; type: 'Custom' | 'System' },
   order: Pick<BlockSpec, 'after' | 'createBeforeDestroy'>,
@@ -73,6 +74,7 @@ function attachment(
     type: attachmentType(principal),
     provider: providerInfo.provider,
     attributes,
+    replacedWith: resource,
     ...placeOf(ids),
     ...order,
   };
@@ -205,7 +207,7 @@ export function layOut(grantees: Grantees): BlockSpec[] {
   checkQuotas(grantees, packed);
   const deniers = deniesToWaitFor(grantees, packed);
   const dependencies = dependenciesOf(grantees, packed, deniers);
-  return packed.flatMap((grantee) => {
+  const specs = packed.flatMap((grantee) => {
     const waits: Waits = {
       denies: (deniers.get(grantee) ?? []).map((denier) => attachmentOf(denier, denier.id)).sort(),
       dependsOn: dependencies.get(grantee) ?? [],
@@ -216,4 +218,5 @@ export function layOut(grantees: Grantees): BlockSpec[] {
       ...systemAttachments(grantee, waits),
     ];
   });
+  return withoutDoomedReplacements(specs);
 }

@@ -2,7 +2,9 @@
 import { Grantee, Grantees } from './grantees';
 import { hash, withExpressions } from './naming';
 import { ProviderInfo } from './providers';
+import { replaceablePrincipal } from './replacement';
 import { Lineage, lineageOf } from './spellings';
+import { StackConfig } from './stack-config';
 import { credentialsOf, namedAccount } from '../ram/account';
 import { merge } from '../ram/merge';
 import { pack } from '../ram/pack';
@@ -11,6 +13,7 @@ import { peakPolicies } from '../ram/quotas';
 import { Entry, Statement } from '../ram/statement';
 import { getOrAdd, sortedSet } from '../util/collections';
 import { withErrorPrefix } from '../util/input';
+import { unknownExpressions } from '../util/unknown';
 
 /** A grantee, with the policies that its grants come to. */
 export interface PackedGrantee extends Grantee {
@@ -20,6 +23,8 @@ export interface PackedGrantee extends Grantee {
   readonly documents: readonly string[];
   readonly systemPolicies: readonly string[];
   readonly lineage: Lineage;
+  /** The address of the principal, if this stack can replace it. */
+  readonly resource?: string;
   /** The most policies that it can have during an apply. */
   readonly peak: number;
   /** How many resources its documents list. */
@@ -43,6 +48,17 @@ function namedTwice({ principal, withPolicies }: Grantee): string {
     'It gets a spare copy of its policy for each name but one, since the first release made a policy for each. ' +
     'To drop the copies, deploy once as it is, and then use one attribute or local in all its grants.'
   );
+}
+
+function resourceOf(
+  { readings, stack }: Grantees,
+  { kind }: PrincipalName,
+  { attachAs }: Lineage,
+): string | undefined {
+  const [expression] = unknownExpressions(attachAs);
+  if (expression === undefined) return undefined;
+  const read = (config: StackConfig): string | undefined => replaceablePrincipal(config, kind, expression);
+  return readings.take(stack, `${kind} ${expression}`, read);
 }
 
 export function packAll(grantees: Grantees): PackedGrantee[] {
@@ -69,6 +85,7 @@ export function packAll(grantees: Grantees): PackedGrantee[] {
       spellings,
       withPolicies,
       lineage,
+      resource: resourceOf(grantees, principal, lineage),
       peak: peakPolicies(documents.length) + lineage.copies.length,
       resourceCount: entries.length,
       account: getOrAdd(accounts, providerInfo, () => accountOf(providerInfo)),

@@ -1,5 +1,6 @@
 import { TerraformStack } from 'cdktf';
 import { StackConfig } from './stack-config';
+import { Move } from '../terraform-rules/addresses';
 import { getOrAdd } from '../util/collections';
 
 interface Reading {
@@ -24,6 +25,11 @@ export class Readings {
   public take<T>(stack: TerraformStack, key: unknown, read: (config: StackConfig) => T): T {
     const { byKey } = this.of(stack);
     return getOrAdd(byKey, key, () => ({ read, value: read(this.configOf(stack)) })).value as T;
+  }
+
+  /** The `moved` blocks that the app itself gives a stack. */
+  public movesOf(stack: TerraformStack): readonly Move[] {
+    return this.take(stack, 'moved', (config) => config.moves());
   }
 
   public configOf(stack: TerraformStack): StackConfig {

@@ -189,7 +189,7 @@ export class StackTokens implements ValueResolver {
     const variants = parts.reduce<TemplatePart[][]>(
       (starts, part, index) => {
         const reference = references[index];
-        const moves = reference && this.readings.take(reference.stack, 'moved', (config) => config.moves());
+        const moves = reference && this.readings.movesOf(reference.stack);
         const earlier =
           moves && 'expression' in part ? earlierExpressions(part.expression, reference, moves) : [];
         const forms = [...earlier.map((expression) => ({ expression })), part];

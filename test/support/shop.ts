@@ -1,5 +1,5 @@
 // The app of one busy principal, written as teams write it: with resources for the user and the topics.
-import { TerraformLocal, TerraformResource, TerraformStack } from 'cdktf';
+import { Aspects, MigrateIds, TerraformLocal, TerraformResource, TerraformStack, Token, ref } from 'cdktf';
 import { Construct } from 'constructs';
 import { Configuration, declare, topicName } from './changes';
 
@@ -14,6 +14,14 @@ export interface Shop extends Configuration {
   /** Whether her resource has been moved into a construct. */
   readonly moved?: boolean;
   readonly userName?: string;
+  /** Whether she is a role in place of a user, and whether deleting her detaches her policies first. */
+  readonly role?: { readonly force: boolean };
+  /** Whether her resource is one instance of a block with `for_each`. */
+  readonly forEach?: boolean;
+  /** Whether the stacks have CDKTF's Aspect for the ids of its old versions. */
+  readonly migrateIds?: boolean;
+  /** The versions of the provider that Terraform may choose from. */
+  readonly providerVersion?: string;
   /** The shards of the first topic. */
   readonly shards?: number;
   readonly tags?: Record<string, string>;
@@ -28,7 +36,21 @@ export function ownResource(scope, type, id, attributes = {}, config = {}) {
 
 export const nameOf = (resource) => resource.getStringAttribute('name');
 
-function createUser(stack, { moved, userName = 'alice' }: Shop) {
+const TRUST = JSON.stringify({
+  Version: '1',
+  Statement: [{ Effect: 'Allow', Action: 'sts:AssumeRole', Principal: { Service: ['ecs.aliyuncs.com'] } }],
+});
+
+function createUser(stack, { moved, userName = 'alice', role, forEach }: Shop) {
+  if (role) {
+    return ownResource(stack, 'alicloud_ram_role', 'alice', { name: userName, document: TRUST, ...role });
+  }
+  if (forEach) {
+    return ownResource(stack, 'alicloud_ram_user', 'alice', {
+      for_each: { a: userName },
+      name: '${each.value}',
+    });
+  }
   const scope = moved ? new Construct(stack, 'team') : stack;
   const user = ownResource(scope, 'alicloud_ram_user', 'alice', { name: userName });
   if (moved) user.moveFromId('alicloud_ram_user.alice');
@@ -53,6 +75,10 @@ export function declareShop(lib, app, shop: Shop) {
   const newStack = (id) => {
     const made = new TerraformStack(app, id);
     new lib.AlicloudProvider(made, 'alicloud', { region: 'cn-hangzhou' });
+    if (shop.migrateIds) Aspects.of(made).add(new MigrateIds());
+    if (shop.providerVersion) {
+      made.addOverride('terraform.required_providers.alicloud.version', shop.providerVersion);
+    }
     return made;
   };
   const people = shop.user === 'other stack' ? newStack('people') : undefined;
@@ -65,9 +91,15 @@ export function declareShop(lib, app, shop: Shop) {
     new lib.PubSubGrant(stack, 'publish', { ...publish, principals: [lib.Principal.user('alice')] });
     return stack;
   }
-  const allowed = user ? nameOf(user) : 'alice';
+  const allowed = shop.forEach
+    ? Token.asString(ref('alicloud_ram_user.alice["a"].name', stack))
+    : user
+      ? nameOf(user)
+      : 'alice';
   const local = shop.user === 'and local' && new TerraformLocal(stack, 'who', allowed).asString;
-  declare(lib, stack, shop, {
+  // `declare` makes a user of each name.
+  const asRole = { ...lib, Principal: { user: lib.Principal.role, group: lib.Principal.group } };
+  declare(shop.role ? asRole : lib, stack, shop, {
     allowed,
     denied: shop.user === 'and literal' ? 'alice' : local || allowed,
     topic,
