@@ -143,6 +143,7 @@ describe('the command', () => {
   });
 
   test('finds exactly the changed topics in the plan of a repack', async () => {
+    cloud.project.throughCli = true;
     await cloud.project.succeed('deploy', { topics: range(300), office: true });
     await cloud.project.succeed('diff', { topics: range(200, 101), office: true });
     const plan = file(await cloud.project.terraform(['show', '-json', 'plan'], 'shop'));

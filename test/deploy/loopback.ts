@@ -1,9 +1,11 @@
+import { App, TerraformProvider } from 'cdktf';
+
 /** Settings that give a provider dummy keys, and keep all its calls on one loopback server. */
 export function loopbackSettings(endpoint = '') {
   if (!/^127\.0\.0\.1:\d+$/.test(endpoint)) {
     throw new Error(`"${endpoint}" is not a loopback address and port.`);
   }
-  const services = ['ram', 'sts', 'ecs', 'bssopenapi', 'location'];
+  const services = ['ram', 'ims', 'resourcemanager', 'sts', 'ecs', 'bssopenapi', 'location'];
   return {
     access_key: 'dummy-access-key',
     secret_key: 'dummy-secret-key',
@@ -18,4 +20,12 @@ export function loopbackSettings(endpoint = '') {
       },
     ],
   };
+}
+
+/** Gives those settings to every provider of an app. */
+export function keepOnLoopback(app: App, endpoint?: string) {
+  const settings = Object.entries(loopbackSettings(endpoint));
+  for (const provider of app.node.findAll().filter(TerraformProvider.isTerraformProvider)) {
+    for (const [name, value] of settings) provider.addOverride(name, value);
+  }
 }

@@ -1,10 +1,12 @@
-import { execFile } from 'node:child_process';
-import { mkdirSync, writeFileSync } from 'node:fs';
+import { execFile, spawnSync } from 'node:child_process';
+import { existsSync, mkdirSync, readFileSync, writeFileSync } from 'node:fs';
 import { join, resolve } from 'node:path';
-import { loopbackSettings } from './loopback';
+import { App, LocalBackend, TerraformStack } from 'cdktf';
+import { keepOnLoopback, loopbackSettings } from './loopback';
 import { RamServer } from './server/ram-server';
 import { ROOT, scratch } from '../support/scratch';
-import { Shop } from '../support/shop';
+import { declareShop, Shop } from '../support/shop';
+import { TERRAFORM } from '../support/terraform';
 
 const CDKTF = join(__dirname, 'cli/node_modules/.bin/cdktf');
 const TS_NODE = join(ROOT, 'node_modules/.bin/ts-node');
@@ -25,6 +27,8 @@ const ENV = {
   CHECKPOINT_DISABLE: '1',
   CI: 'true',
   FORCE_COLOR: '0',
+  // Terraform and the provider are short-lived, so collecting their garbage less often saves CPU time.
+  GOGC: '400',
   TF_PLUGIN_CACHE_DIR: cache,
   TF_PLUGIN_CACHE_MAY_BREAK_DEPENDENCY_LOCK_FILE: '1',
 };
@@ -40,29 +44,48 @@ function run(cwd, command, args, env = {}): Promise<{ ok: boolean; output: strin
 
 /** Runs Terraform in a folder, and gives its output. */
 export async function terraform(folder: string, args: string[]) {
-  const { ok, output } = await run(folder, 'terraform', args);
+  const { ok, output } = await run(folder, TERRAFORM, args);
   if (!ok) throw new Error(`terraform ${args[0]} failed:\n${output.slice(-10000)}`);
   return output;
 }
 
-/** The versions in use. It throws if Terraform cannot get the provider. */
-export async function versions() {
-  const folder = scratch();
-  writeFileSync(join(folder, 'main.tf.json'), JSON.stringify(REQUIRED));
-  const init = await run(folder, 'terraform', ['init', '-no-color']);
-  if (!init.ok) {
+/** The version of the provider that Terraform chooses under a constraint. It throws if there is none. */
+export function providerVersion(version = REQUIRED.terraform.required_providers.alicloud.version) {
+  const cwd = scratch();
+  const alicloud = { source: 'aliyun/alicloud', version };
+  writeFileSync(
+    join(cwd, 'main.tf.json'),
+    JSON.stringify({ terraform: { required_providers: { alicloud } } }),
+  );
+  const init = spawnSync(TERRAFORM, ['init', '-no-color'], { cwd, env: ENV, encoding: 'utf8' });
+  if (init.status !== 0) {
     throw new Error(
-      'The deploy suite needs Terraform on PATH, and aliyun/alicloud 1.246.0 or later from its registry or from ' +
-        `a mirror in its CLI configuration.\n${init.output}`,
+      `The deploy suite needs ${TERRAFORM} on PATH, and aliyun/alicloud ${version} from its registry or from ` +
+        `a mirror in its CLI configuration.\n${init.error ?? init.stderr}`,
     );
   }
-  const found = JSON.parse((await run(folder, 'terraform', ['version', '-json'])).output);
-  const cdktf = (await run(folder, CDKTF, ['--version'])).output.trim();
-  return `Terraform ${found.terraform_version}, provider ${Object.values(found.provider_selections)}, cdktf ${cdktf}`;
+  return /version += "(.*)"/.exec(readFileSync(join(cwd, '.terraform.lock.hcl'), 'utf8'))![1];
+}
+
+/** The versions in use. */
+export async function versions() {
+  const provider = providerVersion();
+  const [program] = (await terraform(scratch(), ['version'])).split('\n');
+  const cdktf = (await run(scratch(), CDKTF, ['--version'])).output.trim();
+  return `${program}, provider ${provider}, cdktf ${cdktf}`;
 }
 
 /** An example's name or folder, or a shop, perhaps with the folder of another release of the library. */
 export type Deployable = string | (Shop & { library?: string });
+
+type Command = 'deploy' | 'diff' | 'destroy';
+
+/** What the cdktf CLI has Terraform do for each of its commands. */
+const TERRAFORM_ARGS = {
+  deploy: ['apply', '-auto-approve'],
+  diff: ['plan'],
+  destroy: ['destroy', '-auto-approve'],
+};
 
 /** Runs `cdktf get` in a folder. */
 export async function generateBindings(folder: string) {
@@ -73,6 +96,8 @@ export async function generateBindings(folder: string) {
 /** A folder with Terraform state, deployed to one server. */
 export class Project {
   readonly folder = scratch();
+  /** Whether a shop goes through the cdktf CLI, as an example always does. That takes far more CPU time. */
+  throughCli = false;
 
   constructor(
     private readonly server: RamServer,
@@ -83,30 +108,18 @@ export class Project {
   }
 
   /**
-   * Runs the CLI. It records each call that changes something, and the documents that Alice, under either of
-   * her names, and her group had at every moment.
+   * Does a command of the CLI. It records each call that changes something, and the documents that Alice, under
+   * either of her names, and her group had at every moment. `flags` are for Terraform.
    */
-  async cdktf(
-    command: 'deploy' | 'diff' | 'destroy',
-    app: Deployable,
-    stack = command === 'diff' ? undefined : '*',
-  ) {
-    const snapshot = () => this.server.documentsOf('User/alice', 'User/alicia', 'Group/staff');
+  async cdktf(command: Command, app: Deployable, stack?: string, flags: string[] = []) {
+    const snapshot = () => this.server.documentsOf('User/alice', 'User/alicia', 'Role/alice', 'Group/staff');
     const [moments, calls] = [[snapshot()], [] as any[]];
     this.server.onChange = (call) => [moments.push(snapshot()), calls.push(call)];
-    const env = {
-      RAM_ENDPOINT: this.endpoint,
-      ...(typeof app === 'string'
-        ? { EXAMPLE: resolve(ROOT, 'examples', app, 'main.ts') }
-        : { CONFIGURATION: JSON.stringify(app) }),
-    };
-    // Locking would ask the registry even where a mirror has the provider.
-    const flags = ['--skip-provider-lock', '--no-color', ...(command === 'diff' ? [] : ['--auto-approve'])];
-    return {
-      ...(await run(this.folder, CDKTF, [command, ...(stack ? [stack] : []), ...flags], env)),
-      moments,
-      calls,
-    };
+    const result =
+      typeof app === 'string' || this.throughCli
+        ? await this.runCli(command, app, stack)
+        : await this.runDirectly(command, app, stack, flags);
+    return { ...result, moments, calls };
   }
 
   /** Runs Terraform itself on the folder's own files, or on the synthesized stack, and gives its output. */
@@ -118,9 +131,48 @@ export class Project {
     return terraform(stack ? join(this.folder, 'cdktf.out/stacks', stack) : this.folder, args);
   }
 
-  async succeed(command: 'deploy' | 'diff' | 'destroy', app: Deployable, stack?: string) {
-    const result = await this.cdktf(command, app, stack);
+  async succeed(command: Command, app: Deployable, stack?: string, flags?: string[]) {
+    const result = await this.cdktf(command, app, stack, flags);
     if (!result.ok) throw new Error(`cdktf ${command} failed:\n${result.output.slice(-3000)}`);
     return result;
+  }
+
+  private runCli(command: Command, app: Deployable, stack = command === 'diff' ? undefined : '*') {
+    const env = {
+      RAM_ENDPOINT: this.endpoint,
+      ...(typeof app === 'string'
+        ? { EXAMPLE: resolve(ROOT, 'examples', app, 'main.ts') }
+        : { CONFIGURATION: JSON.stringify(app) }),
+    };
+    // Locking would ask the registry even where a mirror has the provider.
+    const flags = ['--skip-provider-lock', '--no-color', ...(command === 'diff' ? [] : ['--auto-approve'])];
+    return run(this.folder, CDKTF, [command, ...(stack ? [stack] : []), ...flags], env);
+  }
+
+  private async runDirectly(command: Command, shop: Exclude<Deployable, string>, only, flags: string[]) {
+    const stacks = this.synthesize(shop).filter((name) => name === (only ?? name));
+    let output = '';
+    for (const name of command === 'destroy' ? stacks.reverse() : stacks) {
+      const folder = join(this.folder, 'cdktf.out/stacks', name);
+      if (!existsSync(join(folder, '.terraform'))) await terraform(folder, ['init', '-no-color']);
+      const args = [...TERRAFORM_ARGS[command], '-no-color', '-input=false', ...flags];
+      const result = await run(folder, TERRAFORM, args);
+      output += result.output;
+      if (!result.ok) return { ok: false, output };
+    }
+    return { ok: true, output };
+  }
+
+  /** Synthesizes in this process, and gives the names of the stacks in the order of a deploy. */
+  synthesize({ library = '../../src', ...shop }: Exclude<Deployable, string>) {
+    const app = new App({ outdir: join(this.folder, 'cdktf.out') });
+    declareShop(jest.requireActual(library), app, shop);
+    const stacks = app.node.children.filter(TerraformStack.isStack);
+    for (const stack of stacks) {
+      new LocalBackend(stack, { path: join(this.folder, `terraform.${stack.node.id}.tfstate`) });
+    }
+    keepOnLoopback(app, this.endpoint);
+    app.synth();
+    return stacks.map(({ node }) => node.id);
   }
 }

@@ -111,3 +111,80 @@ describe('renaming a user', () => {
     await expectCleanEnd({ ...shop, userName: 'alicia' });
   });
 });
+
+describe('replacing a principal', () => {
+  const GUARDED: Shop = { user: 'attribute', topics: range(3), secrets: 4, variant: 'system' };
+  const USER = 'alicloud_ram_user.alice';
+
+  /** She is new and has all her policies again. Her access stopped meanwhile, but never grew. */
+  function expectRestored(moments: string[][], calls, kind = 'User') {
+    expect(actionsOf(calls)).toEqual(expect.arrayContaining([`Delete${kind}`, `Create${kind}`]));
+    expect([...moments.at(-1)!].sort()).toEqual([...moments[0]].sort());
+    expect(faults(moments[0], moments.at(-1)!, moments)).toEqual(['lapse']);
+    expect(cloud.server.refusals).toEqual([]);
+  }
+
+  test.each<[string, Partial<Shop>, string]>([
+    ['a user', {}, USER],
+    ['one user of a for_each', { forEach: true }, `${USER}["a"]`],
+    ['a role', { role: { force: false } }, 'alicloud_ram_role.alice'],
+    ['a role with force', { role: { force: true } }, 'alicloud_ram_role.alice'],
+  ])('attaches the policies again in the same apply: %s', async (_title, change, address) => {
+    const shop = { ...GUARDED, ...change };
+    await expectSafeDeploy(shop);
+    const { moments, calls } = await cloud.project.succeed('deploy', shop, 'shop', [`-replace=${address}`]);
+    expectRestored(moments, calls, shop.role && 'Role');
+    expect(actionsOf(calls).filter((action) => /^(Create|Delete)Policy/.test(action))).toEqual([]);
+    await expectCleanEnd(shop);
+  });
+
+  test('a user who was deleted by hand comes back with her policies, or is destroyed with the rest', async () => {
+    const { moments } = await expectSafeDeploy(GUARDED);
+    cloud.server.principals.clear();
+    expect((await expectSafeDeploy(GUARDED)).moments.at(-1)).toEqual(moments.at(-1));
+    cloud.server.principals.clear();
+    await cloud.project.succeed('destroy', GUARDED);
+    expect(cloud.server.policies.size).toBe(0);
+  });
+
+  test('with several policies fails and changes nothing, and the steps of the manual work', async () => {
+    const shop = { ...GUARDED, topics: range(150) };
+    await expectSafeDeploy(shop);
+    const failed = await cloud.project.cdktf('deploy', shop, 'shop', [`-replace=${USER}`]);
+    expect([failed.ok, failed.calls]).toEqual([false, []]);
+    expect(cloud.server.refusals.splice(0)).toEqual(['EntityAlreadyExists.User']);
+    const gone = await cloud.project.succeed('destroy', shop, 'shop', [`-target=${USER}`]);
+    const back = await cloud.project.succeed('deploy', shop);
+    expectRestored([...gone.moments, ...back.moments], [...gone.calls, ...back.calls]);
+    await expectCleanEnd(shop);
+  });
+
+  test('of another stack works by the steps of the manual', async () => {
+    const shop: Shop = { ...GUARDED, user: 'other stack' };
+    await expectSafeDeploy(shop);
+    const addresses = (await cloud.project.terraform(['state', 'list'], 'shop')).split('\n');
+    const targets = addresses.filter((one) => one.includes('_attachment.')).map((one) => `-target=${one}`);
+    const steps = [
+      await cloud.project.succeed('destroy', shop, 'shop', targets),
+      await cloud.project.succeed('deploy', shop, 'people', [`-replace=${USER}`]),
+      await cloud.project.succeed('deploy', shop, 'shop'),
+    ];
+    expectRestored(
+      steps.flatMap(({ moments }) => moments),
+      steps.flatMap(({ calls }) => calls),
+    );
+  });
+});
+
+test('a stack with MigrateIds deploys, and plans no change', async () => {
+  const shop: Shop = {
+    user: 'attribute',
+    topics: range(150),
+    secrets: 4,
+    variant: 'system',
+    migrateIds: true,
+  };
+  await expectSafeDeploy(shop);
+  expect(cloud.server.policies.size).toBe(2);
+  await expectCleanEnd(shop);
+});

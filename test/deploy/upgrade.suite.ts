@@ -1,7 +1,7 @@
-// Starts from state that the first release made, and deploys the same app with this one.
+// Starts from state that an earlier release made, and deploys the same app with this one.
 import { App } from 'cdktf';
 import { say, useCloud } from './cloud';
-import { buildFirstRelease } from './first-release';
+import { buildRelease } from './releases';
 import * as lib from '../../src';
 import { SEED } from '../support/arbitraries';
 import { allowedCount, faults, randomConfigurations, range } from '../support/changes';
@@ -12,7 +12,7 @@ import { synthesized } from '../support/stacks';
 
 const cloud = useCloud(['Group/staff']);
 let library: string;
-beforeAll(() => void (library = buildFirstRelease()));
+beforeAll(() => void (library = buildRelease('55a0fc2')));
 
 const byAttribute = (count, rest: Partial<Shop> = {}): Shop => ({
   user: 'attribute',
@@ -35,6 +35,12 @@ const CASES: [string, Shop, [number, number], Partial<Shop>?][] = [
   ['a user named by attribute and by literal', byAttribute(3, { user: 'and literal', ...DENIES }), [2, 2]],
   ['the same with several policies each', byAttribute(50, { user: 'and literal', secrets: 130 }), [4, 3]],
   ['a user named by attribute and by local', byAttribute(50, { user: 'and local', ...DENIES }), [3, 2]],
+  [
+    'a stack that gains MigrateIds',
+    byAttribute(3, { secrets: 4, variant: 'system' }),
+    [1, 1],
+    { migrateIds: true },
+  ],
   ['a user who moves in the same deploy', byAttribute(50, DENIES), [2, 1], { moved: true }],
   [
     'a user of another stack, who moves too',
@@ -98,6 +104,14 @@ describe('with the real provider', () => {
     expect([firstPolicies().length, cloud.server.dataHub.get('shop/topic_0000')!.ShardCount]).toEqual([1, 2]);
     await cloud.expectCleanEnd(last);
   });
+});
+
+test('the upgrade from 6e1369f makes no RAM call, and neither do MigrateIds and a move after it', async () => {
+  const shop = byAttribute(3, { secrets: 4, variant: 'system' });
+  await cloud.project.succeed('deploy', { ...shop, library: buildRelease('6e1369f') });
+  for (const next of [shop, { ...shop, migrateIds: true }, { ...shop, moved: true }]) {
+    expect((await cloud.expectSafeDeploy(next)).calls).toEqual([]);
+  }
 });
 
 describe('in any order that Terraform may take', () => {

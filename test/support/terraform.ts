@@ -4,13 +4,16 @@ import { join } from 'node:path';
 
 export const TERRAFORM_ENV = { ...process.env, CHECKPOINT_DISABLE: '1', TF_IN_AUTOMATION: '1' };
 
-const installed = spawnSync('terraform', ['version'], { env: TERRAFORM_ENV }).status === 0;
+/** `TERRAFORM_BINARY_NAME=tofu` chooses OpenTofu. The cdktf CLI reads the same variable. */
+export const TERRAFORM = process.env.TERRAFORM_BINARY_NAME || 'terraform';
+
+const installed = spawnSync(TERRAFORM, ['version'], { env: TERRAFORM_ENV }).status === 0;
 if (!installed) process.stderr.write('Terraform is not on PATH, so the tests that run it are skipped.\n');
 
 export const describeWithTerraform = installed ? describe : describe.skip;
 
 export function terraform(cwd, command, ...args) {
-  const run = spawnSync('terraform', [command, '-no-color', ...args], {
+  const run = spawnSync(TERRAFORM, [command, '-no-color', ...args], {
     cwd,
     env: TERRAFORM_ENV,
     encoding: 'utf8',

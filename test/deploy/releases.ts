@@ -3,15 +3,13 @@ import { join } from 'node:path';
 import { run } from '../support/run';
 import { ROOT, scratch } from '../support/scratch';
 
-const COMMIT = '55a0fc2';
-
-/** Builds the first release from git history, and gives the folder to import. */
-export function buildFirstRelease() {
+/** Builds a release from git history, and gives the folder to import. */
+export function buildRelease(commit: string) {
   const folder = scratch();
   try {
-    run(ROOT, 'git', ['archive', '--output', join(folder, 'source.tar'), COMMIT, 'src', 'tsconfig.json']);
+    run(ROOT, 'git', ['archive', '--output', join(folder, 'source.tar'), commit, 'src', 'tsconfig.json']);
   } catch (cause) {
-    throw new Error(`The upgrade tests build commit ${COMMIT}. Run "git fetch --unshallow".`, { cause });
+    throw new Error(`The upgrade tests build commit ${commit}. Run "git fetch --unshallow".`, { cause });
   }
   run(folder, 'tar', ['-xf', 'source.tar']);
   symlinkSync(join(ROOT, 'node_modules'), join(folder, 'node_modules'));
