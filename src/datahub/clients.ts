@@ -53,56 +53,77 @@ export function findCall(name: string): Call | undefined {
   return findNamed(CALLS, name);
 }
 
-const calls = (...names: string[]): Call[] => names.map((name) => findCall(name)!);
-
 const CONSUMER = RECIPES.find(({ construct }) => construct === 'ConsumerGrant')!;
 
-const PRODUCE = calls('GetTopic', 'ListShard', 'PutRecords', 'PutRecordsByShard');
-const READ = calls('GetTopic', 'ListShard', 'GetCursor', 'GetRecords');
-const COMMIT = [...READ, ...calls('OpenSession', 'CommitOffset')];
+const WRITE = ['GetTopic', 'ListShard', 'PutRecords', 'PutRecordsByShard'];
+const WRITE_BY_SHARD = ['GetTopic', 'ListShard', 'PutRecordsByShard'];
+const READ = ['GetTopic', 'ListShard', 'GetCursor', 'GetRecords'];
+const COMMIT = [...READ, 'OpenSession', 'CommitOffset'];
+const CONSUME = [...COMMIT, 'JoinGroup', 'Heartbeat', 'SyncGroup', 'LeaveGroup'];
 
-export const CLIENTS: readonly Client[] = [
-  {
-    name: 'producer',
-    description: 'An SDK client that writes records',
-    calls: PRODUCE,
-    evidence: 'read',
-    grant: PUBLISHER,
-    alsoNeeds: [],
-  },
-  {
-    name: 'reader',
-    description: 'An SDK client that reads records without a subscription',
-    calls: READ,
-    evidence: 'read',
-    grant: SUBSCRIBER,
-    alsoNeeds: [],
-  },
-  {
-    name: 'consumer',
-    description: 'An SDK client that reads with a subscription, alone or in a consumer group',
-    calls: [...COMMIT, ...calls('JoinGroup', 'Heartbeat', 'SyncGroup', 'LeaveGroup')],
-    evidence: 'read',
-    grant: CONSUMER,
-    alsoNeeds: [],
-  },
-  {
-    name: 'flume-sink-1',
-    description: "Flume's sink 1.1.0, and other users of the old Java interface",
-    calls: calls('GetProject', 'GetTopic', 'ListShard', 'PutRecords'),
-    evidence: 'read',
-    grant: PUBLISHER,
-    alsoNeeds: [operationNamed('GetProject')],
-  },
-  {
-    name: 'flume-source',
-    description: "Flume's source, which resets offsets when it is given a start time",
-    calls: [...COMMIT, ...calls('JoinGroup', 'Heartbeat', 'SyncGroup', 'LeaveGroup', 'ResetOffset')],
-    evidence: 'read',
-    grant: CONSUMER,
-    alsoNeeds: [],
-  },
+type Row = [name: string, description: string, grant: Recipe, calls: string[], alsoNeeds?: OperationName[]];
+
+/** `npm run test:clients` fails unless these are exactly the calls that the Java and Python clients make. */
+const RUN: Row[] = [
+  ['producer', 'A Java or Python client that writes records', PUBLISHER, WRITE],
+  ['reader', 'A Java or Python client that reads without a subscription', SUBSCRIBER, READ],
+  [
+    'consumer',
+    'A Java or Python client that reads with a subscription, alone or in a group',
+    CONSUMER,
+    CONSUME,
+  ],
+  [
+    'batch-producer',
+    'A producer in the batch protocol, on a TUPLE topic',
+    PUBLISHER,
+    [...WRITE_BY_SHARD, 'ListSchema'],
+  ],
+  ['batch-reader', 'A reader in the batch protocol, on a TUPLE topic', SUBSCRIBER, [...READ, 'ListSchema']],
+  [
+    'batch-consumer',
+    'A consumer in the batch protocol, on a TUPLE topic',
+    CONSUMER,
+    [...CONSUME, 'ListSchema'],
+  ],
 ];
+
+const ONLY_READ: Row[] = [
+  ['go-producer', 'A Go client that writes records', PUBLISHER, [...WRITE, 'ListSchema']],
+  ['go-reader', 'A Go client that reads without a subscription', SUBSCRIBER, [...READ, 'ListSchema']],
+  ['go-consumer', 'A Go client that reads with a subscription', CONSUMER, [...CONSUME, 'ListSchema']],
+  ['flink-sink', "Flink's sink", PUBLISHER, WRITE],
+  ['flink-source', "Flink's source, with a subscription", CONSUMER, COMMIT],
+  ['flume-sink', "Flume's sink", PUBLISHER, WRITE],
+  [
+    'flume-sink-1',
+    "Flume's sink 1.1.0, and other users of the old Java interface",
+    PUBLISHER,
+    ['GetProject', 'GetTopic', 'ListShard', 'PutRecords'],
+    ['GetProject'],
+  ],
+  [
+    'flume-source',
+    "Flume's source, which resets offsets when it is given a start time",
+    CONSUMER,
+    [...CONSUME, 'GetOffset', 'ResetOffset'],
+  ],
+  ['datax-writer', "DataX's writer", PUBLISHER, ['GetTopic', 'ListShard', 'PutRecords']],
+  ['datax-reader', "DataX's reader", SUBSCRIBER, READ],
+];
+
+function clientsOf(rows: Row[], evidence: Client['evidence']): Client[] {
+  return rows.map(([name, description, grant, calls, alsoNeeds = []]) => ({
+    name,
+    description,
+    calls: calls.map((call) => findCall(call)!),
+    evidence,
+    grant,
+    alsoNeeds: alsoNeeds.map(operationNamed),
+  }));
+}
+
+export const CLIENTS: readonly Client[] = [...clientsOf(RUN, 'run'), ...clientsOf(ONLY_READ, 'read')];
 
 export function findClient(name: string): Client | undefined {
   return findNamed(CLIENTS, name);

@@ -1,0 +1,26 @@
+<project xmlns="http://maven.apache.org/POM/4.0.0">
+  <modelVersion>4.0.0</modelVersion>
+  <groupId>test</groupId>
+  <artifactId>datahub-clients</artifactId>
+  <version>0</version>
+  <dependencies>
+    <dependency>
+      <groupId>com.aliyun.datahub</groupId>
+      <artifactId>aliyun-sdk-datahub</artifactId>
+      <version>2.21.6-public</version>
+    </dependency>
+    <dependency>
+      <groupId>com.aliyun.datahub</groupId>
+      <artifactId>datahub-client-library</artifactId>
+      <version>1.1.12-public</version>
+    </dependency>
+  </dependencies>
+  <build>
+    <plugins>
+      <plugin>
+        <artifactId>maven-dependency-plugin</artifactId>
+        <version>2.8</version>
+      </plugin>
+    </plugins>
+  </build>
+</project>
