@@ -115,7 +115,7 @@ project.addTask('quickstart', {
   ],
 });
 
-// These two install their own heavy tools, which nothing else needs.
+// These three install their own heavy tools, which nothing else needs.
 project.addTask('test:deploy', {
   description: 'Deploy with the real CLI, Terraform and provider against a loopback RAM',
   steps: [
@@ -123,6 +123,17 @@ project.addTask('test:deploy', {
     { exec: 'npm ci', cwd: 'test/deploy/cli' },
     {
       exec: 'jest --ci --verbose --testTimeout=1800000 --testMatch "**/test/deploy/*.suite.ts"',
+      receiveArgs: true,
+    },
+  ],
+});
+project.addGitIgnore('/test/clients/installed/');
+project.addTask('test:clients', {
+  description: "Run Alibaba Cloud's clients with our grants against a loopback DataHub",
+  steps: [
+    { exec: 'sh test/clients/install.sh' },
+    {
+      exec: 'sh test/clients/offline.sh jest --ci --verbose --testMatch "**/test/clients/*.suite.ts"',
       receiveArgs: true,
     },
   ],
@@ -162,6 +173,17 @@ buildWorkflow?.addJob('deploy-suite', {
     github.WorkflowSteps.checkout({ with: { fetchDepth: 0 } }),
     ...project.renderWorkflowSetup(),
     { run: 'npm run test:deploy' },
+  ],
+});
+buildWorkflow?.addJob('client-suite', {
+  runsOn: ['ubuntu-latest'],
+  permissions: { contents: github.workflows.JobPermission.READ },
+  steps: [
+    github.WorkflowSteps.checkout(),
+    { uses: 'actions/setup-java@v4', with: { distribution: 'temurin', 'java-version': '17' } },
+    { uses: 'actions/setup-python@v5', with: { 'python-version': '3.11' } },
+    ...project.renderWorkflowSetup().filter((step) => step.uses !== setUpTerraform.uses),
+    { run: 'npm run test:clients' },
   ],
 });
 
