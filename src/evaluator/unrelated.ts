@@ -23,3 +23,14 @@ export function unrelatedTest(names: readonly string[], accounts: Accounts): Unr
           accounts.stacksOf(account).some((stack) => isNamedBy(`${stack}/${subject}`, name))),
     );
 }
+
+/** The parts that these names leave to be heeded. A part is named by its address or its type, with or without its stack. */
+export function withoutUnrelated<T extends { address: string; type: string; stack?: string }>(
+  parts: readonly T[],
+  names: readonly string[],
+): T[] {
+  return parts.filter(({ address, type, stack = '' }) => {
+    const subjects = [address, `${stack}/${address}`, ...(type === 'module' ? [] : [`${stack}/${type}`])];
+    return !subjects.some((subject) => names.some((name) => isNamedBy(subject, name)));
+  });
+}

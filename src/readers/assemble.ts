@@ -11,7 +11,7 @@ import { storedTruth } from '../evaluator/stored-truth';
 import { reachesDataHub, systemRules } from '../evaluator/system-rules';
 import { all, any, maybe, not, presumed, Truth } from '../evaluator/truth';
 import { displayText, fingerprint, mayEqual, reasonFor } from '../evaluator/unknown-labels';
-import { UnrelatedTest, unrelatedTest } from '../evaluator/unrelated';
+import { UnrelatedTest, unrelatedTest, withoutUnrelated } from '../evaluator/unrelated';
 import { getOrAdd, groupBy } from '../util/collections';
 import { hasUnknown } from '../util/unknown';
 
@@ -246,11 +246,7 @@ export function assemble(facts: Facts): Model {
       notes,
       unrelated,
       wholeAccounts,
-      unread: facts.unread.filter(({ address, type, stack = '' }) =>
-        [address, `${stack}/${address}`, ...(type === 'module' ? [] : [`${stack}/${type}`])].every(
-          (name) => !isUnrelated(name),
-        ),
-      ),
+      unread: withoutUnrelated(facts.unread, unrelated),
       made: new Set(facts.made.map(identityKey)),
     },
   );

@@ -28,7 +28,9 @@ export function fromStacks(
   const facts = read(options);
   if (facts.stacks.length === stacks.size) return { facts };
   const whole = read({ side: options.side, otherSide: options.otherSide });
-  return { facts: { ...facts, unread: [...facts.unread, ...stacksLeftOut(whole, facts.stacks)] } };
+  return {
+    facts: { ...facts, unread: [...facts.unread, ...stacksLeftOut(whole, facts.stacks, options.unrelated)] },
+  };
 }
 
 /** The stack that some JSON is, under the name ''. */

@@ -232,3 +232,15 @@ test('beside numbered accounts, the line of a module names no stack, as in the f
   const { lines } = await cliJson('snapshot', stacks({ dev, prod, network: stackOf([], VPC) }));
   expect(lines).toContainEqual(expect.stringMatching(/^not read: module #\w+$/));
 });
+
+test('with --stack, a module in a stack that is left out may give a group its grants', async () => {
+  const app = (declared, ...members: Block[]) =>
+    stacks({ people: stackOf([created('group/staff'), ...members]), streams: declaring(declared, [], VPC) });
+  const joining = (declared, ...flags) =>
+    diff(app(declared), app(declared, joins('staff')), '--stack', 'people', ...flags);
+  expect([
+    await joining({}),
+    await joining({ unrelated: ['module.vpc'] }),
+    await joining({}, '--unrelated', 'module.vpc'),
+  ]).toEqual([3, 0, 0]);
+});

@@ -2,13 +2,22 @@
 import { groupsOf, sitesWithAccess } from './joins';
 import { mayBeOne } from './stack-accounts';
 import { LEFT_OUT_STACK, UnreadPart } from '../../evaluator/model';
+import { withoutUnrelated } from '../../evaluator/unrelated';
 import { Facts } from '../facts';
 
 /** `whole` has the facts of all the stacks. */
-export function stacksLeftOut(whole: Facts, chosen: readonly string[]): UnreadPart[] {
+export function stacksLeftOut(
+  whole: Facts,
+  chosen: readonly string[],
+  unrelated: readonly string[] = [],
+): UnreadPart[] {
   const groups = groupsOf(whole);
   const ours = whole.sites.filter(({ stack }) => chosen.includes(stack)).map(({ key }) => groups.of(key));
-  const near = sitesWithAccess(whole).filter(
+  const attachers = withoutUnrelated(whole.unread, [...unrelated, ...whole.unrelated]).filter(
+    ({ mayAttach }) => mayAttach,
+  );
+  const mayAttach = whole.sites.filter(({ key }) => attachers.some(({ account }) => account === key));
+  const near = [...sitesWithAccess(whole), ...mayAttach].filter(
     ({ stack, key }) =>
       !chosen.includes(stack) &&
       ours.some((group) => group === groups.of(key) || mayBeOne(group, groups.of(key))),
