@@ -153,7 +153,7 @@ export function modelsToCompare(old: Facts, next: Facts, additions: Additions): 
   const keptNote =
     kept && kept !== after
       ? [
-          'system policies for other services too, and the roles that Alibaba Cloud manages, are taken to stay',
+          "other services' system policies, policies for every service, and the roles that Alibaba Cloud manages are taken to stay",
         ]
       : [];
   let allOrNone: Model | undefined;

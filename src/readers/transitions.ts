@@ -1,6 +1,6 @@
 // What an apply carries over from the old side to the new one, although the new side does not say so.
 import { asParsed } from './documents';
-import { AttachmentFact, Facts, TrustFact } from './facts';
+import { AttachmentFact, Facts, PolicyFact, TrustFact } from './facts';
 import { asExported } from './supplements';
 import { attachmentKey } from './terraform-facts';
 import { SYSTEM_POLICIES } from '../datahub/system-policies';
@@ -85,11 +85,24 @@ export function withExportLeftovers(before: Facts, after: Facts, allOrNone: bool
   );
 }
 
-/** No import replaces a system policy that is also for other services, or a policy of a role that Alibaba manages. */
+/** An Allow such as `*` or `*:Get*` is for every service, so no grant can take its place. */
+function spansServices({ label, texts }: PolicyFact): boolean {
+  const rules = texts.flatMap((text) => readPolicy(label, text).rules);
+  return rules.some(
+    (rule) => !isDeny(rule) && (rule.notAction || rule.actions.some((action) => action.startsWith('*'))),
+  );
+}
+
+/** No import replaces a policy that is also for other services as a whole, or one of a role that Alibaba manages. */
 export function withKeptPolicies(before: Facts, after: Facts): Facts {
   const owned = new Set(after.attachments.map(attachmentKey));
+  const defined = new Set(after.policies.map(({ name }) => name));
+  const wide = new Set(
+    before.policies.filter((one) => !defined.has(one.name) && spansServices(one)).map(({ name }) => name),
+  );
   const isKept = ({ principal: { kind, name }, policyType, policyName }: AttachmentFact): boolean =>
-    (kind === 'role' && isManagedRole(name)) || (policyType === 'System' && !SYSTEM_POLICIES.has(policyName));
+    (kind === 'role' && isManagedRole(name)) ||
+    (policyType === 'System' ? !SYSTEM_POLICIES.has(policyName) : wide.has(policyName));
   const kept = before.attachments.filter((one) => isKept(one) && !owned.has(attachmentKey(one)));
   return kept.length === 0 ? after : withStaying(before, after, kept);
 }

@@ -488,13 +488,16 @@ describe('diff tells operations and patterns apart', () => {
     expect((await cli(['diff', list, pattern])).code).toBe(1);
   });
 
-  test('an administrator, whom no import replaces, loses nothing', async () => {
-    const admin = account({
-      policies: { AdministratorAccess: [allow('*', '*')] },
-      attachments: [[ALICE, 'AdministratorAccess']],
-    });
-    expect(await said(admin, one([]))).toMatch(/taken to stay\.\n[^]*Nothing gained\.\n$/);
-  });
+  test.each(['AdministratorAccess', 'own-admin'])(
+    'an administrator with %s, which no import replaces, loses nothing',
+    async (name) => {
+      const admin = account({
+        policies: { [name]: [allow('*', '*')] },
+        attachments: [[ALICE, name]],
+      });
+      expect(await said(admin, one([]))).toMatch(/taken to stay\.\n[^]*Nothing gained\.\n$/);
+    },
+  );
 });
 
 test('a name keeps its own @', async () => {
