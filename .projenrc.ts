@@ -182,6 +182,10 @@ buildWorkflow?.addJob('client-suite', {
     github.WorkflowSteps.checkout(),
     { uses: 'actions/setup-java@v4', with: { distribution: 'temurin', 'java-version': '17' } },
     { uses: 'actions/setup-python@v5', with: { 'python-version': '3.11' } },
+    {
+      uses: 'actions/setup-go@v5',
+      with: { 'go-version': '1.26', 'cache-dependency-path': 'test/clients/go/go.sum' },
+    },
     ...project.renderWorkflowSetup().filter((step) => step.uses !== setUpTerraform.uses),
     { run: 'npm run test:clients' },
   ],

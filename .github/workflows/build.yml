@@ -185,6 +185,11 @@ jobs:
         uses: actions/setup-python@v5
         with:
           python-version: "3.11"
+      - id: auto_5d1021cd
+        uses: actions/setup-go@v5
+        with:
+          go-version: "1.26"
+          cache-dependency-path: test/clients/go/go.sum
       - name: Setup Node.js
         id: setup_node_js
         uses: actions/setup-node@v7.0.0

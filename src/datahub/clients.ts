@@ -1,7 +1,7 @@
 // The calls that DataHub's clients make, under the names that their SDKs and error messages use. A row gives
 // nobody access: no call joins the catalogue or a grant by being here.
 import { CATALOGUE, CatalogueEntry, OperationName, operationNamed } from './catalogue';
-import { PUBLISHER, Recipe, RECIPES, SUBSCRIBER } from './recipes';
+import { CONSUMER, PUBLISHER, Recipe, SUBSCRIBER } from './recipes';
 
 export interface Call {
   readonly name: string;
@@ -36,6 +36,8 @@ const BEYOND_CATALOGUE: readonly Call[] = [
     assumed(name, 'GetSubscription'),
   ),
   { name: 'ListSchema', basis: 'unknown' },
+  // The Go SDK's name. The request says "GetSchema", but the catalogue's GetSchema is a call of the OpenAPI.
+  { name: 'GetTopicSchema', basis: 'unknown' },
   { name: 'ResetOffset', basis: 'unknown' },
 ];
 
@@ -53,8 +55,6 @@ export function findCall(name: string): Call | undefined {
   return findNamed(CALLS, name);
 }
 
-const CONSUMER = RECIPES.find(({ construct }) => construct === 'ConsumerGrant')!;
-
 const WRITE = ['GetTopic', 'ListShard', 'PutRecords', 'PutRecordsByShard'];
 const WRITE_BY_SHARD = ['GetTopic', 'ListShard', 'PutRecordsByShard'];
 const READ = ['GetTopic', 'ListShard', 'GetCursor', 'GetRecords'];
@@ -63,35 +63,68 @@ const CONSUME = [...COMMIT, 'JoinGroup', 'Heartbeat', 'SyncGroup', 'LeaveGroup']
 
 type Row = [name: string, description: string, grant: Recipe, calls: string[], alsoNeeds?: OperationName[]];
 
-/** `npm run test:clients` fails unless these are exactly the calls that the Java and Python clients make. */
+/** `npm run test:clients` fails unless these are exactly the calls that the pinned clients make. */
 const RUN: Row[] = [
-  ['producer', 'A Java or Python client that writes records', PUBLISHER, WRITE],
-  ['reader', 'A Java or Python client that reads without a subscription', SUBSCRIBER, READ],
+  ['producer', 'A Java, Python or Go 0.1.5 client that writes records', PUBLISHER, WRITE],
+  ['reader', 'A Java, Python or Go 0.1.5 client that reads without a subscription', SUBSCRIBER, READ],
   [
     'consumer',
-    'A Java or Python client that reads with a subscription, alone or in a group',
+    'A Java, Python or Go 0.1.5 client that reads with a subscription, alone or in a group',
     CONSUMER,
     CONSUME,
   ],
   [
     'batch-producer',
-    'A producer in the batch protocol, on a TUPLE topic',
+    'A Java or Python producer in the batch protocol, on a TUPLE topic',
     PUBLISHER,
     [...WRITE_BY_SHARD, 'ListSchema'],
   ],
-  ['batch-reader', 'A reader in the batch protocol, on a TUPLE topic', SUBSCRIBER, [...READ, 'ListSchema']],
+  [
+    'batch-reader',
+    'A Java or Python reader in the batch protocol, on a TUPLE topic',
+    SUBSCRIBER,
+    [...READ, 'ListSchema'],
+  ],
   [
     'batch-consumer',
-    'A consumer in the batch protocol, on a TUPLE topic',
+    'A Java or Python consumer in the batch protocol, on a TUPLE topic',
     CONSUMER,
     [...CONSUME, 'ListSchema'],
+  ],
+  [
+    'go-batch-producer',
+    'A Go 0.1.5 producer in the batch protocol, on a TUPLE topic',
+    PUBLISHER,
+    [...WRITE_BY_SHARD, 'GetTopicSchema'],
+  ],
+  [
+    'go-batch-reader',
+    'A Go 0.1.5 reader in the batch protocol, on a TUPLE topic',
+    SUBSCRIBER,
+    [...READ, 'GetTopicSchema'],
+  ],
+  [
+    'go-batch-consumer',
+    'A Go 0.1.5 consumer in the batch protocol, on a TUPLE topic',
+    CONSUMER,
+    [...COMMIT, 'GetTopicSchema'],
   ],
 ];
 
 const ONLY_READ: Row[] = [
-  ['go-producer', 'A Go client that writes records', PUBLISHER, [...WRITE, 'ListSchema']],
-  ['go-reader', 'A Go client that reads without a subscription', SUBSCRIBER, [...READ, 'ListSchema']],
-  ['go-consumer', 'A Go client that reads with a subscription', CONSUMER, [...CONSUME, 'ListSchema']],
+  ['newer-go-producer', 'A Go SDK of 2026 that writes records', PUBLISHER, [...WRITE, 'ListSchema']],
+  [
+    'newer-go-reader',
+    'A Go SDK of 2026 that reads without a subscription',
+    SUBSCRIBER,
+    [...READ, 'ListSchema'],
+  ],
+  [
+    'newer-go-consumer',
+    'A Go SDK of 2026 that reads with a subscription',
+    CONSUMER,
+    [...CONSUME, 'ListSchema'],
+  ],
   ['flink-sink', "Flink's sink", PUBLISHER, WRITE],
   ['flink-source', "Flink's source, with a subscription", CONSUMER, COMMIT],
   ['flume-sink', "Flume's sink", PUBLISHER, WRITE],

@@ -89,6 +89,14 @@ export const CONNECTOR_ADMIN: Recipe = {
 export const PUBLISHER = pubSub('PUBLISH', 'publishes');
 export const SUBSCRIBER = pubSub('SUBSCRIBE', 'subscribes');
 
+export const CONSUMER: Recipe = {
+  construct: 'ConsumerGrant',
+  verb: 'consumes',
+  props: ON_SUBSCRIPTIONS,
+  permissions: bundles.CONSUME,
+  marks: marks('GetSubscription', 'GetRecords'),
+};
+
 export const SHARD_SCALER: Recipe = {
   construct: 'ShardScalingGrant',
   verb: 'scales',
@@ -140,13 +148,7 @@ export const RECIPES: readonly Recipe[] = [
     marks: marks('CreateSubscription'),
   },
   CONNECTOR_ADMIN,
-  {
-    construct: 'ConsumerGrant',
-    verb: 'consumes',
-    props: ON_SUBSCRIPTIONS,
-    permissions: bundles.CONSUME,
-    marks: marks('GetSubscription', 'GetRecords'),
-  },
+  CONSUMER,
   pubSub('PUBLISH_AND_SUBSCRIBE', 'publishes-and-subscribes'),
   PUBLISHER,
   SUBSCRIBER,

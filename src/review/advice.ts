@@ -4,10 +4,10 @@ import { findAction, Permission } from '../datahub/catalogue';
 import { principalCode, recipeProps } from '../datahub/construct-code';
 import {
   COMMITTER,
+  CONSUMER,
   operationsRecipe,
   PUBLISHER,
   Recipe,
-  RECIPES,
   SHARD_SCALER,
   SUBSCRIBER,
 } from '../datahub/recipes';
@@ -92,8 +92,6 @@ export function nearestMiss(rules: readonly Rule[], asked: Request): NearMiss | 
 /** What stands in place of a grant, where only a condition fails. */
 export const CONDITION_ADVICE =
   'meet the condition, or change it where it is written. A second grant would bypass it';
-
-const CONSUMER = RECIPES.find(({ construct }) => construct === 'ConsumerGrant')!;
 
 /** Each usual grant, after the actions that must be lacking to suggest it. Other actions get a `DataHubGrant`. */
 const USUAL_GRANTS: readonly [actions: readonly string[], recipe: Recipe][] = [

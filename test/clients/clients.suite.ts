@@ -3,6 +3,7 @@
 import { Outcome, run } from './drivers';
 import { callNames, requestOf } from './grants';
 import {
+  GO_BATCH_BLOB,
   GRANTED,
   OTHER_SUBSCRIPTION,
   REDUCED_GRANTS,
@@ -19,7 +20,14 @@ let outcomes: Map<Scenario, Outcome>;
 
 beforeAll(async () => {
   const reduced = REDUCED_GRANTS.flatMap(({ scenarios }) => scenarios);
-  outcomes = await run([...GRANTED, ...WHOLE_GRANTS, ...reduced, ...OTHER_SUBSCRIPTION, ...SCHEMAS_DENIED]);
+  outcomes = await run([
+    ...GRANTED,
+    GO_BATCH_BLOB,
+    ...WHOLE_GRANTS,
+    ...reduced,
+    ...OTHER_SUBSCRIPTION,
+    ...SCHEMAS_DENIED,
+  ]);
 }, 900_000);
 
 const stepsOf = (scenario: Scenario) => outcomes.get(scenario)!.steps;
@@ -51,6 +59,16 @@ describe('with its grant, each client moves records from end to end', () => {
   });
 });
 
+test('in the batch protocol, Go writes BLOB records and crashes when it reads them, with no call denied', () => {
+  const { topic, steps } = outcomes.get(GO_BATCH_BLOB)!;
+  expect(topic.shards.map(({ entries }) => entries.length)).toEqual([1, 1]);
+  expect(steps.map(({ role, error, calls }) => [role, calls.at(-1)!.call, error])).toEqual([
+    ['producer', 'PutRecordsByShard', undefined],
+    ['reader', 'GetRecords', expect.stringContaining('nil pointer dereference')],
+  ]);
+  expect(deniedIn(GO_BATCH_BLOB)).toEqual([]);
+});
+
 describe('the table of clients is what the server saw', () => {
   test.each(CLIENTS.filter(({ evidence }) => evidence === 'run').map((row) => [row.name, row] as const))(
     '%s',
@@ -71,7 +89,7 @@ describe('the table of clients is what the server saw', () => {
   });
 });
 
-describe('with one action taken out of a grant, every library that uses the grant fails', () => {
+describe('with one action taken out of a grant, every client that uses the grant fails', () => {
   test.each(REDUCED_GRANTS.map((one) => [one.grant, one.action, one.scenarios] as const))(
     '%s without %s',
     (_, action, scenarios) => {
@@ -86,15 +104,20 @@ describe('with one action taken out of a grant, every library that uses the gran
   );
 });
 
-test.each(OTHER_SUBSCRIPTION.map((one) => [one.title, one] as const))('%s: it cannot join', (_, scenario) => {
-  expect(distinct(deniedIn(scenario).map(({ call }) => call))).toEqual(['JoinGroup']);
-  expect(errorOf(scenario)).toBeDefined();
-});
+test.each(OTHER_SUBSCRIPTION.map((one) => [one.title, one] as const))(
+  '%s: it cannot consume',
+  (_, scenario) => {
+    const firstCall = scenario.layer === 'library' ? 'JoinGroup' : 'OpenSession';
+    expect(distinct(deniedIn(scenario).map(({ call }) => call))).toEqual([firstCall]);
+    expect(errorOf(scenario)).toBeDefined();
+  },
+);
 
 test.each(SCHEMAS_DENIED.map((one) => [one.title, one] as const))(
-  '%s: it cannot do without ListSchema',
+  '%s: it cannot do without its call for schemas',
   (_, scenario) => {
-    expect(distinct(deniedIn(scenario).map(({ call }) => call))).toEqual(['ListSchema']);
+    const schemaCall = scenario.language === 'go' ? 'GetTopicSchema' : 'ListSchema';
+    expect(distinct(deniedIn(scenario).map(({ call }) => call))).toEqual([schemaCall]);
     expect(errorOf(scenario)).toMatch(/NoPermission/);
   },
 );

@@ -1,4 +1,4 @@
-// Runs scenarios with the real clients: one process for each language, which runs all its scenarios at once.
+// Runs scenarios with the real clients: one process for each language, which runs all its scenarios.
 import { execFile } from 'node:child_process';
 import { readFileSync, writeFileSync } from 'node:fs';
 import { delimiter, join } from 'node:path';
@@ -20,6 +20,7 @@ const COMMANDS = {
     '-Djdk.net.hosts.file=/dev/null',
     ...['-cp', [join(INSTALLED, 'classes'), join(INSTALLED, 'jars/*')].join(delimiter), 'Driver'],
   ],
+  go: [join(INSTALLED, 'go-driver')],
   python: [join(INSTALLED, 'python/bin/python'), join(__dirname, 'python/driver.py')],
 };
 
@@ -50,7 +51,7 @@ async function drive(language: Scenario['language'], scenarios: object[]): Promi
 
 export async function run(scenarios: Scenario[]): Promise<Map<Scenario, Outcome>> {
   const outcomes = new Map<Scenario, Outcome>();
-  for (const language of ['java', 'python'] as const) {
+  for (const language of ['java', 'python', 'go'] as const) {
     const runs = scenarios
       .filter((scenario) => scenario.language === language)
       .map((scenario) => {

@@ -1,5 +1,5 @@
 #!/bin/sh
-# Installs the pinned clients into `installed`, and compiles the Java driver.
+# Installs the pinned clients into `installed`, and compiles the Java and Go drivers.
 set -eu
 cd "$(dirname "$0")"
 
@@ -10,3 +10,5 @@ installed/python/bin/pip install --quiet --disable-pip-version-check --no-deps -
 rm -rf installed/jars
 mvn --batch-mode --quiet -f java/pom.xml dependency:copy-dependencies -DoutputDirectory="$PWD/installed/jars"
 javac -cp 'installed/jars/*' -d installed/classes java/Driver.java
+
+go build -C go -mod=readonly -o ../installed/go-driver .

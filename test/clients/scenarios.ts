@@ -8,7 +8,7 @@ import { COMMITTER, RECIPES } from '../../src/datahub/recipes';
 export type Role = 'producer' | 'reader' | 'consumer';
 
 export interface Sdk {
-  readonly language: 'java' | 'python';
+  readonly language: 'java' | 'python' | 'go';
   /** With `sdk`, the application makes each call itself. A `library` has a producer and a consumer that do it. */
   readonly layer: 'sdk' | 'library';
   /** `default` sets nothing. */
@@ -31,9 +31,14 @@ const LAYERS = [
   { language: 'java', layer: 'library', byDefault: 'protobuf', others: ['batch'] },
   { language: 'python', layer: 'sdk', byDefault: 'json', others: ['protobuf', 'batch'] },
   { language: 'python', layer: 'library', byDefault: 'protobuf', others: ['batch'] },
+  { language: 'go', layer: 'sdk', byDefault: 'protobuf', others: ['json', 'batch'] },
 ] as const;
 
-const LIBRARIES = LAYERS.filter(({ layer }) => layer === 'library');
+/**
+ * The clients that also get less than their grant. Libraries choose their own calls, so only they show that an action
+ * is needed. This Go SDK has no library: it shows that a denial reaches the application.
+ */
+const TOP_LAYERS = LAYERS.filter(({ language, layer }) => layer === 'library' || language === 'go');
 
 /** The protocol that the server should see. */
 export function wireProtocol({ language, layer, protocol }: Sdk): string {
@@ -48,20 +53,22 @@ function rolesOf({ language, layer }: Omit<Sdk, 'protocol'>): Role[] {
     : ['producer', 'reader', 'consumer'];
 }
 
-/** The row of the table for a step. Java lists schemas when it is told to use versions, and Python always does. */
+/** The row of the table for a step. In the batch protocol, Java asks for schemas only when it is told to use versions. */
 export function rowOf(
   { language, protocol, kind }: Pick<Scenario, 'language' | 'protocol' | 'kind'>,
   role: Role,
 ) {
-  const listsSchemas = protocol === 'batch' && (language === 'java' ? kind === 'versioned' : kind !== 'blob');
-  return findClient(listsSchemas ? `batch-${role}` : role)!;
+  const asksForSchemas =
+    protocol === 'batch' && (language === 'java' ? kind === 'versioned' : kind !== 'blob');
+  if (!asksForSchemas) return findClient(role)!;
+  return findClient(language === 'go' ? `go-batch-${role}` : `batch-${role}`)!;
 }
 
 const grantOf = (role: Role, names = NAMES) => statementsFor(findClient(role)!.grant, names);
 const PRODUCE = { role: 'producer' as const, statements: grantOf('producer') };
 
 /** Every client with the grant that the table names for it. */
-export const GRANTED: Scenario[] = LAYERS.flatMap(({ language, layer, others }) =>
+const COMBINATIONS: Scenario[] = LAYERS.flatMap(({ language, layer, others }) =>
   (['default', ...others] as const).flatMap((protocol) =>
     (['blob', 'tuple', 'versioned'] as const).map((kind) => ({
       title: `${language} ${layer}, ${protocol} protocol, ${kind} topic`,
@@ -77,11 +84,15 @@ export const GRANTED: Scenario[] = LAYERS.flatMap(({ language, layer, others }) 
   ),
 );
 
-/**
- * These roles with this access, in each library that has them. Only libraries count, because they choose their own
- * calls: with an SDK, a failure would only show what our driver calls.
- */
-function inLibraries(
+/** A fault of Go 0.1.5: to decode a record of a batch, it looks into the schema, and a BLOB has none. */
+export const GO_BATCH_BLOB = COMBINATIONS.find(
+  ({ language, protocol, kind }) => language === 'go' && protocol === 'batch' && kind === 'blob',
+)!;
+
+export const GRANTED = COMBINATIONS.filter((one) => one !== GO_BATCH_BLOB);
+
+/** These roles with this access, in the top layer of each language that has them. */
+function inEachLanguage(
   what: string,
   roles: Role[],
   access: Access,
@@ -91,7 +102,7 @@ function inLibraries(
     ...(roles.includes('producer') ? [] : [PRODUCE]),
     ...roles.map((role) => ({ role, ...access })),
   ];
-  return LIBRARIES.filter((one) => roles.every((role) => rolesOf(one).includes(role))).map(
+  return TOP_LAYERS.filter((one) => roles.every((role) => rolesOf(one).includes(role))).map(
     ({ language, layer }) => ({
       title: `${language} ${layer}, ${what}`,
       language,
@@ -118,7 +129,7 @@ const GRANTS: [name: string, roles: Role[], statements: any[]][] = [
 ];
 
 export const WHOLE_GRANTS = GRANTS.flatMap(([name, roles, statements]) =>
-  inLibraries(name, roles, { statements }),
+  inEachLanguage(name, roles, { statements }),
 );
 
 export const REDUCED_GRANTS = GRANTS.flatMap(([grant, roles, whole]) =>
@@ -127,14 +138,14 @@ export const REDUCED_GRANTS = GRANTS.flatMap(([grant, roles, whole]) =>
       ...one,
       Action: [one.Action].flat().filter((it) => it !== action),
     }));
-    return { grant, action, scenarios: inLibraries(`${grant} without ${action}`, roles, { statements }) };
+    return { grant, action, scenarios: inEachLanguage(`${grant} without ${action}`, roles, { statements }) };
   }),
 );
 
-export const OTHER_SUBSCRIPTION = inLibraries('a grant on another subscription', ['consumer'], {
+export const OTHER_SUBSCRIPTION = inEachLanguage('a grant on another subscription', ['consumer'], {
   statements: grantOf('consumer', { ...NAMES, subscription: 'other' }),
 });
 
 export const SCHEMAS_DENIED = (['producer', 'consumer'] as const).flatMap((role) =>
-  inLibraries(`batch ${role}`, [role], { statements: grantOf(role), deniesUnknownActions: true }, 'batch'),
+  inEachLanguage(`batch ${role}`, [role], { statements: grantOf(role), deniesUnknownActions: true }, 'batch'),
 );

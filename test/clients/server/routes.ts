@@ -39,6 +39,16 @@ function listSchema({ topic }: Request) {
   return { PageNumber: 1, PageCount: 1, TotalCount: RecordSchemaList.length, RecordSchemaList };
 }
 
+/** A writer sends a schema to learn its version, and a reader sends a version to learn its schema. */
+function getTopicSchema({ topic, body }: Request) {
+  const namesIn = (schema: string) => String(JSON.parse(schema).fields.map(({ name }) => name));
+  const VersionId = body.RecordSchema
+    ? topic.schemas.map(namesIn).indexOf(namesIn(body.RecordSchema))
+    : body.VersionId;
+  if (!topic.schemas[VersionId]) throw new Error(`No schema matches ${JSON.stringify(body)}.`);
+  return { VersionId, RecordSchema: topic.schemas[VersionId] };
+}
+
 function listShard({ topic }: Request) {
   const Shards = topic.shards.map(({ id, isClosed }, index) => ({
     ShardId: id,
@@ -137,6 +147,7 @@ const route = (call: string, action: string | undefined, answer: Route['answer']
 export const ROUTES: Record<string, Route> = {
   'GET /': route('GetTopic', 'dhs:GetTopic', getTopic),
   'POST / listschema': route('ListSchema', undefined, listSchema),
+  'POST / getschema': route('GetTopicSchema', undefined, getTopicSchema),
   'GET /shards': route('ListShard', 'dhs:ListShard', listShard),
   'POST /shards pub': route('PutRecords', 'dhs:PutRecords', putRecords),
   'POST /shards/ID pub': route('PutRecordsByShard', 'dhs:PutRecords', putRecords),
