@@ -84,6 +84,10 @@ function byName(model: Model, flag: string): FoundPrincipal {
     refuse(FLAG, flag, 'is not a principal', 'Use user/NAME, group/NAME, role/NAME or an ARN.');
   const accounts = account === undefined ? accountsOf(model) : accountsNamed(model, account);
   if (account !== undefined && accounts.length === 0) {
+    // A provider whose key does not say whose it is may reach any number.
+    if (isAccountId(account) && !model.input.wholeAccounts.length) {
+      return lookUp(model, kind as PrincipalKind, name, [account]);
+    }
     const choices = [
       `${kind}/${name}`,
       ...sortedSet(accountsOf(model)).map((one) => `${kind}/${name}@${one}`),
