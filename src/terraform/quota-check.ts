@@ -1,7 +1,8 @@
 // Quotas belong to an account, so they are counted over all the stacks of an app.
 import { Construct } from 'constructs';
 import { Grantees } from './grantees';
-import { entriesOf, principalLabel, PackedGrantee } from './packed';
+import { entriesOf, PackedGrantee, principalLabel } from './packed';
+import { declaredAccountOf } from './review-settings';
 import {
   MAX_DOCUMENT_BYTES,
   peakPolicies,
@@ -93,14 +94,16 @@ function overAccountQuota(
 export function checkQuotas(source: Grantees, grantees: readonly PackedGrantee[]): void {
   const { stack, defaults, tokens } = source;
   const path = stack.node.path;
+  // Stacks with equal provider settings count together, unless they declare different accounts.
+  const declared = declaredAccountOf(stack) ?? '';
   // One expression in two stacks need not be one principal.
   const keyOf = ({ account, principal: { kind, name } }: PackedGrantee): string =>
-    `${account} ${kind} ${name}${hasUnknown(name) ? path : ''}`;
+    `${declared} ${account} ${kind} ${name}${hasUnknown(name) ? path : ''}`;
 
   const used: Counts = new Map();
   for (const grantee of grantees) {
     add(used, keyOf(grantee), grantee.peak);
-    add(used, grantee.account, grantee.peak);
+    add(used, declared + grantee.account, grantee.peak);
     for (const name of grantee.systemPolicies) add(used, `${keyOf(grantee)} ${name}`, 1);
   }
   const totals = record(stack, used);
@@ -129,7 +132,7 @@ export function checkQuotas(source: Grantees, grantees: readonly PackedGrantee[]
   }
   const withPolicies = grantees.filter(({ documents }) => documents.length > 0);
   for (const [account, inAccount] of groupBy(withPolicies, (grantee) => grantee.account)) {
-    const needed = totals.get(account)! + (defaults.otherPoliciesInAccount ?? 0);
+    const needed = totals.get(declared + account)! + (defaults.otherPoliciesInAccount ?? 0);
     if (needed > policiesPerAccount) throw overAccountQuota(inAccount, path, needed, policiesPerAccount);
   }
 }

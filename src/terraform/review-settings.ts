@@ -28,6 +28,11 @@ export function ownSettings(scope: IConstruct): ReviewSettings | undefined {
   return (scope as { [SETTINGS]?: ReviewSettings })[SETTINGS];
 }
 
+/** A stack's declared account, or else its app's. */
+export function declaredAccountOf(stack: TerraformStack): string | undefined {
+  return ownSettings(stack)?.account ?? ownSettings(stack.node.root)?.account;
+}
+
 /** The settings of an app or a stack, to add to. From now on they are written into its stacks. */
 export function openSettings(scope: IConstruct): ReviewSettings {
   const existing = ownSettings(scope);

@@ -107,6 +107,17 @@ test('the stacks of an app share the quotas of an account, and not those of anot
   expect(twoStacks('42')).not.toThrow();
 });
 
+test('stacks that declare different accounts have quotas of their own', () => {
+  const twoStacks = (...accounts) => {
+    const first = stackOf(400);
+    const second = stackOf(300, {}, newStack('second', App.of(first)));
+    [first, second].forEach((stack, index) => lib.DataHubReview.set(stack, { account: accounts[index] }));
+    return () => synthesized(second);
+  };
+  expect(twoStacks('main', 'main')).toThrow('second: user "alice"');
+  expect(twoStacks('dev', 'prod')).not.toThrow();
+});
+
 test("the account's quota counts the room for an apply, and others' policies", () => {
   const withQuotas = (quotas) => {
     const stack = stackOf(150);
