@@ -22,10 +22,13 @@ class Resource extends TerraformResource {
     private readonly attributes: Attributes,
   ) {
     // CDKTF drops a `lifecycle` that stands among the attributes.
-    const ignoreChanges = (attributes.lifecycle as { ignore_changes: string[] } | undefined)?.ignore_changes;
+    const lifecycle = attributes.lifecycle as Record<string, string[] | undefined> | undefined;
     super(scope, `${type}.${id}`, {
       terraformResourceType: type,
-      lifecycle: ignoreChanges && { ignoreChanges },
+      lifecycle: lifecycle && {
+        ignoreChanges: lifecycle.ignore_changes,
+        replaceTriggeredBy: lifecycle.replace_triggered_by,
+      },
     });
     this.overrideLogicalId(id);
   }
