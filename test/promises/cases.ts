@@ -43,8 +43,10 @@ export const CASES: Record<string, string> = {
   'diff of DataHub alone, with details': 'diff publish.json wide.json --only-datahub --verbose',
   'diff with the reply for a policy': `diff stack.json ${WITH_LEGACY}`,
   'diff with a new module': 'diff stack-publishes.json stack-with-module.json',
-  'diff with an unrelated module': 'diff stack-publishes.json stack-with-module.json --unrelated module.network',
-  'diff with the value of a variable': 'diff stack-publishes.json stack-with-variable.json --var topic=orders',
+  'diff with an unrelated module':
+    'diff stack-publishes.json stack-with-module.json --unrelated module.network',
+  'diff with the value of a variable':
+    'diff stack-publishes.json stack-with-variable.json --var topic=orders',
   'diff with a change of trust': 'diff account.json account-other-trust.json',
 
   'who-can with an answer': 'who-can stack.json --operation PutRecords --project shop --topic orders',
@@ -52,7 +54,8 @@ export const CASES: Record<string, string> = {
   'who-can with a group, a role and a Deny': 'who-can account.json --operation GetRecords --project shop',
   'who-can of one subscription': `who-can account.json --operation CommitOffset ${ORDERS} --subscription s1 --account 1234567890123456`,
   'who-can depends on a module': 'who-can stack-with-module.json --operation GetRecords',
-  'who-can with an unrelated module': 'who-can stack-with-module.json --operation PutRecords --unrelated module.network',
+  'who-can with an unrelated module':
+    'who-can stack-with-module.json --operation PutRecords --unrelated module.network',
 
   'snapshot of a stack': 'snapshot stack.json',
   'snapshot that matches a stack': 'snapshot stack.json --check stack.snapshot.txt',
