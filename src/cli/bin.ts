@@ -1,5 +1,9 @@
 #!/usr/bin/env node
+import { setFlagsFromString } from 'node:v8';
 import { main } from './main';
+
+// The command ends within seconds, and V8's inlining takes more CPU in that time than it saves.
+setFlagsFromString('--no-turbo-inlining');
 
 // A reader that stops early, as `head` does, changes no verdict.
 process.stdout.on('error', (error: NodeJS.ErrnoException) => {
