@@ -2,8 +2,9 @@
 import { Hinted } from './hints';
 import { plural, Row, Section, sectionRows, shellLine } from './print';
 import { checkArguments } from './request';
-import { Gain, Gains } from '../evaluator/compare';
+import { Gains } from '../evaluator/compare';
 import { TOO_COMPLEX } from '../evaluator/doubt';
+import { Gain } from '../evaluator/gain-search';
 import { SourceGains } from '../evaluator/pooled-compare';
 import { ChangeLine, changeLines, Direction, RuleLists } from '../review/change-lines';
 import { changesOf } from '../review/changes';

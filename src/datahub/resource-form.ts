@@ -51,17 +51,23 @@ export function arnPrefix(region: string, account: string): string {
   return `acs:dhs:${region}:${account}:`;
 }
 
+const PATH_PIECES = new Map(
+  Object.entries(SHAPES).map(([form, { named, every }]) => {
+    const pieces = named.map((level, index) => `${index > 0 ? '/' : ''}${level}s/`);
+    return [form, [...pieces, every ? `${named.length > 0 ? '/' : ''}${every}s/*` : '']];
+  }),
+);
+
 /** The fixed text of a form's path: before each of its names, and after the last. */
-export function pathPieces(form: ResourceForm): string[] {
-  const { named, every } = SHAPES[form];
-  const pieces = named.map((level, index) => `${index > 0 ? '/' : ''}${level}s/`);
-  return [...pieces, every ? `${named.length > 0 ? '/' : ''}${every}s/*` : ''];
+export function pathPieces(form: ResourceForm): readonly string[] {
+  return PATH_PIECES.get(form)!;
 }
 
 /** What follows the account in an ARN. */
 export function pathOf(form: ResourceForm, nameAt: (level: Level) => string): string {
-  const names = SHAPES[form].named.map(nameAt);
-  return pathPieces(form)
-    .map((piece, index) => piece + (names[index] ?? ''))
-    .join('');
+  const pieces = pathPieces(form);
+  return SHAPES[form].named.reduce(
+    (path, level, index) => path + nameAt(level) + pieces[index + 1],
+    pieces[0],
+  );
 }

@@ -1,7 +1,8 @@
 // Compares principals whose rules come from several sources. A group's change is worked out once. For a member,
 // only the patterns that its other rules touch are worked out again.
 import { ChangedPatterns, changedPatternsOf, clausesId } from './changed-patterns';
-import { CompareOptions, Gain, Gains, gainsWithin } from './compare';
+import { CompareOptions, Gains, gainsWithin } from './compare';
+import { Gain } from './gain-search';
 import { RuleSource } from './model';
 import { actionsMayMeet, hasOnlyCatalogueActions, PatternIndex, patternsOf } from './pattern-overlap';
 import { Rule } from './rule';

@@ -3,6 +3,7 @@ import { Doubt } from './doubt';
 import { conditionTruth, Context } from './operators';
 import { all, any, maybe, not, Truth } from './truth';
 import { reasonFor, widestPattern } from './unknown-labels';
+import { ACTIONS, CatalogueEntry } from '../datahub/catalogue';
 import { Effect, Statement } from '../ram/statement';
 import { matches, matchesAction } from '../ram/wildcard';
 import { getOrAdd } from '../util/collections';
@@ -58,15 +59,36 @@ export function matchTruth(pattern: string): Truth {
   return !hasUnknown(pattern) || maybe(`matches ${pattern}`, reasonFor(pattern));
 }
 
-// Rules share lists of actions, and a comparison asks each rule about every action of the catalogue.
-const ACTION_HITS = new WeakMap<readonly string[], Map<string, Truth>>();
+/** What is known about one list of actions. */
+interface ActionList {
+  readonly hits: Map<string, Truth>;
+  inCatalogue?: readonly CatalogueEntry[];
+}
+
+// Most policies repeat the same few lists of actions, and a comparison asks about every action of the catalogue.
+const LISTS_BY_TEXT = new Map<string, ActionList>();
+const LISTS = new WeakMap<readonly string[], ActionList>();
+
+function actionListOf(actions: readonly string[]): ActionList {
+  return (
+    LISTS.get(actions) ??
+    getOrAdd(LISTS, actions, () =>
+      getOrAdd(LISTS_BY_TEXT, JSON.stringify(actions), () => ({ hits: new Map() })),
+    )
+  );
+}
 
 export function actionTruth({ actions, notAction }: Rule, action: string): Truth {
-  if (!ACTION_HITS.has(actions)) ACTION_HITS.set(actions, new Map());
-  const hit = getOrAdd(ACTION_HITS.get(actions)!, action, () =>
+  const hit = getOrAdd(actionListOf(actions).hits, action, () =>
     any(actions.map((pattern) => matchesAction(widestPattern(pattern), action) && matchTruth(pattern))),
   );
   return notAction ? not(hit) : hit;
+}
+
+/** The catalogue's actions that a rule may have. */
+export function catalogueActionsOf(rule: Rule): readonly CatalogueEntry[] {
+  const find = (): CatalogueEntry[] => ACTIONS.filter(({ action }) => actionTruth(rule, action) !== false);
+  return rule.notAction ? find() : (actionListOf(rule.actions).inCatalogue ??= find());
 }
 
 export function resourceTruth(

@@ -4,8 +4,8 @@ import { phrasesFor, sentenceText, WORDS } from './phrases';
 import { HeldActions } from './vocabulary';
 import { conditionChangeText, conditionText } from './wording';
 import { ACTIONS, findAction, findOperation } from '../datahub/catalogue';
-import { Gain } from '../evaluator/compare';
 import { Doubt, doubtsKey } from '../evaluator/doubt';
+import { Gain } from '../evaluator/gain-search';
 import { actionsMayMeet, patternsOf } from '../evaluator/pattern-overlap';
 import { actionTruth, isDeny, resourceTruth, Rule } from '../evaluator/rule';
 import { displayText } from '../evaluator/unknown-labels';
@@ -53,35 +53,43 @@ function isLossBeyond({ direction, gain: { rule, example } }: Entry): boolean {
   return !rule.actions.includes(action) || findOperation(action.slice('dhs:'.length)) !== undefined;
 }
 
-function byPattern(rules: readonly Rule[]): Map<string, Rule[]> {
-  const found = new Map<string, Rule[]>();
+/** The conditions under which these rules have the effect, the action and the pattern of a gain, by their ids. */
+function conditionsFor(rules: readonly Rule[]): (gain: Gain) => Map<string, Condition> {
+  const byPattern = new Map<string, Rule[]>();
   for (const rule of rules.filter(({ opaque }) => !opaque)) {
-    for (const pattern of patternsOf(rule)) getOrAdd(found, pattern, (): Rule[] => []).push(rule);
+    for (const pattern of patternsOf(rule)) getOrAdd(byPattern, pattern, (): Rule[] => []).push(rule);
   }
-  return found;
+  return ({ rule: { effect }, pattern, example }) => {
+    const found = new Map<string, Condition>();
+    for (const one of byPattern.get(pattern) ?? []) {
+      if (one.effect === effect && actionTruth(one, example.action) === true) {
+        found.set(idOf(one.condition), one.condition);
+      }
+    }
+    return found;
+  };
+}
+
+/** The condition that only the first side has, if there is exactly one. */
+function onlyConditionIn(
+  ours: Map<string, Condition>,
+  theirs: Map<string, Condition>,
+): Condition | undefined {
+  const ids = [...ours.keys()].filter((id) => !theirs.has(id));
+  return ids.length === 1 ? ours.get(ids[0]) : undefined;
 }
 
 function entriesOf(gained: readonly Gain[], lost: readonly Gain[], { old, next }: RuleLists): Entry[] {
-  const sides = [old, next].map(byPattern);
+  const [oldConditionsOf, newConditionsOf] = [old, next].map(conditionsFor);
   const entryOf = (gain: Gain, direction: Direction): Entry => {
-    const { rule, pattern, example } = gain;
-    const isNew = (direction === 'gains') !== isDeny(rule);
-    const [ours, theirs] = (isNew ? [sides[1], sides[0]] : sides).map((side) =>
-      (side.get(pattern) ?? []).filter(
-        (one) => one.effect === rule.effect && actionTruth(one, example.action) === true,
-      ),
-    );
-    const onlyIn = (rules: readonly Rule[], others: readonly Rule[]): Rule[] => {
-      const ids = new Set(others.map(({ condition }) => idOf(condition)));
-      return rules.filter(({ condition }) => !ids.has(idOf(condition)));
-    };
-    const [own, other] = [onlyIn(ours, theirs), onlyIn(theirs, ours)].map((rules) => [
-      ...new Map(rules.map(({ condition }) => [idOf(condition), condition])).values(),
-    ]);
-    if (own.length !== 1 || other.length !== 1 || idOf(own[0]) !== idOf(rule.condition)) {
-      return { gain, direction };
-    }
-    return { gain, direction, conditions: isNew ? [other[0], own[0]] : [own[0], other[0]] };
+    const before = oldConditionsOf(gain);
+    const after = newConditionsOf(gain);
+    const from = after.size > 0 && onlyConditionIn(before, after);
+    const to = from && onlyConditionIn(after, before);
+    if (!from || !to) return { gain, direction };
+    const isNew = (direction === 'gains') !== isDeny(gain.rule);
+    const isOwn = idOf(isNew ? to : from) === idOf(gain.rule.condition);
+    return isOwn ? { gain, direction, conditions: [from, to] } : { gain, direction };
   };
   const keyOf = ({ gain, conditions }: Entry): string | undefined =>
     conditions && `${gain.rule.effect} ${gain.example.action} ${gain.pattern}`;

@@ -1,9 +1,9 @@
 // Gains and losses by statement, as the JSON of `diff` and its `--verbose` list them.
 import { conditionText, resourceText } from './wording';
 import { findAction, operationsOf } from '../datahub/catalogue';
-import { Gain } from '../evaluator/compare';
 import { Request } from '../evaluator/decide';
 import { Doubt, doubtsKey } from '../evaluator/doubt';
+import { Gain } from '../evaluator/gain-search';
 import { Rule, ruleLocation } from '../evaluator/rule';
 import { displayText, widestPattern } from '../evaluator/unknown-labels';
 import { matchesAction } from '../ram/wildcard';

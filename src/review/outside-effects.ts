@@ -1,8 +1,9 @@
 // Changes that open nothing within the input, but that may act on something outside it.
 import { Side } from './side';
 import { resourceText } from './wording';
-import { CompareOptions, Gain, Gains, gainsOf } from '../evaluator/compare';
+import { CompareOptions, Gains, gainsOf } from '../evaluator/compare';
 import { Doubt, TOO_COMPLEX } from '../evaluator/doubt';
+import { Gain } from '../evaluator/gain-search';
 import { Identity, IdentityName, ownRules } from '../evaluator/identity';
 import { Model, RuleSource } from '../evaluator/model';
 import { Policy } from '../evaluator/policy';

@@ -1,5 +1,5 @@
-import { CatalogueMatches } from './catalogue-matches';
 import { isExpired } from './expiry';
+import { formsOf } from './pattern-forms';
 import { phrasesFor, Sentence, WORDS } from './phrases';
 import { TrustLine, trustLines } from './trust-words';
 import { conditionText, resourceText } from './wording';
@@ -7,7 +7,7 @@ import { ACTIONS, findAction } from '../datahub/catalogue';
 import { Doubt } from '../evaluator/doubt';
 import { Identity, ownRules } from '../evaluator/identity';
 import { Model } from '../evaluator/model';
-import { Rule } from '../evaluator/rule';
+import { catalogueActionsOf, Rule } from '../evaluator/rule';
 import { doubtsOf } from '../evaluator/truth';
 import { displayText } from '../evaluator/unknown-labels';
 import { conditionId } from '../ram/condition';
@@ -42,20 +42,16 @@ export interface Report {
 }
 
 /** What a rule says beyond the catalogue's actions on spelt-out patterns, which go into `held`. */
-function sortIntoSentences(
-  rule: Rule,
-  held: Map<string, Set<string>>,
-  catalogue: CatalogueMatches,
-): Sentence[] {
+function sortIntoSentences(rule: Rule, held: Map<string, Set<string>>): Sentence[] {
   const { actions, resources, notAction, notResource } = rule;
   if (notAction || notResource) {
     const words = `${notAction ? 'every action but ' : ''}${displayText(actions.join(', '))} on${notResource ? ' every resource but' : ''}`;
     return [{ words, targets: resources.map(resourceText) }];
   }
   const said: Sentence[] = [];
-  const known = catalogue.actionsOf(rule);
+  const known = catalogueActionsOf(rule);
   for (const pattern of resources) {
-    const forms = catalogue.formsOf(pattern);
+    const forms = formsOf(pattern);
     const live = known.filter(({ resourceForm }) => forms.includes(resourceForm)).map(({ action }) => action);
     // A closing `*` also matches the levels below it.
     const isExact = live.every((action) => WORDS.holdIfSpeltOut(new Map(), action, pattern));
@@ -79,7 +75,7 @@ function sortIntoSentences(
   return said;
 }
 
-function linesOf(rules: readonly Rule[], catalogue: CatalogueMatches): AccessLine[] {
+function linesOf(rules: readonly Rule[]): AccessLine[] {
   const layers = groupBy(
     rules,
     ({ effect, condition, inForce }) => `${effect} ${conditionId(condition)} ${JSON.stringify(inForce)}`,
@@ -89,7 +85,7 @@ function linesOf(rules: readonly Rule[], catalogue: CatalogueMatches): AccessLin
     const { effect, condition, inForce = true } = layer[0];
     const held = new Map<string, Set<string>>();
     const others = groupBy(
-      layer.flatMap((rule) => sortIntoSentences(rule, held, catalogue)),
+      layer.flatMap((rule) => sortIntoSentences(rule, held)),
       ({ words }) => words,
     );
     const merged = [...others].map(([words, group]) => ({
@@ -102,18 +98,15 @@ function linesOf(rules: readonly Rule[], catalogue: CatalogueMatches): AccessLin
   });
 }
 
-function reportOn(model: Model, identity: Identity, catalogue: CatalogueMatches): PrincipalReport {
+function reportOn(model: Model, identity: Identity): PrincipalReport {
   const rules = ownRules(identity);
   const mayReachDataHub = (rule: Rule): boolean =>
-    rule.opaque === true && catalogue.actionsOf(rule).length > 0;
+    rule.opaque === true && catalogueActionsOf(rule).length > 0;
   const custom = identity.attachments.filter(({ system }) => !system);
   return {
     principal: model.label(identity),
     groups: identity.groups.map(({ group }) => model.label(group)),
-    access: linesOf(
-      rules.filter(({ opaque }) => !opaque),
-      catalogue,
-    ),
+    access: linesOf(rules.filter(({ opaque }) => !opaque)),
     unknown: [...new Set(rules.filter(mayReachDataHub).flatMap(({ inForce = true }) => doubtsOf(inForce)))],
     assumedBy: identity.trust && trustLines(identity.trust),
     systemPolicies: identity.attachments.filter(({ system }) => system).map(({ name }) => name),
@@ -123,9 +116,8 @@ function reportOn(model: Model, identity: Identity, catalogue: CatalogueMatches)
 }
 
 export function report(model: Model): Report {
-  const catalogue = new CatalogueMatches();
   return {
-    principals: model.identities.map((identity) => reportOn(model, identity, catalogue)),
+    principals: model.identities.map((identity) => reportOn(model, identity)),
     notes: [
       ...model.notes,
       ...new Set(model.unattachedPolicies.map(({ label }) => `${label} is attached to nobody here`)),

@@ -1,7 +1,7 @@
 // Who can assume a role, in words.
 import { conditionText } from './wording';
-import { Gain } from '../evaluator/compare';
 import { Doubt } from '../evaluator/doubt';
+import { Gain } from '../evaluator/gain-search';
 import { isDeny, Rule } from '../evaluator/rule';
 import { trustedAccountOf, trustedOf } from '../evaluator/trust';
 import { doubtsOf } from '../evaluator/truth';

@@ -15,13 +15,19 @@ export interface Phrase {
 /** The known actions on each pattern that spells out their form. */
 export type HeldActions = Map<string, Set<string>>;
 
+/** An action that a phrase needs on an ARN pattern. */
+interface Need {
+  readonly action: string;
+  readonly arn: string;
+}
+
 /** Some words that are true of one ARN pattern. */
 export interface PhraseMatch {
   readonly words: string;
   readonly arnNames: ArnNames;
   /** Whether the words are followed by the names in that pattern. */
   readonly isNamed: boolean;
-  readonly needs: readonly (readonly [action: string, arn: string])[];
+  readonly needs: readonly Need[];
 }
 
 function narrowTo({ over }: Phrase, arnNames: ArnNames): ArnNames | undefined {
@@ -88,35 +94,38 @@ export class Vocabulary {
     isDeny: boolean,
     isHeldAlready: (action: string, arn: string) => boolean = () => false,
   ): PhraseMatch[] {
-    const index = new PatternTree(held.keys());
-    const unsaid = new Map([...held].map(([pattern, actions]) => [pattern, new Set(actions)]));
-    const namesByPattern = [...held.keys()]
+    const unsaid = new Map<string, Set<string>>();
+    held.forEach((actions, pattern) => unsaid.set(pattern, new Set(actions)));
+    const patterns = [...held.keys()]
       .sort()
-      .map((pattern) => [pattern, this.arnNamesOf(pattern)!] as const);
+      .map((pattern) => ({ pattern, names: this.arnNamesOf(pattern)! }));
     const matches: PhraseMatch[] = [];
-    const covered = (action: string, arn: string): boolean =>
+    let index: PatternTree | undefined;
+    const isCovered = ({ action, arn }: Need): boolean =>
       held.get(arn)?.has(action) ||
-      index.covering(arn).some((pattern) => held.get(pattern)!.has(action)) ||
+      (index ??= new PatternTree(held.keys())).covering(arn).some((one) => held.get(one)!.has(action)) ||
       isHeldAlready(action, arn);
+    const isUnsaid = ({ action, arn }: Need): boolean => unsaid.get(arn)?.has(action) === true;
 
     for (const phrase of isDeny ? [] : this.phrases) {
-      for (const [pattern, whole] of namesByPattern) {
+      for (const { pattern, names } of patterns) {
         const open = unsaid.get(pattern)!;
-        const arnNames = phrase.actions.some((action) => open.has(action)) && narrowTo(phrase, whole);
-        if (!arnNames) continue;
-        const needs = phrase.actions.map((action) => [action, this.arnFor(action, arnNames)] as const);
-        if (!needs.some(([action, arn]) => unsaid.get(arn)?.has(action))) continue;
-        if (!needs.every(([action, arn]) => covered(action, arn))) continue;
-        for (const [action, arn] of needs) unsaid.get(arn)?.delete(action);
+        const arnNames = open.size > 0 && narrowTo(phrase, names);
+        if (!arnNames || !phrase.actions.some((action) => open.has(action))) continue;
+        // Most phrases fail on an early action, so the ARNs of the later ones are not made.
+        const needOf = (action: string): Need => ({ action, arn: this.arnFor(action, arnNames) });
+        if (!phrase.actions.every((action) => isCovered(needOf(action)))) continue;
+        const needs = phrase.actions.map(needOf);
+        if (!needs.some(isUnsaid)) continue;
+        for (const { action, arn } of needs) unsaid.get(arn)?.delete(action);
         matches.push({ words: phrase.words, arnNames, isNamed: phrase.over !== 'console', needs });
       }
     }
-    for (const [pattern, arnNames] of namesByPattern) {
+    for (const { pattern, names } of patterns) {
       const left = [...unsaid.get(pattern)!];
-      const needs = left.map((action) => [action, pattern] as const);
-      if (left.length > 0) {
-        matches.push({ words: `${this.actionWords(left)} on`, arnNames, isNamed: true, needs });
-      }
+      if (left.length === 0) continue;
+      const needs = left.map((action) => ({ action, arn: pattern }));
+      matches.push({ words: `${this.actionWords(left)} on`, arnNames: names, isNamed: true, needs });
     }
     return matches;
   }

@@ -39,6 +39,7 @@ export function isReadBy(dataName: string, { name, config }: EvaluatedStack): bo
 
 export class References {
   private readonly values: Map<string, unknown> = new Map();
+  private readonly unfinished: Set<string> = new Set();
   private readonly instances: Map<unknown, Map<string, BlockInstance>> = new Map();
 
   constructor(private readonly stack: EvaluatedStack) {}
@@ -47,9 +48,12 @@ export class References {
     const key = JSON.stringify([root, keys]);
     return getOrAdd(this.values, key, () => {
       const label = [root, ...keys.filter(isKnown).map(textOf)].join('.');
-      // A reference that leads back to itself finds this unknown, and so the search ends.
-      this.values.set(key, labelledUnknown(label, key));
-      return this.stack.nested(() => this.lookUp(root, textOf(keys[0]), keys.slice(1), label));
+      // A reference that leads back to itself is an unknown, and so the search ends.
+      if (this.unfinished.has(key)) return labelledUnknown(label, key);
+      this.unfinished.add(key);
+      const value = this.stack.nested(() => this.lookUp(root, textOf(keys[0]), keys.slice(1), label));
+      this.unfinished.delete(key);
+      return value;
     });
   }
 

@@ -1,7 +1,8 @@
 // What one side gives a principal and the other does not. Allows and Denies are compared apart, and a group apart
 // from its members. So a line about a Deny or a member stays the same when a deploy changes the Allows around it.
-import { CompareOptions, Gain, gainsOf } from '../../evaluator/compare';
+import { CompareOptions, gainsOf } from '../../evaluator/compare';
 import { Doubt, DoubtKind, TOO_COMPLEX } from '../../evaluator/doubt';
+import { Gain } from '../../evaluator/gain-search';
 import { Attachment, Identity, ownRules } from '../../evaluator/identity';
 import { isDeny, Rule } from '../../evaluator/rule';
 import { widestPattern } from '../../evaluator/unknown-labels';

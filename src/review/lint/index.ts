@@ -10,10 +10,10 @@ import { FULL_ACCESS, READ_ONLY_ACCESS, SYSTEM_POLICIES } from '../../datahub/sy
 import { Identity, identityKey } from '../../evaluator/identity';
 import { Model } from '../../evaluator/model';
 import { pathText, Policy, Problem } from '../../evaluator/policy';
+import { catalogueActionsOf } from '../../evaluator/rule';
 import { displayText } from '../../evaluator/unknown-labels';
 import { MAX_DOCUMENT_BYTES, POLICIES_PER_PRINCIPAL } from '../../ram/quotas';
 import { groupBy } from '../../util/collections';
-import { CatalogueMatches } from '../catalogue-matches';
 
 export interface Finding {
   readonly severity: Problem['severity'];
@@ -30,7 +30,7 @@ export interface Finding {
 
 const EVERYTHING_POLICIES = [FULL_ACCESS, 'AdministratorAccess', 'PowerUserAccess'];
 
-function lintPolicy({ rules, problems, bytes, system }: Policy, catalogue: CatalogueMatches): Problem[] {
+function lintPolicy({ rules, problems, bytes, system }: Policy): Problem[] {
   const size = problem(
     'error',
     'too-large',
@@ -45,9 +45,9 @@ function lintPolicy({ rules, problems, bytes, system }: Policy, catalogue: Catal
       .filter(({ opaque }) => !opaque)
       .flatMap((rule) => [
         ...lintActions(rule),
-        ...lintResources(rule, catalogue),
-        ...lintConditions(rule, catalogue.actionsOf(rule).length > 0),
-        ...lintWidth(rule, catalogue),
+        ...lintResources(rule),
+        ...lintConditions(rule, catalogueActionsOf(rule).length > 0),
+        ...lintWidth(rule),
       ]),
   ];
 }
@@ -136,7 +136,6 @@ function lintTrustPolicy({ rules, problems, account }: Policy): Problem[] {
 }
 
 export function lint(model: Model): Finding[] {
-  const catalogue = new CatalogueMatches();
   // A group's members may get the missing call from elsewhere, so only what a member lacks in all counts.
   const holders = [
     ...distinctHolders(model).map((identity) => model.rulesOf(identity, 'none')),
@@ -146,8 +145,8 @@ export function lint(model: Model): Finding[] {
 
   const findings = [
     ...model.policies.flatMap((policy) =>
-      [...lintPolicy(policy, catalogue), ...(clients.get(policy.label) ?? []).map(([, found]) => found)].map(
-        (found) => finding(policy.label, found, policy.locate),
+      [...lintPolicy(policy), ...(clients.get(policy.label) ?? []).map(([, found]) => found)].map((found) =>
+        finding(policy.label, found, policy.locate),
       ),
     ),
     ...model.trustPolicies.flatMap((policy) =>

@@ -7,12 +7,12 @@ import { NAME_RULES } from '../../datahub/names';
 import { arnPrefix, pathOf, ResourceForm } from '../../datahub/resource-form';
 import { arnOf } from '../../evaluator/classes/grammars';
 import { JsonPath, Problem } from '../../evaluator/policy';
-import { Rule } from '../../evaluator/rule';
+import { catalogueActionsOf, Rule } from '../../evaluator/rule';
 import { widestPattern } from '../../evaluator/unknown-labels';
 import { splitArn } from '../../ram/arn-pattern';
 import { hasWildcard, matches, matchesAction } from '../../ram/wildcard';
 import { hasUnknown, replaceUnknowns } from '../../util/unknown';
-import { CatalogueMatches } from '../catalogue-matches';
+import { formsOf } from '../pattern-forms';
 
 const SEGMENTS = ['projects', 'topics', 'subscriptions', 'connectors', 'schemas', 'groups'];
 
@@ -75,9 +75,9 @@ const NAME_AT: Record<keyof typeof NAME_RULES, RegExp> = {
 const LEGAL_NAMES = { region: 'cn-hangzhou', account: '1', project: 'shop', topic: 'a', subscription: 'a' };
 
 /** The parts of a pattern that keep it from matching any ARN, such as a project of two letters. */
-function lintNames(pattern: string, at: JsonPath, catalogue: CatalogueMatches): Problem[] {
+function lintNames(pattern: string, at: JsonPath): Problem[] {
   const { prefix, service } = splitArn(pattern);
-  if (!isDataHub(service) || catalogue.formsOf(pattern).length > 0) return [];
+  if (!isDataHub(service) || formsOf(pattern).length > 0) return [];
   const neverMatches = (cause: string, fix: string): Problem =>
     problem('error', 'never-matches', at, `"${pattern}" matches nothing, because ${cause}`, fix);
   if (!matches(widestPattern(prefix), 'acs')) {
@@ -88,23 +88,23 @@ function lintNames(pattern: string, at: JsonPath, catalogue: CatalogueMatches): 
     if (name === undefined) return [];
     // A name may hold wildcards, so ask whether it can match anything among names that are legal.
     const alone = arnOf(ResourceForm.SUBSCRIPTION, { ...LEGAL_NAMES, [part]: name });
-    if (catalogue.formsOf(alone).length > 0) return [];
+    if (formsOf(alone).length > 0) return [];
     const { what, fix } = NAME_RULES[part];
     return [neverMatches(`"${name}" is not ${what}`, `Write the real ${part}. ${fix}`)];
   });
 }
 
 /** Actions that can match none of their statement's resources, and resources that none of its actions can. */
-function lintPairs(rule: Rule, catalogue: CatalogueMatches): Problem[] {
-  const known = catalogue.actionsOf(rule);
+function lintPairs(rule: Rule): Problem[] {
+  const known = catalogueActionsOf(rule);
   if (known.length === 0) return [];
   // These come first, because the fix for an action is made from the names of a resource.
   const illegal = rule.resources.flatMap((pattern, position) =>
-    lintNames(pattern, resourcePath(rule, position), catalogue),
+    lintNames(pattern, resourcePath(rule, position)),
   );
   if (illegal.length > 0) return illegal;
 
-  const forms = new Set(rule.resources.flatMap((pattern) => catalogue.formsOf(pattern)));
+  const forms = new Set(rule.resources.flatMap((pattern) => formsOf(pattern)));
   const found: Problem[] = [];
   rule.actions.forEach((action, position) => {
     const entries = known.filter((entry) => matchesAction(action, entry.action));
@@ -125,7 +125,7 @@ function lintPairs(rule: Rule, catalogue: CatalogueMatches): Problem[] {
 
   const spelt = rule.actions.every((action) => findAction(action));
   return rule.resources.flatMap((pattern, position) => {
-    const own = catalogue.formsOf(pattern);
+    const own = formsOf(pattern);
     if (!isDataHub(splitArn(pattern).service)) return [];
     if (spelt ? known.some(({ resourceForm }) => own.includes(resourceForm)) : own.length > 0) return [];
     const fix =
@@ -145,9 +145,9 @@ function lintPairs(rule: Rule, catalogue: CatalogueMatches): Problem[] {
   });
 }
 
-export function lintResources(rule: Rule, catalogue: CatalogueMatches): Problem[] {
+export function lintResources(rule: Rule): Problem[] {
   const found = rule.resources.flatMap((pattern, position) => lintArn(pattern, resourcePath(rule, position)));
   // A misspelt ARN matches nothing, and saying so again would not help.
   const misspelt = found.some(({ severity }) => severity === 'error');
-  return misspelt || rule.notAction || rule.notResource ? found : [...found, ...lintPairs(rule, catalogue)];
+  return misspelt || rule.notAction || rule.notResource ? found : [...found, ...lintPairs(rule)];
 }

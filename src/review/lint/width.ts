@@ -3,11 +3,11 @@ import { actionPath, problem, resourcePath } from './finding';
 import { ANY_SHARD_ACTION } from '../../datahub/bundles';
 import { ResourceForm, SHAPES } from '../../datahub/resource-form';
 import { Problem } from '../../evaluator/policy';
-import { Rule } from '../../evaluator/rule';
+import { catalogueActionsOf, Rule } from '../../evaluator/rule';
 import { splitArn } from '../../ram/arn-pattern';
 import { hasWildcard, matches, matchesAction } from '../../ram/wildcard';
 import { hasUnknown } from '../../util/unknown';
-import { CatalogueMatches } from '../catalogue-matches';
+import { formsOf } from '../pattern-forms';
 
 /** No real project has these names, so a pattern that matches both is for every project. */
 const UNLIKELY_NAMES = ['q0_stranger_0', 'z9_unheard_9'];
@@ -24,11 +24,9 @@ function lintPattern(
   action: string,
   position: number,
   forms: ReadonlySet<ResourceForm>,
-  catalogue: CatalogueMatches,
 ): Problem[] {
   if (!hasWildcard(action) || action === ANY_SHARD_ACTION.action) return [];
-  const live = catalogue
-    .actionsOf(rule)
+  const live = catalogueActionsOf(rule)
     .filter((entry) => forms.has(entry.resourceForm) && matchesAction(action, entry.action))
     .map((entry) => entry.action);
   if (live.length === 0) return [];
@@ -57,10 +55,10 @@ function lintPattern(
   ];
 }
 
-export function lintWidth(rule: Rule, catalogue: CatalogueMatches): Problem[] {
-  const known = catalogue.actionsOf(rule);
+export function lintWidth(rule: Rule): Problem[] {
+  const known = catalogueActionsOf(rule);
   if (rule.effect === 'Deny' || known.length === 0 || rule.actions.some(hasUnknown)) return [];
-  const forms = new Set(rule.resources.flatMap((pattern) => catalogue.formsOf(pattern)));
+  const forms = new Set(rule.resources.flatMap((pattern) => formsOf(pattern)));
   if (rule.notResource || (rule.notAction && forms.size > 0)) {
     const [key, at] = rule.notResource
       ? ['Resource', resourcePath(rule, 0)]
@@ -75,15 +73,13 @@ export function lintWidth(rule: Rule, catalogue: CatalogueMatches): Problem[] {
       ),
     ];
   }
-  const found = rule.actions.flatMap((action, position) =>
-    lintPattern(rule, action, position, forms, catalogue),
-  );
+  const found = rule.actions.flatMap((action, position) => lintPattern(rule, action, position, forms));
   // The console needs ListProject and GetProject on every project.
   const inside = known.filter(
     ({ name, resourceForm }) => SHAPES[resourceForm].named.length > 0 && name !== 'GetProject',
   );
   rule.resources.forEach((pattern, position) => {
-    const own = catalogue.formsOf(pattern);
+    const own = formsOf(pattern);
     if (isEveryProject(pattern) && inside.some(({ resourceForm }) => own.includes(resourceForm))) {
       found.push(
         problem(

@@ -64,7 +64,7 @@ function layerFacts(rules: readonly Rule[], ending: string): Fact[] {
     facts.push(
       fact(
         what,
-        needs.map(([action, arn]) => reaching([action], [arn])),
+        needs.map(({ action, arn }) => reaching([action], [arn])),
       ),
     );
   }
