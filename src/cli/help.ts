@@ -10,7 +10,7 @@ export const EXAMPLES = {
   ],
   'who-can': ["who-can cdktf.out --operation GetRecords --project billing --topic 'cards_*'"],
   diff: ['diff main/cdktf.out cdktf.out --format markdown', 'diff plan.json'],
-  snapshot: ['snapshot cdktf.out > access.txt', 'snapshot cdktf.out --check access.txt'],
+  snapshot: ['snapshot cdktf.out > access.txt', 'snapshot cdktf.out --check access.txt --strict'],
   drift: ['drift account.json cdktf.out > drift.txt', 'drift account.json states/*.json --check drift.txt'],
   lint: ['lint policies/*.json --strict'],
   export: ['export > account.json', 'export --profile prod > account.json'],

@@ -9,6 +9,7 @@ import { supplementOf } from '../readers/detect';
 import { Facts } from '../readers/facts';
 import { Additions, modelOf, modelsToCompare } from '../readers/models';
 import { ReadOptions } from '../readers/resource';
+import { plainVariablesOf } from '../readers/stored-declarations';
 import { sortedSet } from '../util/collections';
 import { refuse } from '../util/input';
 
@@ -17,6 +18,13 @@ export interface InputFlags {
   readonly unrelated?: readonly string[];
   readonly var?: readonly string[];
   readonly stack?: readonly string[];
+}
+
+export interface SnapshotInput {
+  /** Reads the input anew, as often as `--check` needs it. */
+  readonly model: (options?: ReadOptions) => Promise<Model>;
+  /** The names of the variables of its stacks, less the sensitive ones. */
+  readonly variables: readonly string[];
 }
 
 export const repeatable = (value: string, earlier: string[] = []): string[] => [...earlier, value];
@@ -86,12 +94,14 @@ export class Inputs {
     return modelOf((await input.read(this.options)).facts, await this.added());
   }
 
-  /** Makes the model for a snapshot, as often as `--check` needs it. */
-  public async snapshotModels(path: string): Promise<(asStored?: ReadOptions['asStored']) => Promise<Model>> {
+  public async forSnapshot(path: string): Promise<SnapshotInput> {
     const [input] = await this.loadAll([path]);
-    return async (asStored) => {
-      const { facts } = await input.read({ ...this.options, asStored });
-      return modelOf(facts, await this.added(), { isForSnapshot: true }).checked();
+    return {
+      variables: sortedSet([...(input.stacks?.values() ?? [])].flatMap(plainVariablesOf)),
+      model: async (options): Promise<Model> => {
+        const { facts } = await input.read({ ...this.options, ...options });
+        return modelOf(facts, await this.added(), { isForSnapshot: true }).checked();
+      },
     };
   }
 

@@ -1,8 +1,8 @@
 // From a PATH argument to the model of its input.
-import { createHash } from 'node:crypto';
 import { createReadStream, existsSync, readdirSync, readFileSync, statSync } from 'node:fs';
 import { join } from 'node:path';
 import { JsonSyntaxError, parseDocument, parseFile } from './json';
+import { STACK_FILE, withFilesBeside } from './stack-files';
 import { InputError } from '../evaluator/errors';
 import { Parsed } from '../evaluator/policy';
 import { decode } from '../readers/decode';
@@ -10,14 +10,12 @@ import { fromJson, fromStacks, Source, stackIn } from '../readers/detect';
 import { isExport } from '../readers/export';
 import { valueAt } from '../readers/hcl/values';
 import { ReadOptions } from '../readers/resource';
-import { OTHER_FILES } from '../readers/stacks';
 import { isRecord } from '../util/input';
 
 export const MAX_FILE_MIB = 128;
 
 export type Stream = AsyncIterable<Uint8Array>;
 
-const STACK_FILE = 'cdk.tf.json';
 const NO_HCL =
   'this is HCL output, which we do not read. Synthesize without --hcl into a clean folder, or pass a plan.';
 const SYSTEM_ERRORS: Record<string, string> = {
@@ -100,18 +98,6 @@ async function stackFolders(folder: string): Promise<Map<string, string>> {
   return new Map(names.sort().map((name) => [name, join(stacks, name)]));
 }
 
-/** Terraform reads these together with the stack's own file. */
-function otherFilesIn(folder: string): Record<string, string> {
-  const names = readdirSync(folder).filter(
-    (name) => name !== STACK_FILE && /\.(tf|tofu|tfvars)(\.json)?$/.test(name),
-  );
-  const hashOf = (name: string): string =>
-    createHash('sha256')
-      .update(readFileSync(join(folder, name)))
-      .digest('hex');
-  return Object.fromEntries(names.map((name) => [name, hashOf(name)]));
-}
-
 async function stacksInFolder(folder: string): Promise<Map<string, unknown>> {
   const configs = new Map<string, unknown>();
   for (const [name, stack] of await stackFolders(folder)) {
@@ -125,7 +111,7 @@ async function stacksInFolder(folder: string): Promise<Map<string, unknown>> {
     if (!isRecord(value)) {
       throw new InputError(`${join(stack, STACK_FILE)} is not a JSON object. Run \`cdktf synth\` again.`);
     }
-    configs.set(name, { ...value, [OTHER_FILES]: otherFilesIn(stack) });
+    configs.set(name, withFilesBeside(value, stack));
   }
   return configs;
 }

@@ -120,13 +120,17 @@ function programOf(terminal: Terminal, show: (view: View, format: Format) => voi
   reading('snapshot', 'the access as text to commit, one fact a line')
     .argument('<PATH>')
     .option('--check <FILE>', 'compare it with a committed snapshot')
-    .action(async (path: string, flags: InputFlags & { check?: string }) => {
-      const models = await new Inputs(flags, terminal.stdin).snapshotModels(path);
+    .option('--strict', 'with --check: exit 3 if a variable or a file could change the access unseen')
+    .action(async (path: string, flags: InputFlags & { check?: string; strict?: boolean }) => {
+      if (flags.strict && flags.check === undefined) {
+        throw new InputError('--strict is a part of the check. Add --check FILE, or leave --strict out.');
+      }
+      const input = await new Inputs(flags, terminal.stdin).forSnapshot(path);
       const rewrite = ['snapshot', path, ...inputArguments(flags)];
       answer(
         flags.check === undefined
-          ? snapshotView(await models())
-          : await snapshotCheckView(models, flags.check, rewrite),
+          ? snapshotView(await input.model())
+          : await snapshotCheckView(input, flags.check, rewrite, flags.strict === true),
       );
     });
 

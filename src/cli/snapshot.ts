@@ -1,10 +1,11 @@
 import { hintsFor } from './hints';
+import { SnapshotInput } from './inputs';
 import { readText } from './load';
 import { plural, Row, shellLine, View } from './print';
+import { gapsIn } from './snapshot-gaps';
 import { Doubt, PROVIDER } from '../evaluator/doubt';
 import { InputError } from '../evaluator/errors';
 import { Model } from '../evaluator/model';
-import { ReadOptions } from '../readers/resource';
 import { unknownsIn } from '../review/input-changes';
 import { snapshot, SNAPSHOT_HEADER } from '../review/snapshot';
 import { isDenyLine, keyMarksIn, limitsAmong, upgradeNotes } from '../review/snapshot/stored-lines';
@@ -28,8 +29,6 @@ export function snapshotView(model: Model): View {
   };
 }
 
-export type SnapshotModels = (asStored?: ReadOptions['asStored']) => Promise<Model>;
-
 const factsOf = (model: Model): string[] => linesOf(snapshot(model)).slice(1);
 
 const areSame = (lines: readonly string[], stored: ReadonlySet<string>): boolean =>
@@ -38,7 +37,7 @@ const areSame = (lines: readonly string[], stored: ReadonlySet<string>): boolean
 /** The lines to hold against the file. An earlier release let keys and parameters into it, which is no difference. */
 async function linesToCompare(
   model: Model,
-  models: SnapshotModels,
+  input: SnapshotInput,
   stored: ReadonlySet<string>,
 ): Promise<string[]> {
   const current = factsOf(model);
@@ -48,7 +47,7 @@ async function linesToCompare(
   const hasParameters = [...stored].some((line) => line.startsWith('not read: alicloud_oos_'));
   let closest = current;
   for (const keyMark of marks.length > 0 || hasParameters ? [undefined, ...marks.slice(0, MAX_MARKS)] : []) {
-    const lines = factsOf(await models({ keyMark }));
+    const lines = factsOf(await input.model({ asStored: { keyMark } }));
     if (areSame(lines, stored)) return lines;
     if (differences(lines) < differences(closest)) closest = lines;
   }
@@ -57,11 +56,12 @@ async function linesToCompare(
 
 /** `rewrite` is the arguments of the command that writes the snapshot. */
 export async function snapshotCheckView(
-  models: SnapshotModels,
+  input: SnapshotInput,
   file: string,
   rewrite: readonly string[],
+  isStrict: boolean,
 ): Promise<View> {
-  const model = await models();
+  const model = await input.model();
   const command = `npx datahub-access ${shellLine(rewrite)} > ${shellLine([file])}`;
   const [header, ...stored] = linesOf(await readText(file, `Write it with: ${command}`));
   if (header?.trimEnd() !== SNAPSHOT_HEADER) {
@@ -73,14 +73,17 @@ export async function snapshotCheckView(
     );
   }
   const old = new Set(stored.map((line) => line.trimEnd()).filter((line) => line !== ''));
-  const current = await linesToCompare(model, models, old);
+  const current = await linesToCompare(model, input, old);
   const next = new Set(current);
   const added = current.filter((line) => !old.has(line));
   const removed = [...old].filter((line) => !next.has(line));
   const liftedLimits = new Set(removed.filter(limitsAmong([...old])));
   // The line for an unknown in a plan stays the same whatever the value will be.
   const hidden = model.input.kind === 'plan' ? [...unknownsIn(model)] : [];
-  const dependsOn = hidden.length > 0 ? [Doubt.of('hiddenByPlan', ...hidden)] : [];
+  const dependsOn = [
+    ...(hidden.length > 0 ? [Doubt.of('hiddenByPlan', ...hidden)] : []),
+    ...(isStrict ? await gapsIn(input) : []),
+  ];
   const differs = added.length + removed.length > 0;
   const rows: Row[] = [
     ...added.map((text): Row => ({ lead: '+', tone: isDenyLine(text) ? undefined : 'bad', text })),

@@ -111,6 +111,15 @@ const KINDS = {
     `${sources.join(', ')}, which this plan hides until the apply`,
     step('make and check the snapshot from cdktf.out, which shows more'),
   ],
+  undeclaredValue: (variable: string) => [
+    `the value of var.${variable}, which a deploy can change without a change of the snapshot`,
+    { variable },
+    step('mark it sensitive if it is a secret'),
+  ],
+  readAtApply: () => [
+    'something that the apply reads, such as file(…) or an external data source, and whose change the snapshot cannot show',
+    step('read it in the app, so that its text is in cdktf.out'),
+  ],
   tooComplex: () => [
     'patterns or conditions too intricate to work through',
     step('use fewer wildcards and condition keys in one policy'),

@@ -1,73 +1,29 @@
-// What a team says with `DataHubReview.set`, and with the flags that say the same.
+// Decides which of a team's declarations count, and joins them with the flags that say the same.
 import { Site } from './accounts/site';
 import { valueAt } from './hcl/values';
 import { ReadOptions } from './resource';
+import { Declarations, declarationsIn, storedDeclarations, variableText } from './stored-declarations';
 import { Doubt } from '../evaluator/doubt';
 import { InputError } from '../evaluator/errors';
 import { sortedSet } from '../util/collections';
-import { describeValue, isRecord } from '../util/input';
 
 type Configs = ReadonlyMap<string, unknown>;
-
-export interface Declarations {
-  readonly account?: string;
-  /** As `-var` takes them. */
-  readonly vars: ReadonlyMap<string, string>;
-  readonly unrelated: readonly string[];
-}
-
-export const variableText = (value: unknown): string =>
-  typeof value === 'string' ? value : JSON.stringify(value);
 
 /** The name that a stack gives itself, or else the name of its folder. */
 export const stackNameOf = (key: string, config: unknown): string =>
   String(valueAt(config, '//', 'metadata', 'stackName') ?? key);
 
-function declarationsIn(config: unknown): Declarations {
-  const stored = valueAt(config, '//', 'datahub-access') ?? { version: 1 };
-  const {
-    version,
-    account,
-    vars = {},
-    unrelated = [],
-  } = isRecord(stored) ? stored : ({} as Record<string, unknown>);
-  if (version !== 1) {
-    throw new InputError(
-      `its declarations have version ${describeValue(version)}, and this release reads version 1. Upgrade the package.`,
-    );
-  }
-  const isAccount =
-    account === undefined || (typeof account === 'string' && /^[A-Za-z0-9][\w.-]*$/.test(account));
-  if (
-    !isAccount ||
-    !isRecord(vars) ||
-    !Array.isArray(unrelated) ||
-    unrelated.some((one) => typeof one !== 'string')
-  ) {
-    throw new InputError('the declarations under "//" are damaged. Run `cdktf synth` again.');
-  }
-  const secret = Object.keys(vars).find((name) => valueAt(config, 'variable', name, 'sensitive'));
-  if (secret) throw new InputError(`the variable ${secret} is sensitive. Take it out of DataHubReview.set.`);
-  return {
-    account,
-    unrelated,
-    vars: new Map(Object.entries(vars).map(([name, value]) => [name, variableText(value)])),
-  };
+/** Where the block of an address stands in a stack's JSON. Another name, such as a policy's, has no path. */
+function pathOf(name: string): string[] | undefined {
+  const path = name.replace(/\[.*/s, '').split('.');
+  if (path.length === 1) return undefined;
+  if (path[0] === 'module' || path[0] === 'data') return path.slice(0, path[0] === 'data' ? 3 : 2);
+  return /^[\w-]+_\w+$/.test(path[0]) ? ['resource', ...path] : undefined;
 }
 
-/** Whether a stack may have what a name stands for. A name that is no address, such as a policy's, may be anywhere. */
-function mayHave(config: unknown, name: string): boolean {
-  const path = name.replace(/\[.*/s, '').split('.');
-  if (path.length === 1 || !/^(module|data|[\w-]+_\w+)$/.test(path[0])) return config !== undefined;
-  return (
-    valueAt(
-      config,
-      ...(/^(module|data)$/.test(path[0])
-        ? path.slice(0, path[0] === 'data' ? 3 : 2)
-        : ['resource', ...path]),
-    ) !== undefined
-  );
-}
+/** Whether a stack may have what a name stands for. A name that is no address may be anywhere. */
+const mayHave = (config: unknown, name: string): boolean =>
+  valueAt(config, ...(pathOf(name) ?? [])) !== undefined;
 
 /** The same stack on the other side of a comparison. A single file matches an only stack of any name. */
 export function counterpartOf(key: string, configs: Configs, others: Configs): unknown {
@@ -141,17 +97,21 @@ export class AppDeclarations {
     return usual !== undefined && usual !== (this.counted.get(key)!.vars.get(name) ?? usual);
   }
 
-  /** The names that `--unrelated` would take to say the same. */
+  /**
+   * The names that `--unrelated` would take to say the same. An address that several stacks have keeps its stack,
+   * so the snapshot changes when prod adds a module of the name that dev has declared.
+   */
   public get unrelated(): string[] {
-    const lists = this.chosen.map((key) => this.counted.get(key)!.unrelated);
-    const isEverywhere = (name: string): boolean =>
-      lists.every(
-        (list, index) => list.includes(name) || !mayHave(this.configs.get(this.chosen[index]), name),
-      );
+    const declares = (key: string, name: string): boolean => this.counted.get(key)!.unrelated.includes(name);
+    const namesFor = (name: string): string[] => {
+      const having = this.chosen.filter((key) => mayHave(this.configs.get(key), name));
+      const declaring = having.filter((key) => declares(key, name));
+      const needsStack =
+        declaring.length < having.length || (having.length > 1 && pathOf(name) !== undefined);
+      return needsStack ? declaring.map((key) => `${key}/${name}`) : [name];
+    };
     return sortedSet(
-      lists.flatMap((list, index) =>
-        list.map((name) => (isEverywhere(name) ? name : `${this.chosen[index]}/${name}`)),
-      ),
+      sortedSet(this.chosen.flatMap((key) => this.counted.get(key)!.unrelated)).flatMap(namesFor),
     );
   }
 
@@ -173,7 +133,7 @@ export class AppDeclarations {
     return {
       ...this.options,
       variables,
-      changedVariables: this.changedVariables(key),
+      changedVariables: this.options.changedVariables ?? this.changedVariables(key),
       unrelated: [...flagged, ...unrelated],
     };
   }
@@ -232,7 +192,14 @@ export class AppDeclarations {
     if (!counterpart) return own;
     const agreed = agreedWith(config, counterpart);
     const deleted = own.unrelated.filter((name) => !mayHave(counterpart, name));
-    return { ...agreed, unrelated: sortedSet([...agreed.unrelated, ...deleted]) };
+    const deletedVars = [...own.vars].filter(
+      ([name]) => valueAt(counterpart, 'variable', name) === undefined,
+    );
+    return {
+      account: agreed.account,
+      vars: new Map([...agreed.vars, ...deletedVars]),
+      unrelated: sortedSet([...agreed.unrelated, ...deleted]),
+    };
   }
 
   /** The variables for which both sides declare a value, but not the same one. */
@@ -258,6 +225,12 @@ export class AppDeclarations {
     if (ignored.length > 0) {
       this.notes.push(
         `the ${this.options.side} side alone declares ${ignored.join(', ')} for the stack ${stack}, and a declaration counts only if both sides make it`,
+      );
+    }
+    const stored = storedDeclarations(this.configs.get(key));
+    for (const name of stored.unrelated.filter((one) => !own.unrelated.includes(one))) {
+      this.notes.push(
+        `the stack ${stack} declares ${name} unrelated, but that does not count: its files have RAM resources`,
       );
     }
     const changed = this.options.side === 'new' ? vars.filter((name) => other.vars.has(name)) : [];

@@ -71,7 +71,7 @@ export interface Resources
 export interface ReadOptions {
   /** The values of Terraform variables, as `-var` takes them. A key is `NAME`, or `STACK:NAME`. */
   readonly variables?: ReadonlyMap<string, string>;
-  /** The variables whose declared value differs between the two sides of a comparison. */
+  /** Variables that take the `side` into their identity, as when the two sides declare different values. */
   readonly changedVariables?: readonly string[];
   /** Differs between the two sides of a comparison, so that what comes from a file never counts as unchanged. */
   readonly side?: 'old' | 'new';

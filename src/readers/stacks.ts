@@ -277,11 +277,12 @@ export class StackConfigs {
       const value = valueAt(block, 'default');
       const isSecret = valueAt(block, 'sensitive') || /secret|password|token|key/i.test(name);
       const text = isSecret ? `a hidden value (${fingerprint(value).slice(0, 4)})` : JSON.stringify(value);
+      const isHidden = this.declarations.hidesDefault(stack, name) && this.evaluator(stack).hasUsed(name);
       return {
         stack: this.evaluator(stack).name,
         name,
         text: value === undefined ? 'none' : text,
-        hiddenDefault: this.declarations.hidesDefault(stack, name) ? fingerprint(value) : undefined,
+        hiddenDefault: isHidden ? fingerprint(value) : undefined,
       };
     });
   }

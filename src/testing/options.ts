@@ -3,11 +3,11 @@ import { readFileSync } from 'node:fs';
 import { StackAccessOptions } from './questions';
 import { InputError } from '../evaluator/errors';
 import { parseStrictly } from '../evaluator/policy';
-import { variableText } from '../readers/declarations';
 import { decode } from '../readers/decode';
 import { fromJson, supplementOf } from '../readers/detect';
 import { Facts } from '../readers/facts';
 import { Additions } from '../readers/models';
+import { variableText } from '../readers/stored-declarations';
 import { checkKeys, isRecord, PropError, refuse } from '../util/input';
 
 export interface CheckedOptions {

@@ -1,4 +1,6 @@
 // What a team says with `DataHubReview.set`, `--var` and `--stack`, as the command reads it.
+import { mkdirSync, writeFileSync } from 'node:fs';
+import { dirname, join } from 'node:path';
 import { App, TerraformHclModule, TerraformVariable } from 'cdktf';
 import { DataHubDeny, DataHubReview, Operation, Principal, StackAccess } from '../../src';
 import { cli, cliJson, file, onTopic } from '../support/cli';
@@ -109,6 +111,70 @@ describe('in diff, a change cannot excuse itself', () => {
     const side = (declared?) => shop(holds('user/alice', put('a')), { declared, module: VPC });
     const approved = file((await cli(['snapshot', side()])).out);
     expect((await cli(['snapshot', side(unrelated), '--check', approved])).code).toBe(1);
+  });
+
+  test('a module that prod adds fails the snapshot, although dev declares one of that name unrelated', async () => {
+    const stack = (account, hasModule) =>
+      stackOf(holds('user/alice', put('a')), {
+        declared: { account, ...(hasModule && unrelated) },
+        module: hasModule ? VPC : undefined,
+      });
+    const app = (inProd) => stacks({ dev: stack('dev', true), prod: stack('prod', inProd) });
+    const approved = file((await cli(['snapshot', app(false)])).out);
+    expect((await cli(['snapshot', app(true), '--check', approved])).code).toBe(1);
+  });
+
+  describe('a local module that is declared unrelated', () => {
+    const NETWORK = 'resource "alicloud_vpc" "main" {}\n';
+    const side = (hash, files) => {
+      const source = `./assets/${hash}/vpc`;
+      const path = shop(holds('user/alice', put('a')), { declared: unrelated, module: { vpc: { source } } });
+      for (const [name, text] of Object.entries({ 'main.tf': NETWORK, ...files })) {
+        const target = join(path, 'stacks/shop', source, name);
+        mkdirSync(dirname(target), { recursive: true });
+        writeFileSync(target, `${text}`);
+      }
+      return path;
+    };
+    const verdicts = async (files) => {
+      const [old, next] = [side('1', {}), side('2', files)];
+      const approved = file((await cli(['snapshot', old])).out);
+      return [await diff(old, next), (await cli(['snapshot', next, '--check', approved])).code];
+    };
+
+    test('may change while it has no RAM resource', async () => {
+      const text = `${NETWORK}data "alicloud_ram_roles" "all" {}\nresource "alicloud_vswitch" "a" {}`;
+      expect(await verdicts({ 'main.tf': text })).toEqual([0, 0]);
+    });
+
+    test.each([
+      ['logs.tf', 'resource "alicloud_ram_role_policy_attachment" "logs" {}'],
+      ['inner/main.tf', 'resource alicloud_ram_user_group_attachment member {}'],
+      ['logs.tf.json', '{"resource": {"alicloud_ros_stack": {"a": {}}}}'],
+    ])('is heeded again when %s brings one', async (name, text) => {
+      expect(await verdicts({ [name]: text })).toEqual([3, 1]);
+      expect((await cli(['report', side('2', { [name]: text })])).out).toContain(
+        'its files have RAM resources',
+      );
+    });
+  });
+
+  test('the old value holds for a variable that the change replaces by a literal', async () => {
+    const old = shop(byVariable, { declared: { vars: { topic: 'orders' } }, variable: { topic: {} } });
+    expect(await diff(old, shop(holds('user/alice', put('orders'))))).toBe(0);
+    expect(await diff(old, shop(holds('user/alice', put('payments'))))).toBe(1);
+  });
+
+  test('a new default changes the snapshot only if access reads its variable', async () => {
+    const side = (defaults) =>
+      shop(byVariable, {
+        declared: { vars: { topic: 'orders', size: 'large' } },
+        variable: { topic: { default: 'a' }, size: { default: 'a' }, ...defaults },
+      });
+    const approved = file((await cli(['snapshot', side({})])).out);
+    const codeWith = async (name) =>
+      (await cli(['snapshot', side({ [name]: { default: 'b' } }), '--check', approved])).code;
+    expect([await codeWith('topic'), await codeWith('size')]).toEqual([1, 0]);
   });
 
   test('a policy that gives DataHub access cannot be declared unrelated', async () => {

@@ -103,6 +103,11 @@ export class Evaluator implements EvaluatedStack {
     return entries.map(([key, value]) => instance(key, new Map([['each', { key, value }]])));
   }
 
+  /** Whether a value that was worked out so far has needed this variable. */
+  public hasUsed(variable: string): boolean {
+    return this.references.usedVariables.has(variable);
+  }
+
   public nested(work: () => unknown): unknown {
     if (this.depth >= MAX_DEPTH) {
       throw new InputError(`expressions nest more than ${MAX_DEPTH} deep. Flatten them, or pass a plan.`);

@@ -38,6 +38,8 @@ export function isReadBy(dataName: string, { name, config }: EvaluatedStack): bo
 }
 
 export class References {
+  /** The variables that some value has needed so far. */
+  public readonly usedVariables: Set<string> = new Set();
   private readonly values: Map<string, unknown> = new Map();
   private readonly unfinished: Set<string> = new Set();
   private readonly instances: Map<unknown, Map<string, BlockInstance>> = new Map();
@@ -86,6 +88,7 @@ export class References {
   }
 
   private variable(name: string): unknown {
+    this.usedVariables.add(name);
     const block = valueAt(this.stack.config, 'variable', name);
     const [given, usual] = [this.stack.options.variables?.get(name), valueAt(block, 'default')];
     // A type with `optional(…)` has defaults of its own, which we do not fill in.
