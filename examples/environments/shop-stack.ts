@@ -14,7 +14,7 @@ import {
 } from 'cdktf-alicloud-datahub-access';
 
 export interface ShopSettings {
-  /** Each environment has an account of its own. CI gives the deploy that account's key, and `TF_VAR_env`. */
+  /** Each environment has an account of its own. The deploy job gives it that account's key, and the value of `env`. */
   readonly environment: string;
   readonly region: string;
   readonly vpcCidr: string;

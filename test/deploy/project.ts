@@ -10,7 +10,6 @@ import { TERRAFORM } from '../support/terraform';
 
 const CDKTF = join(__dirname, 'cli/node_modules/.bin/cdktf');
 const TS_NODE = join(ROOT, 'node_modules/.bin/ts-node');
-const APP = `"${TS_NODE}" -T --skipProject -O '{"module":"commonjs","target":"es2022","esModuleInterop":true}' "${join(__dirname, 'app.ts')}"`;
 
 export const REQUIRED = {
   terraform: { required_providers: { alicloud: { source: 'aliyun/alicloud', version: '>= 1.246.0' } } },
@@ -108,8 +107,30 @@ export class Project {
     private readonly server: RamServer,
     private readonly endpoint: string,
   ) {
-    const config = { language: 'typescript', app: APP, projectId: 'deploy-suite', sendCrashReports: 'false' };
+    this.setApp(join(__dirname, 'app.ts'));
+  }
+
+  setApp(file: string) {
+    const app = `"${TS_NODE}" -T --skipProject -O '{"module":"commonjs","target":"es2022","esModuleInterop":true}' "${file}"`;
+    const config = { language: 'typescript', app, projectId: 'deploy-suite', sendCrashReports: 'false' };
     writeFileSync(join(this.folder, 'cdktf.json'), JSON.stringify(config));
+  }
+
+  /** Runs a step of a workflow, with our own copies of the two commands that it takes from `npx`. */
+  shell(step: string, env: object) {
+    const line = step
+      .replace('npx --no-install datahub-access', `node "${join(ROOT, 'lib/cli/bin.js')}"`)
+      .replace('npx --no-install cdktf', `"${CDKTF}"`)
+      .replace('--auto-approve', '--auto-approve --skip-provider-lock');
+    return run(this.folder, 'sh', ['-c', line], env);
+  }
+
+  /** Points a synthesized stack at the server, and takes out its modules, which Terraform would download. */
+  keepSynthesizedOnLoopback(stack: string) {
+    const path = join(this.folder, 'cdktf.out/stacks', stack, 'cdk.tf.json');
+    const config = JSON.parse(readFileSync(path, 'utf8'));
+    for (const provider of config.provider.alicloud) Object.assign(provider, loopbackSettings(this.endpoint));
+    writeFileSync(path, JSON.stringify({ ...config, module: undefined }));
   }
 
   /**

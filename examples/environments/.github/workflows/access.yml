@@ -1,4 +1,5 @@
-# For a repository that has this app at its root. Neither job needs an access key or Terraform.
+# For a repository that has this app at its root, and cdktf-cli among its packages.
+# Neither job needs an access key or Terraform.
 name: access
 on: pull_request
 permissions:
@@ -16,8 +17,8 @@ jobs:
       - uses: actions/setup-node@v4
         with: { node-version: 22 }
       - run: npm ci
-      - run: npx --no-install ts-node main.ts
-      - run: npx --no-install datahub-access snapshot cdktf.out --check access.txt | tee -a "$GITHUB_STEP_SUMMARY"
+      - run: npx --no-install cdktf synth
+      - run: npx --no-install datahub-access snapshot cdktf.out --check access.txt --strict | tee -a "$GITHUB_STEP_SUMMARY"
 
   # Tells reviewers what the pull request changes. Do not require it: it fails if the base cannot be synthesized.
   summary:
@@ -29,13 +30,13 @@ jobs:
       - uses: actions/setup-node@v4
         with: { node-version: 22 }
       - run: npm ci
-      - run: npx --no-install ts-node main.ts
+      - run: npx --no-install cdktf synth
       - name: Synthesize the base
         run: |
           git worktree add --detach "$RUNNER_TEMP/base" HEAD^1
           cd "$RUNNER_TEMP/base"
           npm ci
-          npx --no-install ts-node main.ts
+          npx --no-install cdktf synth
       - name: Compare the base with the pull request
         # A gain (exit 1) or a doubt (exit 3) is for the code owners to judge.
         run: |
