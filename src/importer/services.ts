@@ -4,6 +4,7 @@ import { ACTIONS } from '../datahub/catalogue';
 import { Rule } from '../evaluator/rule';
 import { widestPattern } from '../evaluator/unknown-labels';
 import { matches, matchesAction } from '../ram/wildcard';
+import { getOrAdd } from '../util/collections';
 import { hasUnknown } from '../util/unknown';
 
 export interface Parts {
@@ -62,8 +63,7 @@ function divide(rule: Rule): Parts {
 const PARTS = new WeakMap<Rule, Parts>();
 
 export function partsOf(rule: Rule): Parts {
-  if (!PARTS.has(rule)) PARTS.set(rule, divide(rule));
-  return PARTS.get(rule)!;
+  return getOrAdd(PARTS, rule, () => divide(rule));
 }
 
 /** Whether the input leaves open a part of the statement, or whether it is in force. */

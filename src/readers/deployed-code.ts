@@ -3,7 +3,7 @@ import { placed } from './accounts/place';
 import { assemble } from './assemble';
 import { withExportedNames } from './exported-names';
 import { accountsIn, Facts, factsOf, withAccounts } from './facts';
-import { withPolicyTexts } from './supplements';
+import { withSystemTexts } from './supplements';
 import { InputError } from '../evaluator/errors';
 import { AccountAndCode } from '../evaluator/model';
 import { unrelatedTest } from '../evaluator/unrelated';
@@ -70,12 +70,10 @@ export function modelsForDrift(
     return withAccounts(code, (account) => (taken.includes(account) ? id : account));
   });
   const { facts, names } = withExportedNames(joined(inAccount, id), exported);
-  // The code names a system policy, and Alibaba Cloud gives its text. Any other text that the code lacks is drift.
-  const systemPolicies = { ...exported, policies: exported.policies.filter(({ system }) => system) };
   return {
     accountId: id,
     account: assemble(exported).checked(),
-    code: assemble(withPolicyTexts(facts, systemPolicies)).checked(),
+    code: assemble(withSystemTexts(facts, exported)).checked(),
     assumedNames: names,
     notes,
   };

@@ -4,9 +4,7 @@ import { Facts } from './facts';
 import { Parsed } from '../evaluator/policy';
 import { groupBy } from '../util/collections';
 import { isRecord } from '../util/input';
-import { hasUnknown } from '../util/unknown';
-
-const UNKNOWN = /(\uE000[^\uE001]*\uE001)/g;
+import { hasUnknown, splitAtUnknowns } from '../util/unknown';
 
 /** Each string after its key, so that a Resource fits only a Resource, and a whole unknown document fits nothing. */
 function stringsIn(value: unknown, key: string = ''): string[] {
@@ -23,7 +21,11 @@ class Names {
   public readonly found: Map<string, string> = new Map();
 
   public fill(text: string): string {
-    return hasUnknown(text) ? text.replace(UNKNOWN, (unknown) => this.found.get(unknown) ?? unknown) : text;
+    return hasUnknown(text)
+      ? splitAtUnknowns(text)
+          .map((piece) => this.found.get(piece) ?? piece)
+          .join('')
+      : text;
   }
 
   public fillAll(value: unknown): unknown {
@@ -40,7 +42,7 @@ class Names {
       [...new Set(theirs())].sort(),
     ];
     for (const text of ours) {
-      const pieces = this.fill(text).split(UNKNOWN);
+      const pieces = splitAtUnknowns(this.fill(text));
       if (pieces.length === 1) continue;
       // A whole value may be an ARN or an address block. Within a text, a name fills one field.
       const isWholeValue = pieces.length === 3 && /^.*\n$/.test(pieces[0]) && pieces[2] === '';

@@ -2,7 +2,14 @@
 import { assemble } from './assemble';
 import { accountsIn, Facts, withAccountRenamed } from './facts';
 import { RenamedUsers } from './renamed-users';
-import { inAccountOf, Use, withPolicyTexts, withSupplement, withUnmanaged } from './supplements';
+import {
+  inAccountOf,
+  Use,
+  withPolicyTexts,
+  withSupplement,
+  withSystemTexts,
+  withUnmanaged,
+} from './supplements';
 import {
   isAccountToCode,
   withExportLeftovers,
@@ -99,11 +106,7 @@ function withNumbersOf(other: Facts, facts: Facts): Facts {
 function deployedTo(exported: Facts, code: Facts, approved: Facts | undefined): Facts {
   // The export shows all that a module has attached.
   const own = { ...inAccountOf(exported, code), unread: [] };
-  // The later export cannot vouch for itself: it may have a wider text of a policy that the code only names.
-  const known = withPolicyTexts(own, {
-    ...exported,
-    policies: exported.policies.filter(({ system }) => system),
-  });
+  const known = withSystemTexts(own, exported);
   return approved ? withExportedNames(known, approved).facts : known;
 }
 

@@ -4,7 +4,7 @@ import { valueAt } from './hcl/values';
 import { ReadOptions } from './resource';
 import { accountOf, DEFAULT_ACCOUNT, Login, loginOf, unnamedCredentials } from '../evaluator/account';
 import { labelledUnknown } from '../evaluator/unknown-labels';
-import { createdName, nameAttribute } from '../terraform-rules/name-attributes';
+import { createsPrincipal, nameAttribute } from '../terraform-rules/name-attributes';
 import { getOrAdd } from '../util/collections';
 import { isRecord } from '../util/input';
 import { hasUnknown } from '../util/unknown';
@@ -17,8 +17,6 @@ export const records = (value: unknown): Json[] => (Array.isArray(value) ? value
 const KEY = /\[("([^"\\]|\\.)*"|\d+)\]/g;
 const LAST_KEY = new RegExp(`${KEY.source}$`);
 const ATTRIBUTE = /^((\w+)\.[\w-]+(?:\[.*\])?)\.(\w+)$/s;
-
-const createsPrincipal = (type: string): boolean => (createdName(type)?.creates ?? 'policy') !== 'policy';
 
 function configResources(module: unknown, prefix: string): [string, Json][] {
   const calls = valueAt(module, 'module_calls');

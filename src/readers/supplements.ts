@@ -72,6 +72,14 @@ export function withPolicyTexts(facts: Facts, extra: Facts, code: Facts = facts)
   return { ...facts, policies: [...facts.policies, ...policiesLacking(facts, extra.policies, code)] };
 }
 
+/**
+ * Adds the texts of the system policies that code attaches, from a later export. Of any other policy that export may
+ * have a wider text, so it cannot vouch for that.
+ */
+export function withSystemTexts(code: Facts, exported: Facts): Facts {
+  return withPolicyTexts(code, { ...exported, policies: exported.policies.filter(({ system }) => system) });
+}
+
 const linkText = (link: AttachmentFact | MembershipFact): string =>
   'user' in link ? `the member ${link.user} of ${link.address}` : `the attachment ${link.address}`;
 

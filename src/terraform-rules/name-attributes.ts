@@ -55,6 +55,9 @@ export function nameAttribute(type: string, attribute: string): NameAttribute | 
 /** The name of the principal or policy that a resource of this type creates, if it creates one. */
 export const createdName = (type: string): NameAttribute | undefined => CREATORS.get(type);
 
+export const createsPrincipal = (type: string): boolean =>
+  (createdName(type)?.creates ?? 'policy') !== 'policy';
+
 export function typesThatCreate(kind: PrincipalKind | 'policy'): string[] {
   return [...CREATORS.values()].filter(({ creates }) => creates === kind).map(({ type }) => type);
 }

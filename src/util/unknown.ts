@@ -21,6 +21,11 @@ export function replaceUnknowns(text: string, replace: (expression: string) => s
   return Buffer.from(replaced).toString();
 }
 
+/** The known pieces of a text at the even indexes, and its unknowns between them. */
+export function splitAtUnknowns(text: string): string[] {
+  return text.split(/(\uE000[^\uE001]*\uE001)/);
+}
+
 export function unknownExpressions(text: string): string[] {
   const expressions: string[] = [];
   replaceUnknowns(text, (expression) => String(expressions.push(expression)));

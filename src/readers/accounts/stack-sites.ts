@@ -3,7 +3,7 @@ import { alicloudProvidersIn } from './local-credentials';
 import { Site, SiteJoin, siteKey } from './site';
 import { accountOf, Login, loginOf, unnamedCredentials } from '../../evaluator/account';
 import { bareAddress } from '../../terraform-rules/addresses';
-import { createdName } from '../../terraform-rules/name-attributes';
+import { createsPrincipal } from '../../terraform-rules/name-attributes';
 import { getOrAdd } from '../../util/collections';
 import { isReadBy } from '../hcl/references';
 import { EvaluatedStack } from '../hcl/stack';
@@ -89,7 +89,7 @@ export class StackSites {
       return other && this.ownerOf(valueAt(other.config, 'output', output, 'value'), name!, seen);
     }
     const block = valueAt(config, 'resource', type, id);
-    const isPrincipal = block !== undefined && (createdName(type)?.creates ?? 'policy') !== 'policy';
+    const isPrincipal = block !== undefined && createsPrincipal(type);
     return isPrincipal ? this.siteOf(stack, valueAt(block, 'provider')) : undefined;
   }
 

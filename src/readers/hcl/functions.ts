@@ -8,11 +8,11 @@ import { InputError } from '../../evaluator/errors';
 import { CONDITION_KEYS } from '../../ram/condition-keys';
 import { TIME } from '../../ram/time';
 import { describeValue, isRecord } from '../../util/input';
+import { splitAtUnknowns } from '../../util/unknown';
 
 /** It gives `undefined` where it cannot tell. */
 type TerraformFunction = (...args: unknown[]) => unknown;
 
-const UNKNOWN = /(\uE000[^\uE001]*\uE001)/;
 const OUR_CHECKS = [
   PROJECT,
   TOPIC,
@@ -48,7 +48,7 @@ function regex(pattern: unknown, value: unknown): unknown {
 /** Keeps the known text around each unknown. Go and JavaScript differ beyond ASCII, so that is not known. */
 function changeCase(name: string, convert: (text: string) => string): TerraformFunction {
   return (value) => {
-    const pieces = typeof value === 'string' ? value.split(UNKNOWN) : [];
+    const pieces = typeof value === 'string' ? splitAtUnknowns(value) : [];
     const isAscii = pieces.every((piece, index) => index % 2 === 1 || /^[ -~\s]*$/.test(piece));
     if (pieces.length === 0 || !isAscii) return undefined;
     return pieces.map((piece, index) => (index % 2 ? derivedUnknown(name, piece) : convert(piece))).join('');

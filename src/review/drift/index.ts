@@ -9,7 +9,7 @@ import {
   remainsOf,
 } from './differences';
 import { Doubt } from '../../evaluator/doubt';
-import { Attachment, Identity, identityKey, IdentityName } from '../../evaluator/identity';
+import { Attachment, Identity, IdentityName } from '../../evaluator/identity';
 import { AccountAndCode, Model } from '../../evaluator/model';
 import { doubtsOf, Truth } from '../../evaluator/truth';
 import { reasonFor } from '../../evaluator/unknown-labels';
@@ -186,7 +186,7 @@ export function drift({ account, code, assumedNames }: AccountAndCode): Drift {
       dependsOn: [reasonFor(unknown)],
     })),
   ];
-  const everyone = new Map([...account.identities, ...code.identities].map((one) => [identityKey(one), one]));
+  const bySubject = groupBy([...account.identities, ...code.identities], subjectOf);
   return {
     lines: [...new Map(all.map((line) => [line.text, line])).values()].sort((a, b) =>
       compareText(a.text, b.text),
@@ -195,12 +195,7 @@ export function drift({ account, code, assumedNames }: AccountAndCode): Drift {
       const [, role, group] =
         /^extra (?:(role\/\S+) can(?:not)? be assumed |user\/\S+ is in (group\/\S+)$)/.exec(line) ?? [];
       const subject = role ?? group;
-      return (
-        subject !== undefined &&
-        ![...everyone.values()].some(
-          (one) => one.kind !== 'user' && subjectOf(one) === subject && comparison.matters(one),
-        )
-      );
+      return subject !== undefined && !bySubject.get(subject)?.some((one) => comparison.matters(one));
     },
   };
 }
