@@ -45,11 +45,13 @@ export function gainsWithin(
   });
   const budget = new Budget(stepsFor(rules));
   const search = new GainSearch(compared, budget);
-  const causes = compared.filter(({ changedPatterns }) => changedPatterns.size > 0).map(({ rule }) => rule);
+  const changedRules = compared
+    .filter(({ changedPatterns }) => changedPatterns.size > 0)
+    .map(({ rule }) => rule);
   let complete = true;
   try {
     if (services?.includes('dhs') ?? true) {
-      const touched = new Set([...new Set(causes.map(catalogueActionsOf))].flat());
+      const touched = new Set([...new Set(changedRules.map(catalogueActionsOf))].flat());
       ACTIONS_BY_FORM.forEach((entries, form) => {
         const actions = entries.filter((entry) => touched.has(entry)).map(({ action }) => action);
         if (actions.length > 0) search.explore(actions, form);
@@ -60,7 +62,7 @@ export function gainsWithin(
     if (!reaching.some((some) => some.every(hasOnlyCatalogueActions))) {
       for (const action of actionsBeyondCatalogue(ignored ? [...rules, ignored] : rules, budget, services)) {
         const has = (rule: Rule): boolean => actionTruth(rule, action) !== false;
-        if (causes.some(has) && !(ignored && has(ignored))) search.explore([action]);
+        if (changedRules.some(has) && !(ignored && has(ignored))) search.explore([action]);
       }
     }
   } catch (error) {

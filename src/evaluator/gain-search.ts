@@ -45,7 +45,7 @@ interface PatternUse {
 
 interface ComparedCandidate extends Candidate, Pick<ComparedRule, 'id' | 'isNew'> {
   /** Its changed patterns that match. */
-  readonly causes: readonly string[];
+  readonly changedMatches: readonly string[];
   /** The narrowest of all its patterns that match. */
   readonly narrowest: string;
 }
@@ -100,7 +100,7 @@ function candidateOf(uses: readonly PatternUse[]): ComparedCandidate {
     id,
     rule,
     isNew,
-    causes: patterns.filter((pattern) => changedPatterns.has(pattern)),
+    changedMatches: patterns.filter((pattern) => changedPatterns.has(pattern)),
     narrowest: rule.notResource ? '*' : patterns.reduce((a, b) => (b.length > a.length ? b : a)),
     matched: rule.notResource ? not(hit) : hit,
   };
@@ -118,9 +118,9 @@ function requestClassOf(
   if (allows.length === 0) return { candidates, causes: [] };
   const allow = allows.reduce((a, b) => (b.narrowest.length > a.narrowest.length ? b : a));
   const causes: Cause[] = [];
-  for (const { id, rule, causes: patterns } of candidates) {
+  for (const { id, rule, changedMatches } of candidates) {
     const unblocked = isDeny(rule) ? allow.rule : undefined;
-    for (const pattern of patterns) {
+    for (const pattern of changedMatches) {
       const within = unblocked ? commonPart(pattern, allow.narrowest) : pattern;
       causes.push({ id, rule, pattern, within, unblocked, key: `${id} ${pattern} ${within}` });
     }
@@ -139,9 +139,10 @@ export class GainSearch {
     private readonly budget: Budget,
   ) {}
 
-  /** Tries some actions on every resource of a form, or on any resource. */
+  /** Tries actions that a changed rule may have: on every resource of a form, or on any resource. */
   public explore(actions: readonly string[], form?: ResourceForm): void {
     this.budget.spend(actions.length * this.compared.length);
+    // Actions with equal truths share one array, which is then the key of their class.
     const distinct = new Map<string, Truth[]>();
     const truths = actions.map((action) => {
       const own = this.compared.map(({ rule }) => actionTruth(rule, action));
@@ -172,17 +173,17 @@ export class GainSearch {
   }
 
   private record(
-    requests: RequestClass,
+    requestClass: RequestClass,
     action: string,
     requestWith: (context: Context) => Request,
     needsUpperCase: boolean,
   ): void {
-    this.budget.spend(requests.candidates.length + 1);
-    for (const { id, rule, pattern, within, unblocked, key: causeKey } of requests.causes) {
+    this.budget.spend(requestClass.candidates.length + 1);
+    for (const { id, rule, pattern, within, unblocked, key: causeKey } of requestClass.causes) {
       const key = `${action} ${causeKey}`;
       const known = this.found.get(key);
       if (known?.dependsOn.length === 0) continue;
-      const opening = (requests.openings ??= this.knownOpeningsOf(requests.candidates)).get(id);
+      const opening = (requestClass.openings ??= this.cachedOpeningsOf(requestClass.candidates)).get(id);
       if (!opening) continue;
       const reasons = this.opensForCertain(id, action) ? [] : opening.dependsOn;
       const dependsOn = needsUpperCase ? [...reasons, NAME_CASE] : reasons;
@@ -191,9 +192,9 @@ export class GainSearch {
     }
   }
 
-  private knownOpeningsOf(candidates: readonly ComparedCandidate[]): Map<number, Opening> {
+  private cachedOpeningsOf(candidates: readonly ComparedCandidate[]): Map<number, Opening> {
     const signature = JSON.stringify(
-      candidates.map(({ id, matched, causes }) => [id, matched, causes.length]),
+      candidates.map(({ id, matched, changedMatches }) => [id, matched, changedMatches.length]),
     );
     return getOrAdd(this.openings, signature, () => this.openingsOf(candidates));
   }
@@ -212,8 +213,8 @@ export class GainSearch {
 
   private openingsOf(candidates: readonly ComparedCandidate[]): Map<number, Opening> {
     const openings = new Map<number, Opening>();
-    const isOpen = ({ id, causes }: ComparedCandidate): boolean =>
-      causes.length > 0 && openings.get(id)?.dependsOn.length !== 0;
+    const isOpen = ({ id, changedMatches }: ComparedCandidate): boolean =>
+      changedMatches.length > 0 && openings.get(id)?.dependsOn.length !== 0;
     for (const [context, applying] of contextsOf(candidates, new Map(), this.budget, (left) =>
       left.some(isOpen),
     )) {

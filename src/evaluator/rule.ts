@@ -70,11 +70,8 @@ const LISTS_BY_TEXT = new Map<string, ActionList>();
 const LISTS = new WeakMap<readonly string[], ActionList>();
 
 function actionListOf(actions: readonly string[]): ActionList {
-  return (
-    LISTS.get(actions) ??
-    getOrAdd(LISTS, actions, () =>
-      getOrAdd(LISTS_BY_TEXT, JSON.stringify(actions), () => ({ hits: new Map() })),
-    )
+  return getOrAdd(LISTS, actions, () =>
+    getOrAdd(LISTS_BY_TEXT, JSON.stringify(actions), () => ({ hits: new Map() })),
   );
 }
 
@@ -88,6 +85,7 @@ export function actionTruth({ actions, notAction }: Rule, action: string): Truth
 /** The catalogue's actions that a rule may have. */
 export function catalogueActionsOf(rule: Rule): readonly CatalogueEntry[] {
   const find = (): CatalogueEntry[] => ACTIONS.filter(({ action }) => actionTruth(rule, action) !== false);
+  // The same list means the opposite under NotAction.
   return rule.notAction ? find() : (actionListOf(rule.actions).inCatalogue ??= find());
 }
 

@@ -84,8 +84,8 @@ function entriesOf(gained: readonly Gain[], lost: readonly Gain[], { old, next }
   const entryOf = (gain: Gain, direction: Direction): Entry => {
     const before = oldConditionsOf(gain);
     const after = newConditionsOf(gain);
-    const from = after.size > 0 && onlyConditionIn(before, after);
-    const to = from && onlyConditionIn(after, before);
+    const from = onlyConditionIn(before, after);
+    const to = onlyConditionIn(after, before);
     if (!from || !to) return { gain, direction };
     const isNew = (direction === 'gains') !== isDeny(gain.rule);
     const isOwn = idOf(isNew ? to : from) === idOf(gain.rule.condition);
