@@ -9,7 +9,6 @@ import { supplementOf } from '../readers/detect';
 import { Facts } from '../readers/facts';
 import { Additions, modelOf, modelsToCompare } from '../readers/models';
 import { ReadOptions } from '../readers/resource';
-import { plainVariablesOf } from '../readers/stored-declarations';
 import { sortedSet } from '../util/collections';
 import { refuse } from '../util/input';
 
@@ -20,12 +19,8 @@ export interface InputFlags {
   readonly stack?: readonly string[];
 }
 
-export interface SnapshotInput {
-  /** Reads the input anew, as often as `--check` needs it. */
-  readonly model: (options?: ReadOptions) => Promise<Model>;
-  /** The names of the variables of its stacks, less the sensitive ones. */
-  readonly variables: readonly string[];
-}
+/** Reads the input anew, as often as `--check` needs it. */
+export type SnapshotInput = (options?: ReadOptions) => Promise<Model>;
 
 export const repeatable = (value: string, earlier: string[] = []): string[] => [...earlier, value];
 
@@ -96,12 +91,9 @@ export class Inputs {
 
   public async forSnapshot(path: string): Promise<SnapshotInput> {
     const [input] = await this.loadAll([path]);
-    return {
-      variables: sortedSet([...(input.stacks?.values() ?? [])].flatMap(plainVariablesOf)),
-      model: async (options): Promise<Model> => {
-        const { facts } = await input.read({ ...this.options, ...options });
-        return modelOf(facts, await this.added(), { isForSnapshot: true }).checked();
-      },
+    return async (options) => {
+      const { facts } = await input.read({ ...this.options, ...options });
+      return modelOf(facts, await this.added(), { isForSnapshot: true }).checked();
     };
   }
 

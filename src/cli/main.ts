@@ -120,7 +120,10 @@ function programOf(terminal: Terminal, show: (view: View, format: Format) => voi
   reading('snapshot', 'the access as text to commit, one fact a line')
     .argument('<PATH>')
     .option('--check <FILE>', 'compare it with a committed snapshot')
-    .option('--strict', 'with --check: exit 3 if a variable or a file could change the access unseen')
+    .option(
+      '--strict',
+      'with --check: exit 3 if a variable, a file or the like could change the access unseen',
+    )
     .action(async (path: string, flags: InputFlags & { check?: string; strict?: boolean }) => {
       if (flags.strict && flags.check === undefined) {
         throw new InputError('--strict is a part of the check. Add --check FILE, or leave --strict out.');
@@ -129,7 +132,7 @@ function programOf(terminal: Terminal, show: (view: View, format: Format) => voi
       const rewrite = ['snapshot', path, ...inputArguments(flags)];
       answer(
         flags.check === undefined
-          ? snapshotView(await input.model())
+          ? snapshotView(await input())
           : await snapshotCheckView(input, flags.check, rewrite, flags.strict === true),
       );
     });

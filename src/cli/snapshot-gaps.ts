@@ -1,19 +1,35 @@
-// What can change the access while its snapshot stays the same: a variable without a value, or a file that the apply
-// reads. To find these, we read the stacks again as if each had changed, and see whether a line differs.
+// What can change the access while its snapshot stays the same, such as a variable without a value. To find these,
+// we read the stacks again as if each had changed, and see whether a line differs.
 import { SnapshotInput } from './inputs';
 import { Doubt } from '../evaluator/doubt';
-import { ReadOptions } from '../readers/resource';
+import { OutsideSource } from '../readers/resource';
 import { snapshot } from '../review/snapshot';
 
-export async function gapsIn({ model, variables }: SnapshotInput): Promise<Doubt[]> {
-  const textWith = async (options: ReadOptions): Promise<string> => snapshot(await model(options));
-  const withChangedFiles = await textWith({ side: 'old' });
-  const dependsOn = async (changedVariables: readonly string[]): Promise<boolean> =>
-    changedVariables.length > 0 && (await textWith({ side: 'old', changedVariables })) !== withChangedFiles;
+const keyOf = ({ stack, name }: OutsideSource): string => `${stack}/${name}`;
 
-  const gaps = withChangedFiles === (await textWith({})) ? [] : [Doubt.of('readAtApply')];
-  for (const name of (await dependsOn(variables)) ? variables : []) {
-    if (await dependsOn([name])) gaps.push(Doubt.of('undeclaredValue', name));
+const DOUBTS = {
+  variable: 'undeclaredValue',
+  'sensitive variable': 'readAtApply',
+  'data source': 'readAtApply',
+  function: 'readAtApply',
+  module: 'unpinnedModule',
+} as const;
+
+export async function gapsIn(input: SnapshotInput): Promise<Doubt[]> {
+  const usual = snapshot(await input());
+  const differsIf = async (hasChanged: (source: OutsideSource) => boolean): Promise<boolean> =>
+    snapshot(await input({ hasChanged })) !== usual;
+
+  const sources = new Map<string, OutsideSource>();
+  const everySource = (source: OutsideSource): boolean => {
+    sources.set(keyOf(source), source);
+    return true;
+  };
+  if (!(await differsIf(everySource))) return [];
+
+  const gaps: Doubt[] = [];
+  for (const [key, { kind, stack, name }] of sources) {
+    if (await differsIf((source) => keyOf(source) === key)) gaps.push(Doubt.of(DOUBTS[kind], stack, name));
   }
   return gaps;
 }

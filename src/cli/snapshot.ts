@@ -47,7 +47,7 @@ async function linesToCompare(
   const hasParameters = [...stored].some((line) => line.startsWith('not read: alicloud_oos_'));
   let closest = current;
   for (const keyMark of marks.length > 0 || hasParameters ? [undefined, ...marks.slice(0, MAX_MARKS)] : []) {
-    const lines = factsOf(await input.model({ asStored: { keyMark } }));
+    const lines = factsOf(await input({ asStored: { keyMark } }));
     if (areSame(lines, stored)) return lines;
     if (differences(lines) < differences(closest)) closest = lines;
   }
@@ -61,7 +61,7 @@ export async function snapshotCheckView(
   rewrite: readonly string[],
   isStrict: boolean,
 ): Promise<View> {
-  const model = await input.model();
+  const model = await input();
   const command = `npx datahub-access ${shellLine(rewrite)} > ${shellLine([file])}`;
   const [header, ...stored] = linesOf(await readText(file, `Write it with: ${command}`));
   if (header?.trimEnd() !== SNAPSHOT_HEADER) {

@@ -1,14 +1,21 @@
-// The files in a stack's folder that Terraform reads beside `cdk.tf.json`. We do not parse them.
+// The files that Terraform reads beside a stack's `cdk.tf.json`: those in its folder, and its local modules. We do not
+// parse them, and only look for signs that they bear on access.
 import { createHash } from 'node:crypto';
-import { existsSync, readdirSync, readFileSync } from 'node:fs';
-import { join } from 'node:path';
+import { readdirSync, readFileSync, statSync } from 'node:fs';
+import { join, resolve } from 'node:path';
+import { fingerprint } from '../evaluator/unknown-labels';
 import { valueAt } from '../readers/hcl/values';
+import { isLocalSource, LOCAL_MODULES, ModuleContents } from '../readers/module-sources';
 import { isUnreadType, READ_TYPES } from '../readers/resource-types';
 import { OTHER_FILES } from '../readers/stacks';
-import { MODULES_WITH_RAM } from '../readers/stored-declarations';
 import { isRecord } from '../util/input';
 
 export const STACK_FILE = 'cdk.tf.json';
+
+/** A type follows `resource` in HCL, and is a key in JSON. */
+const RESOURCE_TYPE = /\bresource\s+"?([\w-]+)|"([\w-]+)"\s*:\s*[{[]/g;
+/** A provider's source, such as "aliyun/alicloud", has one slash fewer than a module's. */
+const MODULE_SOURCE = /\bsource"?\s*[=:]\s*"(?![\w-]+\/[\w-]+")([^"]+)"/g;
 
 function otherFilesIn(folder: string): Record<string, string> {
   const names = readdirSync(folder).filter(
@@ -21,32 +28,44 @@ function otherFilesIn(folder: string): Record<string, string> {
   return Object.fromEntries(names.map((name) => [name, hashOf(name)]));
 }
 
-/** Whether the Terraform files in a folder, or below it, name a type of resource that bears on access. */
-function namesRamType(folder: string): boolean {
-  return readdirSync(folder, { withFileTypes: true }).some((entry) => {
-    const path = join(folder, entry.name);
-    if (entry.isDirectory()) return namesRamType(path);
-    if (!/\.(tf|tofu)(\.json)?$/.test(entry.name)) return false;
-    // A type follows `resource` in HCL, and is a key in JSON.
-    const found = readFileSync(path, 'utf8').matchAll(/\bresource\s+"?([\w-]+)|"([\w-]+)"\s*:\s*[{[]/g);
-    return [...found].some(([, inHcl, type = inHcl]) => READ_TYPES.has(type) || isUnreadType(type));
-  });
+/** The Terraform files of one module as one text, without empty lines and lines of comment. */
+function moduleText(folder: string): string {
+  if (!statSync(folder, { throwIfNoEntry: false })?.isDirectory()) return '';
+  return readdirSync(folder)
+    .filter((name) => /\.(tf|tofu)(\.json)?$/.test(name))
+    .sort()
+    .flatMap((name) => readFileSync(join(folder, name), 'utf8').split('\n'))
+    .map((line) => line.trim())
+    .filter((line) => !/^(#|\/\/|$)/.test(line))
+    .join('\n');
 }
 
-function modulesWithRam(config: unknown, folder: string): string[] {
+function contentsOf(module: string): ModuleContents {
+  const [withRam, remoteSources]: string[][] = [[], []];
+  const folders = new Set([module]);
+  for (const folder of folders) {
+    const text = moduleText(folder);
+    const types = [...text.matchAll(RESOURCE_TYPE)].map(([, inHcl, inJson]) => inHcl ?? inJson);
+    if (types.some((type) => READ_TYPES.has(type) || isUnreadType(type))) withRam.push(fingerprint(text));
+    for (const [, source] of text.matchAll(MODULE_SOURCE)) {
+      if (isLocalSource(source)) folders.add(resolve(folder, source));
+      else remoteSources.push(source);
+    }
+  }
+  return { withRam, remoteSources };
+}
+
+function localModulesOf(config: unknown, folder: string): Record<string, ModuleContents> {
   const modules = valueAt(config, 'module');
-  return Object.entries(isRecord(modules) ? modules : {}).flatMap(([name, block]) => {
-    const source = `${valueAt(block, 'source')}`;
-    const isHere = /^\.\.?[/\\]/.test(source) && existsSync(join(folder, source));
-    return isHere && namesRamType(join(folder, source)) ? `module.${name}` : [];
-  });
+  return Object.fromEntries(
+    Object.entries(isRecord(modules) ? modules : {})
+      .map(([name, block]) => [name, `${valueAt(block, 'source')}`])
+      .filter(([, source]) => isLocalSource(source))
+      .map(([name, source]) => [name, contentsOf(resolve(folder, source))]),
+  );
 }
 
-/** The JSON of a stack, with what the other files of its folder show. */
+/** The JSON of a stack, with what the files beside it show. */
 export function withFilesBeside(config: Record<string, unknown>, folder: string): Record<string, unknown> {
-  return {
-    ...config,
-    [OTHER_FILES]: otherFilesIn(folder),
-    [MODULES_WITH_RAM]: modulesWithRam(config, folder),
-  };
+  return { ...config, [OTHER_FILES]: otherFilesIn(folder), [LOCAL_MODULES]: localModulesOf(config, folder) };
 }

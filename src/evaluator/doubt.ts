@@ -31,6 +31,12 @@ function waysToKnow(sources: readonly string[]): WaysOut {
     : [step('review a plan or a state that is made after the value exists')];
 }
 
+/** A single file may have no name for its stack. */
+const inStack = (stack: string, name: string): string => (stack ? `${stack}/${name}` : name);
+
+const unseenChange = (stack: string, name: string): string =>
+  `${name}${stack && ` in the stack ${stack}`}, which can change the access while the snapshot stays the same`;
+
 /** A row takes the subject of its doubt. It gives the words, and then the ways out. */
 type Row = (...subject: never[]) => readonly [words: string, ...WaysOut];
 
@@ -111,14 +117,21 @@ const KINDS = {
     `${sources.join(', ')}, which this plan hides until the apply`,
     step('make and check the snapshot from cdktf.out, which shows more'),
   ],
-  undeclaredValue: (variable: string) => [
-    `the value of var.${variable}, which a deploy can change without a change of the snapshot`,
-    { variable },
-    step('mark it sensitive if it is a secret'),
+  undeclaredValue: (stack: string, name: string) => [
+    unseenChange(stack, name),
+    // A flag would settle this too, but the deploy would not get its value.
+    step(`declare its value in that stack with DataHubReview.set(stack, { vars: … })`),
+    unrelated(inStack(stack, name)),
   ],
-  readAtApply: () => [
-    'something that the apply reads, such as file(…) or an external data source, and whose change the snapshot cannot show',
-    step('read it in the app, so that its text is in cdktf.out'),
+  readAtApply: (stack: string, name: string) => [
+    unseenChange(stack, name),
+    step('put its value in the code'),
+    unrelated(inStack(stack, name)),
+  ],
+  unpinnedModule: (stack: string, name: string) => [
+    unseenChange(stack, name),
+    step('give it an exact version, or a relative source that CDKTF copies'),
+    unrelated(inStack(stack, name)),
   ],
   tooComplex: () => [
     'patterns or conditions too intricate to work through',
@@ -209,6 +222,11 @@ const KINDS = {
     `the declared value of ${variable} changes in the stack ${stack}`,
     step('compare the snapshots of the two sides'),
     step(`if deploys had the new value already, give --var ${stack}:${variable}=VALUE`),
+  ],
+  changedUnrelatedModule: (stack: string, name: string) => [
+    `${name} is declared unrelated in the stack ${stack}, but its source or its RAM resources change`,
+    PLAN,
+    step(`if it is still unrelated, give --unrelated ${name}`),
   ],
   pooledState: () => [
     'a state does not tell accounts apart, so principals of one name are pooled',

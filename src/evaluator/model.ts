@@ -33,6 +33,15 @@ export interface UnreadPart {
 /** The `type` of the part that stands for a stack which `--stack` leaves out. */
 export const LEFT_OUT_STACK = 'left-out stack';
 
+/** What a declaration hides, and whose change a snapshot must still show. */
+export interface HiddenPart {
+  /** The default of a variable that has another declared value, or the source of an unrelated module. */
+  readonly kind: 'default' | 'module';
+  readonly stack: string;
+  readonly name: string;
+  readonly fingerprint: string;
+}
+
 export type InputKind = 'stacks' | 'plan' | 'state' | 'export' | 'policy';
 
 /** What a model knows beside its principals and policies. */
@@ -47,9 +56,8 @@ export interface InputDetails {
     readonly stack: string;
     readonly name: string;
     readonly text: string;
-    /** The fingerprint of the default, where the team declares another value. */
-    readonly hiddenDefault?: string;
   }[];
+  readonly hiddenByDeclarations: readonly HiddenPart[];
   /** The keys of the principals that the input makes, and does not only refer to. */
   readonly made: ReadonlySet<string>;
   /** The accounts of which an export shows every attachment and every member. */

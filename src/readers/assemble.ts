@@ -243,6 +243,7 @@ export function assemble(facts: Facts): Model {
       doubts,
       credentials,
       variables,
+      hiddenByDeclarations: facts.hiddenByDeclarations,
       notes,
       unrelated,
       wholeAccounts,

@@ -1,10 +1,13 @@
 // Decides which of a team's declarations count, and joins them with the flags that say the same.
 import { Site } from './accounts/site';
 import { valueAt } from './hcl/values';
-import { ReadOptions } from './resource';
-import { Declarations, declarationsIn, storedDeclarations, variableText } from './stored-declarations';
+import { moduleFingerprint } from './module-sources';
+import { isDeclaredUnrelated, ReadOptions } from './resource';
+import { Declarations, declarationsIn, declaredValueOf, variableText } from './stored-declarations';
 import { Doubt } from '../evaluator/doubt';
 import { InputError } from '../evaluator/errors';
+import { HiddenPart } from '../evaluator/model';
+import { fingerprint } from '../evaluator/unknown-labels';
 import { sortedSet } from '../util/collections';
 
 type Configs = ReadonlyMap<string, unknown>;
@@ -81,6 +84,7 @@ export class AppDeclarations {
   ) {
     this.counted = new Map([...configs.keys()].map((key) => [key, this.countedIn(key)]));
     for (const key of chosen) this.reportUncounted(key);
+    if (options.side === 'new') for (const key of chosen) this.reportChangedModules(key);
     for (const name of options.variables?.keys() ?? []) this.checkOneValueFits(name);
   }
 
@@ -91,10 +95,25 @@ export class AppDeclarations {
     };
   }
 
-  /** Whether a variable has a default, and a declared value that differs from it. */
-  public hidesDefault(key: string, name: string): boolean {
-    const usual = defaultOf(this.configs.get(key), name);
-    return usual !== undefined && usual !== (this.counted.get(key)!.vars.get(name) ?? usual);
+  /** What the declarations of a stack hide. `isUsed` tells the variables that the review has needed. */
+  public hiddenIn(key: string, isUsed: (variable: string) => boolean): HiddenPart[] {
+    const [config, stack] = [this.configs.get(key), this.nameOf(key)];
+    const { vars, unrelated } = this.counted.get(key)!;
+    const defaults = [...vars]
+      .filter(([name, value]) => isUsed(name) && value !== (defaultOf(config, name) ?? value))
+      .map(([name]): HiddenPart => {
+        return {
+          kind: 'default',
+          stack,
+          name,
+          fingerprint: fingerprint(valueAt(config, 'variable', name, 'default')),
+        };
+      });
+    const modules = unrelated.flatMap((name): HiddenPart[] => {
+      const found = moduleFingerprint(config, name);
+      return found ? [{ kind: 'module', stack, name, fingerprint: found }] : [];
+    });
+    return [...defaults, ...modules];
   }
 
   /**
@@ -130,10 +149,12 @@ export class AppDeclarations {
     const flagged = (this.options.unrelated ?? []).map((name) =>
       name.startsWith(`${key}/`) ? name.slice(key.length + 1) : name,
     );
+    const declared = [...vars.keys()].filter((name) => this.givenFor(key, name) === undefined);
     return {
       ...this.options,
       variables,
-      changedVariables: this.options.changedVariables ?? this.changedVariables(key),
+      changedVariables: this.changedVariables(key),
+      declaredValues: new Map(declared.map((name) => [name, declaredValueOf(this.configs.get(key), name)])),
       unrelated: [...flagged, ...unrelated],
     };
   }
@@ -208,6 +229,18 @@ export class AppDeclarations {
     return [...own.vars].flatMap(([name, value]) => (value === (other.vars.get(name) ?? value) ? [] : name));
   }
 
+  /** A team's word about one module says nothing about another that takes its address. */
+  private reportChangedModules(key: string): void {
+    for (const name of this.counted.get(key)!.unrelated) {
+      const [next, old] = [this.configs.get(key), this.counterpartOf(key)].map((one) =>
+        moduleFingerprint(one, name),
+      );
+      if (next && old && next !== old && !isDeclaredUnrelated(`${key}/${name}`, this.options)) {
+        this.doubts.push(Doubt.of('changedUnrelatedModule', this.nameOf(key), name));
+      }
+    }
+  }
+
   private reportUncounted(key: string): void {
     const [own, other] = [this.configs.get(key), this.counterpartOf(key)].map(declarationsIn);
     const [counted, stack] = [this.counted.get(key)!, this.nameOf(key)];
@@ -225,12 +258,6 @@ export class AppDeclarations {
     if (ignored.length > 0) {
       this.notes.push(
         `the ${this.options.side} side alone declares ${ignored.join(', ')} for the stack ${stack}, and a declaration counts only if both sides make it`,
-      );
-    }
-    const stored = storedDeclarations(this.configs.get(key));
-    for (const name of stored.unrelated.filter((one) => !own.unrelated.includes(one))) {
-      this.notes.push(
-        `the stack ${stack} declares ${name} unrelated, but that does not count: its files have RAM resources`,
       );
     }
     const changed = this.options.side === 'new' ? vars.filter((name) => other.vars.has(name)) : [];

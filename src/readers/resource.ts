@@ -41,7 +41,10 @@ export interface Resource {
 }
 
 /** What only the stacks of an app tell. */
-export interface AppDetails extends Pick<InputDetails, 'variables' | 'unrelated' | 'doubts'> {
+export interface AppDetails extends Pick<
+  InputDetails,
+  'variables' | 'hiddenByDeclarations' | 'unrelated' | 'doubts'
+> {
   readonly stacks: readonly string[];
   /** As `NAME`, and as `STACK:NAME`. */
   readonly declaredVariables: readonly string[];
@@ -51,6 +54,7 @@ export interface AppDetails extends Pick<InputDetails, 'variables' | 'unrelated'
 
 export const NO_APP: AppDetails = {
   variables: [],
+  hiddenByDeclarations: [],
   unrelated: [],
   doubts: [],
   stacks: [],
@@ -68,10 +72,22 @@ export interface Resources
   readonly replaced: readonly Resource[];
 }
 
+/** Something that can change while `cdktf.out` stays the same. */
+export interface OutsideSource {
+  readonly kind: 'variable' | 'sensitive variable' | 'data source' | 'function' | 'module';
+  readonly stack: string;
+  /** As `--unrelated` takes it: `var.env`, `data.TYPE.NAME`, `file()` or `module.NAME`. */
+  readonly name: string;
+}
+
 export interface ReadOptions {
   /** The values of Terraform variables, as `-var` takes them. A key is `NAME`, or `STACK:NAME`. */
   readonly variables?: ReadonlyMap<string, string>;
-  /** Variables that take the `side` into their identity, as when the two sides declare different values. */
+  /** Those of the values that a declaration gives, with their JSON types. */
+  readonly declaredValues?: ReadonlyMap<string, unknown>;
+  /** Says which values from outside the files to read as if they had changed. */
+  readonly hasChanged?: (source: OutsideSource) => boolean;
+  /** The variables whose declared value differs between the two sides of a comparison. */
   readonly changedVariables?: readonly string[];
   /** Differs between the two sides of a comparison, so that what comes from a file never counts as unchanged. */
   readonly side?: 'old' | 'new';

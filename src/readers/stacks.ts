@@ -1,8 +1,10 @@
 // Reads the resources of synthesized stacks.
 import { Evaluator } from './hcl/evaluator';
+import { fromOutside } from './hcl/outside';
 import { BlockInstance } from './hcl/stack';
 import { providerSettings } from './hcl/surroundings';
 import { valueAt } from './hcl/values';
+import { isPinned } from './module-sources';
 import {
   isDeclaredUnrelated,
   ReadOptions,
@@ -135,6 +137,9 @@ export class StackConfigs {
       joins: [...this.sites.joins.values()],
       credentials: this.sites.credentials,
       variables: this.chosen.flatMap((stack) => this.printableDefaults(stack)),
+      hiddenByDeclarations: this.chosen.flatMap((stack) =>
+        this.declarations.hiddenIn(stack, (name) => this.evaluator(stack).hasUsed(name)),
+      ),
       declaredVariables: [...this.evaluators].flatMap(([key, { name: stack, config }]) =>
         Object.keys(valueAt(config, 'variable') ?? {}).flatMap((name) => [
           name,
@@ -238,13 +243,16 @@ export class StackConfigs {
       const providers = ['alicloud', ...Object.values(block.providers ?? {})].map((one) =>
         providerSettings(this.evaluator(stack), one),
       );
+      const settings = isPinned(block)
+        ? providers
+        : fromOutside(this.evaluator(stack), 'module', `module.${name}`, providers);
       return this.evaluator(stack)
         .instancesOf(block)
         .map((instance) => ({
           address: `${prefix}module.${name}${instance.suffix}`,
           type: 'module',
           problem: 'may attach policies that only a plan shows',
-          fingerprint: fingerprint([this.contentOf(stack, block, instance), providers]),
+          fingerprint: fingerprint([this.contentOf(stack, block, instance), settings]),
           mayAttach: true,
         }));
     });
@@ -277,12 +285,10 @@ export class StackConfigs {
       const value = valueAt(block, 'default');
       const isSecret = valueAt(block, 'sensitive') || /secret|password|token|key/i.test(name);
       const text = isSecret ? `a hidden value (${fingerprint(value).slice(0, 4)})` : JSON.stringify(value);
-      const isHidden = this.declarations.hidesDefault(stack, name) && this.evaluator(stack).hasUsed(name);
       return {
         stack: this.evaluator(stack).name,
         name,
         text: value === undefined ? 'none' : text,
-        hiddenDefault: isHidden ? fingerprint(value) : undefined,
       };
     });
   }

@@ -13,25 +13,11 @@ export interface Declarations {
 export const variableText = (value: unknown): string =>
   typeof value === 'string' ? value : JSON.stringify(value);
 
-/** The variables of a stack for which a team may declare a value. */
-export const plainVariablesOf = (config: unknown): string[] =>
-  Object.keys(valueAt(config, 'variable') ?? {}).filter(
-    (name) => !valueAt(config, 'variable', name, 'sensitive'),
-  );
+/** The declared value of a variable, as JSON. */
+export const declaredValueOf = (config: unknown, name: string): unknown =>
+  valueAt(config, '//', 'datahub-access', 'vars', name);
 
-/** The key under which a stack's JSON lists its local modules whose files have resources that bear on access. */
-export const MODULES_WITH_RAM = '// modules with RAM';
-
-const modulesWithRam = (config: unknown): string[] => (valueAt(config, MODULES_WITH_RAM) as string[]) ?? [];
-
-/** The declarations of a stack, less those that its files show to be false. */
 export function declarationsIn(config: unknown): Declarations {
-  const stored = storedDeclarations(config);
-  const isFalse = (name: string): boolean => modulesWithRam(config).includes(name.split('[')[0]);
-  return { ...stored, unrelated: stored.unrelated.filter((name) => !isFalse(name)) };
-}
-
-export function storedDeclarations(config: unknown): Declarations {
   const stored = valueAt(config, '//', 'datahub-access') ?? { version: 1 };
   const {
     version,

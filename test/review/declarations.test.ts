@@ -1,6 +1,4 @@
 // What a team says with `DataHubReview.set`, `--var` and `--stack`, as the command reads it.
-import { mkdirSync, writeFileSync } from 'node:fs';
-import { dirname, join } from 'node:path';
 import { App, TerraformHclModule, TerraformVariable } from 'cdktf';
 import { DataHubDeny, DataHubReview, Operation, Principal, StackAccess } from '../../src';
 import { cli, cliJson, file, onTopic } from '../support/cli';
@@ -124,41 +122,6 @@ describe('in diff, a change cannot excuse itself', () => {
     expect((await cli(['snapshot', app(true), '--check', approved])).code).toBe(1);
   });
 
-  describe('a local module that is declared unrelated', () => {
-    const NETWORK = 'resource "alicloud_vpc" "main" {}\n';
-    const side = (hash, files) => {
-      const source = `./assets/${hash}/vpc`;
-      const path = shop(holds('user/alice', put('a')), { declared: unrelated, module: { vpc: { source } } });
-      for (const [name, text] of Object.entries({ 'main.tf': NETWORK, ...files })) {
-        const target = join(path, 'stacks/shop', source, name);
-        mkdirSync(dirname(target), { recursive: true });
-        writeFileSync(target, `${text}`);
-      }
-      return path;
-    };
-    const verdicts = async (files) => {
-      const [old, next] = [side('1', {}), side('2', files)];
-      const approved = file((await cli(['snapshot', old])).out);
-      return [await diff(old, next), (await cli(['snapshot', next, '--check', approved])).code];
-    };
-
-    test('may change while it has no RAM resource', async () => {
-      const text = `${NETWORK}data "alicloud_ram_roles" "all" {}\nresource "alicloud_vswitch" "a" {}`;
-      expect(await verdicts({ 'main.tf': text })).toEqual([0, 0]);
-    });
-
-    test.each([
-      ['logs.tf', 'resource "alicloud_ram_role_policy_attachment" "logs" {}'],
-      ['inner/main.tf', 'resource alicloud_ram_user_group_attachment member {}'],
-      ['logs.tf.json', '{"resource": {"alicloud_ros_stack": {"a": {}}}}'],
-    ])('is heeded again when %s brings one', async (name, text) => {
-      expect(await verdicts({ [name]: text })).toEqual([3, 1]);
-      expect((await cli(['report', side('2', { [name]: text })])).out).toContain(
-        'its files have RAM resources',
-      );
-    });
-  });
-
   test('the old value holds for a variable that the change replaces by a literal', async () => {
     const old = shop(byVariable, { declared: { vars: { topic: 'orders' } }, variable: { topic: {} } });
     expect(await diff(old, shop(holds('user/alice', put('orders'))))).toBe(0);
@@ -181,6 +144,21 @@ describe('in diff, a change cannot excuse itself', () => {
     expect(await check(shop([attached('user/alice', FULL)], { declared: { unrelated: [FULL] } }))).toBe(2);
   });
 });
+
+test.each([{}, { type: 'any' }])(
+  'a declared value keeps its JSON type in a variable with %j',
+  async (block) => {
+    const member: any = [
+      'alicloud_ram_user_group_attachment',
+      { for_each: '${toset(var.users)}', group_name: 'staff', user_name: '${each.key}' },
+    ];
+    const path = shop([...holds('group/staff', put('${var.topic}')), member], {
+      declared: { vars: { users: ['ann', 'bob'], topic: 'orders' } },
+      variable: { users: block, topic: block },
+    });
+    expect([await check(path, 'ann'), await check(path, 'eve')]).toEqual([0, 1]);
+  },
+);
 
 describe('dev and prod, with a variable each', () => {
   const environment = (name, topics, more = {}) =>

@@ -26,7 +26,7 @@ describe.each<[string, Block[], object, string]>([
   [
     'an input of a module',
     [],
-    { module: { ram: { source: 'acme/ram/alicloud', users: '${var.v}' } } },
+    { module: { ram: { source: 'acme/ram/alicloud', version: '1.2.3', users: '${var.v}' } } },
     'bob',
   ],
 ])('a variable in %s', (_, blocks, more, value) => {
@@ -35,8 +35,9 @@ describe.each<[string, Block[], object, string]>([
 
   test('is a doubt that names it, also with a default', async () => {
     const { code, dependsOn, text } = await strictCheck(app());
-    expect([code, dependsOn]).toEqual([3, [expect.stringContaining('var.v,')]]);
-    expect(text).toContain('DataHubReview.set(stack, { vars: { v: VALUE } })');
+    expect([code, dependsOn]).toEqual([3, [expect.stringContaining('var.v in the stack shop,')]]);
+    expect(text).toContain('declare its value');
+    expect(text).not.toContain('--var');
   });
 
   test('is settled by a declaration, or by a flag', async () => {
@@ -54,19 +55,57 @@ test('a value that dev declares settles nothing in prod', async () => {
   expect((await strictCheck(stacks({ dev: stack({ vars: { v: 'a' } }), prod: stack({}) }))).code).toBe(3);
 });
 
-test.each([
-  ['file', withDocument('${file("policy.json")}'), {}],
-  ['templatefile', withDocument('${templatefile("${path.module}/policy.tpl", { a = 1 })}'), {}],
+const dataSource = (type, block) => ({ data: { [type]: { t: block } } });
+
+describe.each<[string, Block[], object]>([
+  ['file()', withDocument('${file("policy.json")}'), {}],
+  ['templatefile()', withDocument('${templatefile("${path.module}/policy.tpl", { a = 1 })}'), {}],
+  ['file()', withDocument('${"%{ if true }${file("policy.json")}%{ endif }"}'), {}],
+  ['var.v', holds('user/${var.v}', put('a')), { variable: { v: { sensitive: true } } }],
   [
-    'an external data source',
+    'data.external.t',
     holds('user/alice', put('${data.external.t.result.topic}')),
-    { data: { external: { t: { program: ['topic'] } } } },
+    dataSource('external', {}),
   ],
-])('access from %s is a doubt', async (_, blocks, more) => {
-  expect(await strictCheck(shop(blocks, more))).toMatchObject({
-    code: 3,
-    dependsOn: [expect.stringContaining('something that the apply reads')],
+  [
+    'data.alicloud_ram_users.t',
+    [
+      ...holds('group/staff', put('a')),
+      member({ for_each: '${data.alicloud_ram_users.t.names}', user_name: '${each.key}' }),
+    ],
+    dataSource('alicloud_ram_users', { name_regex: '^bi-' }),
+  ],
+  [
+    'data.terraform_remote_state.t',
+    holds('user/${data.terraform_remote_state.t.outputs.user}', put('a')),
+    dataSource('terraform_remote_state', { backend: 'oss' }),
+  ],
+  ['module.ram', [], { module: { ram: { source: 'acme/ram/alicloud', version: '~> 1.0' } } }],
+  ['module.ram', [], { module: { ram: { source: 'git::https://example.com/ram.git?ref=main' } } }],
+  ['module.ram', [], { module: { ram: { source: '../../../ram' } } }],
+])('access that depends on %s', (name, blocks, more) => {
+  test('is a doubt that names it', async () => {
+    expect(await strictCheck(shop(blocks, more))).toMatchObject({
+      code: 3,
+      dependsOn: [expect.stringContaining(`${name} in the stack shop,`)],
+    });
   });
+
+  test('passes with the declaration in the hint, which the owners of the snapshot must approve', async () => {
+    const [, declaration] = /unrelated: \['(.*?)'\]/.exec((await strictCheck(shop(blocks, more))).text)!;
+    const accepted = shop(blocks, { ...more, declared: { unrelated: [declaration] } });
+    expect((await strictCheck(accepted)).code).toBe(0);
+    const earlier = file((await cli(['snapshot', shop(blocks, more)])).out);
+    expect((await cli(['snapshot', accepted, '--check', earlier])).code).toBe(1);
+  });
+});
+
+test.each([
+  { source: 'acme/ram/alicloud', version: '= 1.2.3' },
+  { source: 'git::https://example.com/ram.git?ref=v1.2.3' },
+  { source: `./assets/__cdktf_module_asset_26CE565C/${'A1'.repeat(16)}/ram` },
+])('the module %j cannot change unseen', async (ram) => {
+  expect((await strictCheck(shop([], { module: { ram } }))).code).toBe(0);
 });
 
 test('keys from CI, other resources, an unrelated module and a computed id are no doubt', async () => {
@@ -80,7 +119,7 @@ test('keys from CI, other resources, an unrelated module and a computed id are n
       declared: { unrelated: ['module.vpc'] },
       provider: { access_key: '${var.key_id}', secret_key: '${var.key_secret}' },
       module: { vpc: { source: 'alibaba/vpc/alicloud', vpc_cidr: '${var.cidr}' } },
-      variable: { size: {}, cidr: {}, key_id: { sensitive: true }, key_secret: { sensitive: true } },
+      variable: { size: {}, cidr: {}, key_id: {}, key_secret: { sensitive: true } },
     },
   );
   expect(await strictCheck(path)).toMatchObject({ code: 0, dependsOn: [] });

@@ -2,6 +2,7 @@
 import { chosenOver } from './conversions';
 import { exampleOfType, Expression, ForExpression, parseExpression } from './expression';
 import { call, IMPURE } from './functions';
+import { fromOutside } from './outside';
 import { References } from './references';
 import { Bindings, BlockInstance, EvaluatedStack } from './stack';
 import { booleanOf, derivedUnknown, descend, isExactText, isKnown, textOf, valueAt } from './values';
@@ -155,7 +156,12 @@ export class Evaluator implements EvaluatedStack {
     if ('literal' in expression) return expression.literal;
     if ('template' in expression) return this.template(expression.template, bindings);
     if ('tuple' in expression) return each(expression.tuple);
-    if ('call' in expression) return call(expression.call, each(expression.args), this.options.side);
+    if ('call' in expression) {
+      return this.afterCallsIn(
+        `${expression.call}(`,
+        call(expression.call, each(expression.args), this.options.side),
+      );
+    }
     if ('name' in expression) return this.reference(expression.name, each(expression.keys), bindings);
     if ('keys' in expression) return descend(this.evaluate(expression.of, bindings), each(expression.keys));
     if ('loop' in expression) return this.loop(expression.loop, bindings);
@@ -219,7 +225,7 @@ export class Evaluator implements EvaluatedStack {
   }
 
   /** An expression that we do not parse. It changes with its text, and with all that it may refer to. */
-  private opaque(source: string, bindings: Bindings): string {
+  private opaque(source: string, bindings: Bindings): unknown {
     const references = [...new Set(source.match(REFERENCE))].map((reference) => reference.split('.'));
     const values = references.map(([name, ...keys]) => this.reference(name, keys, bindings));
     // What only looks like a reference is part of a literal, which we do not print.
@@ -229,6 +235,12 @@ export class Evaluator implements EvaluatedStack {
       )
       .map((parts) => parts.join('.'));
     const identity = [source, values, [...bindings], IMPURE.test(source) && this.options.side];
-    return labelledUnknown(named.join(', ') || 'an expression', identity);
+    return this.afterCallsIn(source, labelledUnknown(named.join(', ') || 'an expression', identity));
+  }
+
+  /** A value comes from outside if its source calls a function such as `file`. */
+  private afterCallsIn(source: string, value: unknown): unknown {
+    const impure = IMPURE.exec(source)?.[1];
+    return impure ? fromOutside(this, 'function', `${impure}()`, value) : value;
   }
 }

@@ -1,6 +1,7 @@
 // What a reference such as `var.env` or `alicloud_ram_user.a.name` comes to.
 import { markedAs, setOf } from './conversions';
 import { parseExpression } from './expression';
+import { fromOutside } from './outside';
 import { policyDocumentOf } from './policy-document';
 import { BlockInstance, EvaluatedStack } from './stack';
 import { providerBlock, providerSettings, resourcesListedBy } from './surroundings';
@@ -8,6 +9,7 @@ import { derivedUnknown, descend, isKnown, textOf, valueAt } from './values';
 import { loginOf } from '../../evaluator/account';
 import { InputError } from '../../evaluator/errors';
 import { labelledUnknown } from '../../evaluator/unknown-labels';
+import { CREDENTIAL_SETTINGS } from '../../ram/account';
 import { formerAddresses, movesIn } from '../../terraform-rules/addresses';
 import { isCrossStackOutput, remoteStateName } from '../../terraform-rules/cross-stack-names';
 import { mayIgnoreChanges } from '../../terraform-rules/lifecycle';
@@ -52,6 +54,7 @@ export class References {
       const label = [root, ...keys.filter(isKnown).map(textOf)].join('.');
       // A reference that leads back to itself is an unknown, and so the search ends.
       if (this.unfinished.has(key)) return labelledUnknown(label, key);
+      // It also stays unknown after an error, which a conditional ignores in the branch that it does not choose.
       this.unfinished.add(key);
       const value = this.stack.nested(() => this.lookUp(root, textOf(keys[0]), keys.slice(1), label));
       this.unfinished.delete(key);
@@ -93,10 +96,24 @@ export class References {
     const [given, usual] = [this.stack.options.variables?.get(name), valueAt(block, 'default')];
     // A type with `optional(…)` has defaults of its own, which we do not fill in.
     const filled = /optional\s*\(/.test(`${valueAt(block, 'type')}`) ? [valueAt(block, 'type'), given] : [];
+    const { changedVariables, declaredValues, side } = this.stack.options;
     if (given === undefined || filled.length > 0) {
-      const { changedVariables, side } = this.stack.options;
       const change = given === undefined && changedVariables?.includes(name) ? [side] : [];
-      return labelledUnknown(`var.${name}`, [this.stack.name, `var.${name}`, usual, ...filled, ...change]);
+      const unknown = labelledUnknown(`var.${name}`, [
+        this.stack.name,
+        `var.${name}`,
+        usual,
+        ...filled,
+        ...change,
+      ]);
+      const kind = valueAt(block, 'sensitive') ? 'sensitive variable' : 'variable';
+      return given !== undefined || this.isCredential(name)
+        ? unknown
+        : fromOutside(this.stack, kind, `var.${name}`, unknown);
+    }
+    // Without a type, `-var` gives text. But a declared value keeps its own type, as it does in a `.tfvars` file.
+    if (declaredValues?.has(name) && /^(\$\{)?any\}?$/.test(`${valueAt(block, 'type') ?? 'any'}`)) {
+      return declaredValues.get(name);
     }
     const type = valueAt(block, 'type') ?? (typeof usual === 'object' && usual !== null ? 'any' : 'string');
     if (/^(\$\{)?string\}?$/.test(`${type}`)) return given;
@@ -107,6 +124,13 @@ export class References {
     if (/^(\$\{)?set\(string\)/.test(`${type}`) && Array.isArray(value)) return setOf(value.map(textOf));
     if (/\bset\b/.test(`${type}`)) return markedAs('set', value);
     return /\b(list|map)\b/.test(`${type}`) ? markedAs('collection', value) : value;
+  }
+
+  /** A new key is taken to be for the same account. */
+  private isCredential(variable: string): boolean {
+    return Object.values(valueAt(this.stack.config, 'provider') ?? {})
+      .flat()
+      .some((block) => CREDENTIAL_SETTINGS.some((name) => valueAt(block, name) === `\${var.${variable}}`));
   }
 
   /** The instance that the keys select, and the keys that are left. */
@@ -147,9 +171,10 @@ export class References {
 
   private data(type: string, name: string, keys: readonly unknown[], label: string): unknown {
     const block = valueAt(this.stack.config, 'data', type, name);
-    if (IMPURE_DATA.test(type)) {
-      return this.computed(label, `data.${type}.${name}`, keys, block, { also: this.stack.options.side });
-    }
+    const address = `data.${type}.${name}`;
+    const readAtApply = (also: unknown): unknown =>
+      fromOutside(this.stack, 'data source', address, this.computed(label, address, keys, block, { also }));
+    if (IMPURE_DATA.test(type)) return readAtApply(this.stack.options.side);
     if (type === 'alicloud_ram_policy_document') {
       const [instance, [attribute]] = this.instanceIn(block, keys);
       const document =
@@ -168,9 +193,11 @@ export class References {
       return labelledUnknown(`data.${type}.${textOf(keys.at(-1))}`, [type, keys.at(-1), login]);
     }
     if (type !== 'terraform_remote_state') {
-      const isFixed = isDeclaredUnrelated(`${this.stack.name}/data.${type}.${name}`, this.stack.options);
-      const also = [this.providerOf(type, block), isFixed ? [] : resourcesListedBy(this.stack, type, block)];
-      return this.computed(label, `data.${type}.${name}`, keys, block, { also });
+      const isFixed = isDeclaredUnrelated(`${this.stack.name}/${address}`, this.stack.options);
+      return readAtApply([
+        this.providerOf(type, block),
+        isFixed ? [] : resourcesListedBy(this.stack, type, block),
+      ]);
     }
 
     const [outputs, output, ...rest] = keys;
@@ -190,7 +217,7 @@ export class References {
       return descend(valuesIn(named[0]), rest);
     }
     // The state may be that of any stack that has this output, so the unknown changes with each of them.
-    return this.computed(label, `data.${type}.${name}`, keys, block, { also: sources.map(valuesIn) });
+    return readAtApply(sources.map(valuesIn));
   }
 
   /** A value that only an apply gives. A `moved` block renames its resource, but does not change it. */

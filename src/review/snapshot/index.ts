@@ -184,6 +184,8 @@ function principalLines(model: Model): string[] {
   });
 }
 
+const HIDDEN_WORDS = { default: 'declared in place of its default', module: 'declared with this source' };
+
 function inputLines(model: Model): string[] {
   const { unread, credentials, unrelated } = model.input;
   const policies = policiesHeldElsewhere(model).flatMap(({ name = '', account = DEFAULT_ACCOUNT, rules }) => {
@@ -215,13 +217,10 @@ function inputLines(model: Model): string[] {
         )
         .map((login) => `account ${account} is reached with ${login}`),
     ),
-    // A deploy that sets no value takes the default. So a change of that default must show.
-    ...model.input.variables
-      .filter(({ hiddenDefault }) => hiddenDefault)
-      .map(
-        ({ stack, name, hiddenDefault }) =>
-          `declared in place of its default: ${quoted(`${stack}:${name}`)} #${hiddenDefault}`,
-      ),
+    ...model.input.hiddenByDeclarations.map(
+      ({ kind, stack, name, fingerprint }) =>
+        `${HIDDEN_WORDS[kind]}: ${quoted(`${stack}:${name}`)} #${fingerprint}`,
+    ),
     ...unrelated.map((name) => `declared unrelated: ${quoted(name)}`),
   ];
 }
