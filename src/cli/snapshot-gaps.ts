@@ -9,7 +9,7 @@ const keyOf = ({ stack, name }: OutsideSource): string => `${stack}/${name}`;
 
 const DOUBTS = {
   variable: 'undeclaredValue',
-  'sensitive variable': 'readAtApply',
+  'sensitive variable': 'sensitiveValue',
   'data source': 'readAtApply',
   function: 'readAtApply',
   module: 'unpinnedModule',

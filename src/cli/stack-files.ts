@@ -14,8 +14,12 @@ export const STACK_FILE = 'cdk.tf.json';
 
 /** A type follows `resource` in HCL, and is a key in JSON. */
 const RESOURCE_TYPE = /\bresource\s+"?([\w-]+)|"([\w-]+)"\s*:\s*[{[]/g;
-/** A provider's source, such as "aliyun/alicloud", has one slash fewer than a module's. */
-const MODULE_SOURCE = /\bsource"?\s*[=:]\s*"(?![\w-]+\/[\w-]+")([^"]+)"/g;
+/** In JSON, a provider's source such as "aliyun/alicloud" has one slash fewer than a module's. */
+const MODULE_SOURCE =
+  /\bmodule\s+"?[\w-]+"?\s*\{[^]*?\bsource\s*=\s*"([^"]+)"|"source"\s*:\s*"(?![\w-]+\/[\w-]+")([^"]+)"/g;
+const TERRAFORM_FILE = /\.(tf|tofu)(\.json)?$/;
+/** A module may take the text of a policy from one of these. */
+const DATA_FILE = /\.(json|tpl|tftpl|ya?ml)$/;
 
 function otherFilesIn(folder: string): Record<string, string> {
   const names = readdirSync(folder).filter(
@@ -28,31 +32,46 @@ function otherFilesIn(folder: string): Record<string, string> {
   return Object.fromEntries(names.map((name) => [name, hashOf(name)]));
 }
 
-/** The Terraform files of one module as one text, without empty lines and lines of comment. */
-function moduleText(folder: string): string {
-  if (!statSync(folder, { throwIfNoEntry: false })?.isDirectory()) return '';
-  return readdirSync(folder)
-    .filter((name) => /\.(tf|tofu)(\.json)?$/.test(name))
-    .sort()
+/** Some files of a folder as one text, without its layout and its lines of comment. */
+function textIn(folder: string, names: RegExp): string {
+  return entriesOf(folder)
+    .filter((name) => names.test(name))
     .flatMap((name) => readFileSync(join(folder, name), 'utf8').split('\n'))
-    .map((line) => line.trim())
+    .map((line) => line.trim().replace(/\s+/g, ' '))
     .filter((line) => !/^(#|\/\/|$)/.test(line))
     .join('\n');
 }
 
+function entriesOf(folder: string): string[] {
+  const isFolder = statSync(folder, { throwIfNoEntry: false })?.isDirectory();
+  return isFolder
+    ? readdirSync(folder)
+        .filter((name) => !name.startsWith('.'))
+        .sort()
+    : [];
+}
+
+/** The data files of a module, and those of its subfolders, such as `policies/`. */
+function dataIn(folder: string): string[] {
+  return [folder, ...entriesOf(folder).map((name) => join(folder, name))]
+    .map((one) => textIn(one, DATA_FILE))
+    .filter(Boolean);
+}
+
 function contentsOf(module: string): ModuleContents {
-  const [withRam, remoteSources]: string[][] = [[], []];
+  const [texts, remoteSources]: string[][] = [[], []];
   const folders = new Set([module]);
   for (const folder of folders) {
-    const text = moduleText(folder);
-    const types = [...text.matchAll(RESOURCE_TYPE)].map(([, inHcl, inJson]) => inHcl ?? inJson);
-    if (types.some((type) => READ_TYPES.has(type) || isUnreadType(type))) withRam.push(fingerprint(text));
-    for (const [, source] of text.matchAll(MODULE_SOURCE)) {
+    const text = textIn(folder, TERRAFORM_FILE);
+    texts.push(text);
+    for (const [, inHcl, source = inHcl] of text.matchAll(MODULE_SOURCE)) {
       if (isLocalSource(source)) folders.add(resolve(folder, source));
       else remoteSources.push(source);
     }
   }
-  return { withRam, remoteSources };
+  const types = [...texts.join('\n').matchAll(RESOURCE_TYPE)].map(([, inHcl, inJson]) => inHcl ?? inJson);
+  const hasRam = types.some((type) => READ_TYPES.has(type) || isUnreadType(type));
+  return { filesWithRam: hasRam ? fingerprint([texts, [...folders].map(dataIn)]) : undefined, remoteSources };
 }
 
 function localModulesOf(config: unknown, folder: string): Record<string, ModuleContents> {

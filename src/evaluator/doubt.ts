@@ -120,7 +120,11 @@ const KINDS = {
   undeclaredValue: (stack: string, name: string) => [
     unseenChange(stack, name),
     // A flag would settle this too, but the deploy would not get its value.
-    step(`declare its value in that stack with DataHubReview.set(stack, { vars: … })`),
+    step('if it is no secret, declare its value in that stack with DataHubReview.set(stack, { vars: … })'),
+    unrelated(inStack(stack, name)),
+  ],
+  sensitiveValue: (stack: string, name: string) => [
+    unseenChange(stack, name),
     unrelated(inStack(stack, name)),
   ],
   readAtApply: (stack: string, name: string) => [

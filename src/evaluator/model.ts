@@ -28,6 +28,8 @@ export interface UnreadPart {
   readonly account?: string;
   /** Equal where two stacks are certainly in one account. */
   readonly place?: string;
+  /** For a stack that `--stack` leaves out: it certainly has access in the account of one that is read. */
+  readonly isInSameAccount?: boolean;
 }
 
 /** The `type` of the part that stands for a stack which `--stack` leaves out. */
@@ -56,6 +58,7 @@ export interface InputDetails {
     readonly stack: string;
     readonly name: string;
     readonly text: string;
+    readonly isSensitive: boolean;
   }[];
   readonly hiddenByDeclarations: readonly HiddenPart[];
   /** The keys of the principals that the input makes, and does not only refer to. */

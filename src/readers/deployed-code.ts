@@ -33,6 +33,17 @@ function accountsToTake(code: Facts, id: string, areChosen: boolean): string[] {
   );
 }
 
+/** A Deny in a stack that nobody deploys or compares would be missing from the account without a word. */
+function checkNoStackIsLeftOut({ unread }: Facts): void {
+  const stacks = unread
+    .filter(({ isInSameAccount }) => isInSameAccount)
+    .map(({ address }) => address.replace(/^stack\./, ''));
+  if (stacks.length === 0) return;
+  throw new InputError(
+    `--stack leaves out access that goes to the same account. Add ${stacks.map((stack) => `--stack ${stack}`).join(' ')}, and make sure that your deploy has it too.`,
+  );
+}
+
 function joined(all: readonly Facts[], id: string): Facts {
   const isHere = ({ account }: { account: string }): boolean => account === id;
   return factsOf(all[0].kind, {
@@ -52,6 +63,7 @@ export function modelsForDrift(
   const [id] = accountsIn(exported);
   const notes: string[] = [];
   const inAccount = inputs.map((input) => {
+    checkNoStackIsLeftOut(input);
     const [code] = placed([input], { exported: id });
     const taken = accountsToTake(code, id, areChosen);
     const stacks = code.accounts.isByStack

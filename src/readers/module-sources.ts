@@ -8,8 +8,8 @@ export const LOCAL_MODULES = '// local modules';
 
 /** What in a local module, and in the local modules that it calls, may bear on access. */
 export interface ModuleContents {
-  /** A hash of the files of each of those modules that has RAM resources. */
-  readonly withRam: readonly string[];
+  /** A fingerprint of all their files, if one of them has a RAM resource. */
+  readonly filesWithRam?: string;
   readonly remoteSources: readonly string[];
 }
 
@@ -23,12 +23,12 @@ export function moduleFingerprint(config: unknown, address: string): string | un
   const [, name = ''] = /^module\.([\w-]+)/.exec(address) ?? [];
   const source = valueAt(config, 'module', name, 'source');
   if (typeof source !== 'string') return undefined;
-  const { withRam = [], remoteSources = [] } = isLocalSource(source)
+  const { filesWithRam, remoteSources = [] } = isLocalSource(source)
     ? ((valueAt(config, LOCAL_MODULES, name) ?? {}) as Partial<ModuleContents>)
     : { remoteSources: [source] };
   // A URL may have a version after its "?", and a token before its "@".
   const places = remoteSources.map((one) => one.replace(/\?.*/s, '').replace(/\/\/[^/]*@/, '//'));
-  return fingerprint([sortedSet(withRam), sortedSet(places)]);
+  return fingerprint([filesWithRam, sortedSet(places)]);
 }
 
 /** Whether the module's block changes whenever its files do: by an exact version, or by the hash of CDKTF's copy. */

@@ -283,12 +283,14 @@ export class StackConfigs {
     const variables = Object.entries(valueAt(this.evaluator(stack).config, 'variable') ?? {});
     return variables.map(([name, block]) => {
       const value = valueAt(block, 'default');
-      const isSecret = valueAt(block, 'sensitive') || /secret|password|token|key/i.test(name);
+      const isSensitive = Boolean(valueAt(block, 'sensitive'));
+      const isSecret = isSensitive || /secret|password|token|key/i.test(name);
       const text = isSecret ? `a hidden value (${fingerprint(value).slice(0, 4)})` : JSON.stringify(value);
       return {
         stack: this.evaluator(stack).name,
         name,
         text: value === undefined ? 'none' : text,
+        isSensitive,
       };
     });
   }

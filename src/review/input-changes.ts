@@ -79,7 +79,7 @@ export function unknownsIn(model: Model): Set<string> {
   return new Set(labels.flatMap((label) => label.split(', ')));
 }
 
-const usesVariable = (labels: ReadonlySet<string>, name: string): boolean =>
+export const usesVariable = (labels: ReadonlySet<string>, name: string): boolean =>
   [...labels].some((label) => `${label}.`.startsWith(`var.${name}.`));
 
 /** All that reads a variable with a new value counts as changed. The doubt says why, where access reads it. */

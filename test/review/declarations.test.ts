@@ -160,6 +160,11 @@ test.each([{}, { type: 'any' }])(
   },
 );
 
+test('a declared null gives the default of a variable that may not be null', async () => {
+  const topic = { type: 'string', default: 'orders', nullable: false };
+  expect(await check(shop(byVariable, { declared: { vars: { topic: null } }, variable: { topic } }))).toBe(0);
+});
+
 describe('dev and prod, with a variable each', () => {
   const environment = (name, topics, more = {}) =>
     stackOf([created('user/alice'), ...holds('user/alice', ...topics.map(put))], {

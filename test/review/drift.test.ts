@@ -417,6 +417,15 @@ describe('of an app with several stacks', () => {
     ]).toEqual([[0], 1]);
   });
 
+  test('--stack may not leave out a stack of the same account', async () => {
+    const app = stacks({ dev: stack('b', 'dev'), prod: stack('a', 'prod'), guard: stack('c', 'prod') });
+    expect(await cli(['drift', prod, app, '--stack', 'prod'])).toMatchObject({
+      code: 2,
+      err: expect.stringContaining('Add --stack guard,'),
+    });
+    expect((await drift(prod, app, '--stack', 'prod', '--stack', 'guard'))[0]).toBe(1);
+  });
+
   test('several states, or several stacks that the user names, are one account', async () => {
     const both = giving(ALICE, put('a'), put('b'));
     expect(
@@ -512,4 +521,17 @@ test('a name keeps its own @', async () => {
     1,
     'extra user/"carol@corp.com" can PutRecords on shop/orders',
   ]);
+});
+
+test('the value that a sensitive variable is taken to have is not printed, but its change shows', async () => {
+  const code = one(holds('user/alice', put('${var.topic}')), { variable: { topic: { sensitive: true } } });
+  const textFor = async (topic) => {
+    const exported = account({ policies: { own: [put(topic)] }, attachments: [['user/alice', 'own']] });
+    const { out, err } = await cli(['drift', exported, code]);
+    return out + err;
+  };
+  const text = await textFor('hunter2');
+  expect(text).toContain('assumed ${var.topic');
+  expect(text).not.toContain('hunter2');
+  expect(await textFor('hunter3')).not.toBe(text);
 });

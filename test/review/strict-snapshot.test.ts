@@ -46,6 +46,19 @@ describe.each<[string, Block[], object, string]>([
   });
 });
 
+test('a variable that is also the profile is a doubt, and the hint for a secret never asks for its value', async () => {
+  const app = (v) =>
+    shop(holds('user/alice', put('${var.v}')), { provider: { profile: '${var.v}' }, variable: { v } });
+  expect(await strictCheck(app({}))).toMatchObject({
+    code: 3,
+    text: expect.stringContaining('if it is no secret'),
+  });
+  expect(await strictCheck(app({ sensitive: true }))).toMatchObject({
+    code: 3,
+    text: expect.not.stringContaining('its value'),
+  });
+});
+
 test('a value that dev declares settles nothing in prod', async () => {
   const stack = (declared) =>
     stackOf([created('user/alice'), ...holds('user/alice', put('${var.v}'))], {

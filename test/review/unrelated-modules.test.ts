@@ -53,6 +53,10 @@ describe.each(Object.keys(LOCAL))('a local module that is %s', (how) => {
     ['another resource', { 'main.tf': `${NETWORK}resource "alicloud_vswitch" "a" {}` }],
     ['a data source of RAM', { 'roles.tf': 'data "alicloud_ram_roles" "all" {}' }],
     ['a RAM resource in a comment', { 'old.tf': `  # ${ATTACHES('A')}` }],
+    [
+      'an object with a source',
+      { 'code.tf': 'resource "alicloud_oss_bucket_object" "a" { source = "v2.zip" }' },
+    ],
     ['an example that nothing calls', { 'examples/main.tf': ATTACHES('A') }],
     [
       'a provider requirement',
@@ -74,6 +78,16 @@ describe.each(Object.keys(LOCAL))('a local module that is %s', (how) => {
   ])('needs a review when it gets %s', async (_, files) => {
     expect(await verdicts(side({}), side(files))).toEqual([3, 1]);
   });
+
+  test.each(['policy.json', 'policies/read.tftpl', 'main.tf'])(
+    'that calls a module with RAM resources needs a review when %s changes',
+    async (name) => {
+      const calling = { 'ram.tf': 'module "ram" { source = "../ram" }', '../ram/main.tf': ATTACHES('A') };
+      expect(await verdicts(side({ ...calling, [name]: 'a' }), side({ ...calling, [name]: 'b' }))).toEqual([
+        3, 1,
+      ]);
+    },
+  );
 
   test('with RAM resources needs a review for each edit, and none while it stays the same', async () => {
     const attaching = (policy, end = '\n') => side({ 'logs.tf': ATTACHES(policy).replace('\n', end) });

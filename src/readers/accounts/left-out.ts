@@ -28,5 +28,8 @@ export function stacksLeftOut(
     problem: 'is left out by --stack, but may have policies and members in the same account',
     fingerprint: '',
     mayAttach: true,
+    isInSameAccount: sitesWithAccess(whole).some(
+      (site) => site.stack === stack && ours.includes(groups.of(site.key)),
+    ),
   }));
 }

@@ -9,7 +9,6 @@ import { derivedUnknown, descend, isKnown, textOf, valueAt } from './values';
 import { loginOf } from '../../evaluator/account';
 import { InputError } from '../../evaluator/errors';
 import { labelledUnknown } from '../../evaluator/unknown-labels';
-import { CREDENTIAL_SETTINGS } from '../../ram/account';
 import { formerAddresses, movesIn } from '../../terraform-rules/addresses';
 import { isCrossStackOutput, remoteStateName } from '../../terraform-rules/cross-stack-names';
 import { mayIgnoreChanges } from '../../terraform-rules/lifecycle';
@@ -107,10 +106,11 @@ export class References {
         ...change,
       ]);
       const kind = valueAt(block, 'sensitive') ? 'sensitive variable' : 'variable';
-      return given !== undefined || this.isCredential(name)
+      return given !== undefined || this.isAccessKey(name)
         ? unknown
         : fromOutside(this.stack, kind, `var.${name}`, unknown);
     }
+    if (declaredValues?.get(name) === null) return valueAt(block, 'nullable') === false ? usual : null;
     // Without a type, `-var` gives text. But a declared value keeps its own type, as it does in a `.tfvars` file.
     if (declaredValues?.has(name) && /^(\$\{)?any\}?$/.test(`${valueAt(block, 'type') ?? 'any'}`)) {
       return declaredValues.get(name);
@@ -127,10 +127,10 @@ export class References {
   }
 
   /** A new key is taken to be for the same account. */
-  private isCredential(variable: string): boolean {
+  private isAccessKey(variable: string): boolean {
     return Object.values(valueAt(this.stack.config, 'provider') ?? {})
       .flat()
-      .some((block) => CREDENTIAL_SETTINGS.some((name) => valueAt(block, name) === `\${var.${variable}}`));
+      .some((block) => valueAt(block, 'access_key') === `\${var.${variable}}`);
   }
 
   /** The instance that the keys select, and the keys that are left. */

@@ -12,8 +12,9 @@ import { Doubt } from '../../evaluator/doubt';
 import { Attachment, Identity, IdentityName } from '../../evaluator/identity';
 import { AccountAndCode, Model } from '../../evaluator/model';
 import { doubtsOf, Truth } from '../../evaluator/truth';
-import { reasonFor } from '../../evaluator/unknown-labels';
+import { fingerprint, labelsIn, reasonFor } from '../../evaluator/unknown-labels';
 import { compareText, groupBy } from '../../util/collections';
+import { usesVariable } from '../input-changes';
 import { driftScopeOf } from '../leading-actions';
 import { factsAbout } from '../snapshot';
 import { quoted } from '../snapshot/words';
@@ -176,13 +177,18 @@ export function drift({ account, code, assumedNames }: AccountAndCode): Drift {
         text: `${fact.dependsOn.length > 0 ? 'maybe ' : ''}${kind} ${subjectOf(who)} ${fact.text}`,
       })),
     );
+  const sensitive = code.input.variables.filter((one) => one.isSensitive);
+  const isSensitive = (unknown: string): boolean =>
+    sensitive.some(({ name }) =>
+      usesVariable(new Set(labelsIn(unknown).flatMap((label) => label.split(', '))), name),
+    );
   const all = [
     ...linesOf('extra', account, (who) => comparison.factsOnlyIn(who, code.find(who))),
     ...linesOf('missing', code, (who) => comparison.factsOnlyIn(who, account.find(who))),
     ...linesOf('remaining', account, (who) => comparison.remainingFacts(who, code.find(who))),
     ...[...assumedNames].map(([unknown, name]): DriftLine => ({
       kind: 'assumed',
-      text: `assumed ${quoted(unknown)} is ${quoted(name)}`,
+      text: `assumed ${quoted(unknown)} is ${isSensitive(unknown) ? `#${fingerprint(name)}` : quoted(name)}`,
       dependsOn: [reasonFor(unknown)],
     })),
   ];
