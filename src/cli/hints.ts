@@ -20,5 +20,6 @@ export function hintsFor({ input }: Model): Hinted {
       .map((stack) => flagOf(prop, `${stack}:${value}`))
       .join(' ');
   };
-  return (doubt) => withHint(doubt, written);
+  const sensitive = input.variables.filter(({ isSensitive }) => isSensitive).map(({ name }) => name);
+  return (doubt) => withHint(doubt, written, sensitive);
 }

@@ -8,6 +8,7 @@ import { valueAt } from '../readers/hcl/values';
 import { isLocalSource, LOCAL_MODULES, ModuleContents } from '../readers/module-sources';
 import { isUnreadType, READ_TYPES } from '../readers/resource-types';
 import { OTHER_FILES } from '../readers/stacks';
+import { compareText } from '../util/collections';
 import { isRecord } from '../util/input';
 
 export const STACK_FILE = 'cdk.tf.json';
@@ -15,11 +16,12 @@ export const STACK_FILE = 'cdk.tf.json';
 /** A type follows `resource` in HCL, and is a key in JSON. */
 const RESOURCE_TYPE = /\bresource\s+"?([\w-]+)|"([\w-]+)"\s*:\s*[{[]/g;
 /** In JSON, a provider's source such as "aliyun/alicloud" has one slash fewer than a module's. */
-const MODULE_SOURCE =
-  /\bmodule\s+"?[\w-]+"?\s*\{[^]*?\bsource\s*=\s*"([^"]+)"|"source"\s*:\s*"(?![\w-]+\/[\w-]+")([^"]+)"/g;
+const SOURCE = /\bsource"?\s*[=:]\s*"(?![\w-]+\/[\w-]+")([^"]+)"/g;
+/** The blocks of HCL that may have a `source` of another kind, up to the next module. */
+const OTHER_BLOCKS = /^(resource|data|variable) [^]*?(?=^module |(?![^]))/gm;
 const TERRAFORM_FILE = /\.(tf|tofu)(\.json)?$/;
 /** A module may take the text of a policy from one of these. */
-const DATA_FILE = /\.(json|tpl|tftpl|ya?ml)$/;
+const DATA_FILE = /\.(json|tpl|tmpl|tftpl|ya?ml)$/;
 
 function otherFilesIn(folder: string): Record<string, string> {
   const names = readdirSync(folder).filter(
@@ -32,46 +34,40 @@ function otherFilesIn(folder: string): Record<string, string> {
   return Object.fromEntries(names.map((name) => [name, hashOf(name)]));
 }
 
-/** Some files of a folder as one text, without its layout and its lines of comment. */
-function textIn(folder: string, names: RegExp): string {
-  return entriesOf(folder)
-    .filter((name) => names.test(name))
-    .flatMap((name) => readFileSync(join(folder, name), 'utf8').split('\n'))
-    .map((line) => line.trim().replace(/\s+/g, ' '))
-    .filter((line) => !/^(#|\/\/|$)/.test(line))
-    .join('\n');
-}
-
-function entriesOf(folder: string): string[] {
-  const isFolder = statSync(folder, { throwIfNoEntry: false })?.isDirectory();
-  return isFolder
-    ? readdirSync(folder)
-        .filter((name) => !name.startsWith('.'))
-        .sort()
-    : [];
-}
-
-/** The data files of a module, and those of its subfolders, such as `policies/`. */
-function dataIn(folder: string): string[] {
-  return [folder, ...entriesOf(folder).map((name) => join(folder, name))]
-    .map((one) => textIn(one, DATA_FILE))
-    .filter(Boolean);
+/** The texts of some files, without their layout and their lines of comment. Links to folders are not followed. */
+function textsIn(folder: string, names: RegExp, withSubfolders: boolean = false): string[] {
+  if (!statSync(folder, { throwIfNoEntry: false })?.isDirectory()) return [];
+  return readdirSync(folder, { withFileTypes: true })
+    .filter(({ name }) => !name.startsWith('.'))
+    .sort((a, b) => compareText(a.name, b.name))
+    .flatMap((entry) => {
+      const path = join(folder, entry.name);
+      if (entry.isDirectory()) return withSubfolders ? textsIn(path, names, true) : [];
+      if (!names.test(entry.name)) return [];
+      return readFileSync(path, 'utf8')
+        .split('\n')
+        .map((line) => line.trim().replace(/\s+/g, ' '))
+        .filter((line) => !/^(#|\/\/|$)/.test(line))
+        .join('\n');
+    });
 }
 
 function contentsOf(module: string): ModuleContents {
   const [texts, remoteSources]: string[][] = [[], []];
   const folders = new Set([module]);
   for (const folder of folders) {
-    const text = textIn(folder, TERRAFORM_FILE);
-    texts.push(text);
-    for (const [, inHcl, source = inHcl] of text.matchAll(MODULE_SOURCE)) {
-      if (isLocalSource(source)) folders.add(resolve(folder, source));
-      else remoteSources.push(source);
+    for (const text of textsIn(folder, TERRAFORM_FILE)) {
+      texts.push(text);
+      for (const [, source] of text.replace(OTHER_BLOCKS, '').matchAll(SOURCE)) {
+        if (isLocalSource(source)) folders.add(resolve(folder, source));
+        else remoteSources.push(source);
+      }
     }
   }
   const types = [...texts.join('\n').matchAll(RESOURCE_TYPE)].map(([, inHcl, inJson]) => inHcl ?? inJson);
-  const hasRam = types.some((type) => READ_TYPES.has(type) || isUnreadType(type));
-  return { filesWithRam: hasRam ? fingerprint([texts, [...folders].map(dataIn)]) : undefined, remoteSources };
+  if (!types.some((type) => READ_TYPES.has(type) || isUnreadType(type))) return { remoteSources };
+  const data = [...folders].flatMap((folder) => textsIn(folder, DATA_FILE, true));
+  return { filesWithRam: fingerprint([texts, data]), remoteSources };
 }
 
 function localModulesOf(config: unknown, folder: string): Record<string, ModuleContents> {

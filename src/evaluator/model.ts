@@ -28,8 +28,8 @@ export interface UnreadPart {
   readonly account?: string;
   /** Equal where two stacks are certainly in one account. */
   readonly place?: string;
-  /** For a stack that `--stack` leaves out: it certainly has access in the account of one that is read. */
-  readonly isInSameAccount?: boolean;
+  /** For a stack that `--stack` leaves out: the sites that are read, and in whose account it has RAM resources. */
+  readonly sharedSites?: readonly string[];
 }
 
 /** The `type` of the part that stands for a stack which `--stack` leaves out. */

@@ -34,13 +34,13 @@ function accountsToTake(code: Facts, id: string, areChosen: boolean): string[] {
 }
 
 /** A Deny in a stack that nobody deploys or compares would be missing from the account without a word. */
-function checkNoStackIsLeftOut({ unread }: Facts): void {
+function checkNoStackIsLeftOut({ unread, accounts }: Facts, taken: readonly string[]): void {
   const stacks = unread
-    .filter(({ isInSameAccount }) => isInSameAccount)
+    .filter(({ sharedSites = [] }) => sharedSites.some((key) => taken.includes(accounts.nameOf(key))))
     .map(({ address }) => address.replace(/^stack\./, ''));
   if (stacks.length === 0) return;
   throw new InputError(
-    `--stack leaves out access that goes to the same account. Add ${stacks.map((stack) => `--stack ${stack}`).join(' ')}, and make sure that your deploy has it too.`,
+    `--stack leaves out RAM resources that go to the same account. Add ${stacks.map((stack) => `--stack ${stack}`).join(' ')}, and make sure that your deploy has it too.`,
   );
 }
 
@@ -63,9 +63,9 @@ export function modelsForDrift(
   const [id] = accountsIn(exported);
   const notes: string[] = [];
   const inAccount = inputs.map((input) => {
-    checkNoStackIsLeftOut(input);
     const [code] = placed([input], { exported: id });
     const taken = accountsToTake(code, id, areChosen);
+    checkNoStackIsLeftOut(code, taken);
     const stacks = code.accounts.isByStack
       ? taken.flatMap((one) => code.accounts.stacksOf(one))
       : code.stacks;

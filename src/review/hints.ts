@@ -30,9 +30,13 @@ function declarationOf(way: WayOut): string[] {
   return [`unrelated: [${quote(way.unrelated.replace(/^(?!group\/|policy\/)[^"[]*\/|@[^@]*$/g, ''))}]`];
 }
 
-export function withHint(doubt: Doubt, written: OptionWriter): string {
+/** The value of a `sensitive` variable cannot be declared, so no line is offered for it. */
+export function withHint(doubt: Doubt, written: OptionWriter, sensitive: readonly string[] = []): string {
   const { waysOut } = doubt;
-  const lines = waysOut.flatMap(declarationOf).map((props) => `DataHubReview.set(stack, { ${props} })`);
+  const lines = waysOut
+    .filter((way) => !('variable' in way && sensitive.includes(way.variable)))
+    .flatMap(declarationOf)
+    .map((props) => `DataHubReview.set(stack, { ${props} })`);
   // A change cannot excuse itself, so a line on the new side alone would leave this doubt as it is.
   const where = doubt.kind === 'unreadChange' ? 'in code, on both sides' : 'in code';
   const inCode = lines.length > 0 ? ` (${where}: ${lines.join('; ')})` : '';

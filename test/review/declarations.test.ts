@@ -165,6 +165,16 @@ test('a declared null gives the default of a variable that may not be null', asy
   expect(await check(shop(byVariable, { declared: { vars: { topic: null } }, variable: { topic } }))).toBe(0);
 });
 
+test('a declared null may switch a resource off', async () => {
+  const optional = attached('user/${var.user}', FULL, { count: '${var.user != null ? 1 : 0}' });
+  const path = shop([optional], {
+    declared: { vars: { user: null } },
+    variable: { user: { type: 'string' } },
+  });
+  const { code, out } = await cli(['snapshot', path]);
+  expect([code, out]).toEqual([0, expect.not.stringContaining('user/null')]);
+});
+
 describe('dev and prod, with a variable each', () => {
   const environment = (name, topics, more = {}) =>
     stackOf([created('user/alice'), ...holds('user/alice', ...topics.map(put))], {

@@ -426,6 +426,25 @@ describe('of an app with several stacks', () => {
     expect((await drift(prod, app, '--stack', 'prod', '--stack', 'guard'))[0]).toBe(1);
   });
 
+  test('but it may leave out one that shares only another account', async () => {
+    const withAudit = (topic, declared) => {
+      const own = stack(topic, declared);
+      const audit = {
+        provider: 'alicloud.audit',
+        user_name: declared,
+        policy_name: FULL,
+        policy_type: 'System',
+      };
+      Object.assign(own.resource.alicloud_ram_user_policy_attachment, { audit });
+      return {
+        ...own,
+        provider: { alicloud: [{}, { alias: 'audit', assume_role: { role_arn: 'acs:ram::999:role/a' } }] },
+      };
+    };
+    const app = stacks({ dev: withAudit('b', 'dev'), prod: withAudit('a', 'prod') });
+    expect(await drift(prod, app, '--stack', 'prod')).toEqual([0]);
+  });
+
   test('several states, or several stacks that the user names, are one account', async () => {
     const both = giving(ALICE, put('a'), put('b'));
     expect(
@@ -532,6 +551,6 @@ test('the value that a sensitive variable is taken to have is not printed, but i
   };
   const text = await textFor('hunter2');
   expect(text).toContain('assumed ${var.topic');
-  expect(text).not.toContain('hunter2');
+  expect(text).not.toMatch(/hunter2|vars:/);
   expect(await textFor('hunter3')).not.toBe(text);
 });

@@ -70,6 +70,13 @@ describe.each(Object.keys(LOCAL))('a local module that is %s', (how) => {
     ['an attachment', { 'logs.tf': ATTACHES('A') }],
     ['a member, without quotes', { 'logs.tf': 'resource alicloud_ram_user_group_attachment member {}' }],
     ['a template, in JSON', { 'logs.tf.json': '{"resource": {"alicloud_ros_stack": {"a": {}}}}' }],
+    [
+      'a module whose source follows a tag',
+      {
+        'ram.tf': `${NETWORK}module "ram" {\ntags = { source = "tf" }\nsource = "../ram"\n}`,
+        '../ram/main.tf': ATTACHES('A'),
+      },
+    ],
     ['a module from a registry', { 'ram.tf': 'module "ram" { source = "acme/ram/alicloud" }' }],
     [
       'a local module with an attachment',
@@ -79,7 +86,7 @@ describe.each(Object.keys(LOCAL))('a local module that is %s', (how) => {
     expect(await verdicts(side({}), side(files))).toEqual([3, 1]);
   });
 
-  test.each(['policy.json', 'policies/read.tftpl', 'main.tf'])(
+  test.each(['policy.json', 'policies.json/prod/read.json.tmpl', 'main.tf'])(
     'that calls a module with RAM resources needs a review when %s changes',
     async (name) => {
       const calling = { 'ram.tf': 'module "ram" { source = "../ram" }', '../ram/main.tf': ATTACHES('A') };

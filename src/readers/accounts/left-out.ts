@@ -12,12 +12,14 @@ export function stacksLeftOut(
   unrelated: readonly string[] = [],
 ): UnreadPart[] {
   const groups = groupsOf(whole);
-  const ours = whole.sites.filter(({ stack }) => chosen.includes(stack)).map(({ key }) => groups.of(key));
+  const ownSites = whole.sites.filter(({ stack }) => chosen.includes(stack));
+  const ours = ownSites.map(({ key }) => groups.of(key));
+  const withAccess = sitesWithAccess(whole);
   const attachers = withoutUnrelated(whole.unread, [...unrelated, ...whole.unrelated]).filter(
     ({ mayAttach }) => mayAttach,
   );
   const mayAttach = whole.sites.filter(({ key }) => attachers.some(({ account }) => account === key));
-  const near = [...sitesWithAccess(whole), ...mayAttach].filter(
+  const near = [...withAccess, ...mayAttach].filter(
     ({ stack, key }) =>
       !chosen.includes(stack) &&
       ours.some((group) => group === groups.of(key) || mayBeOne(group, groups.of(key))),
@@ -28,8 +30,10 @@ export function stacksLeftOut(
     problem: 'is left out by --stack, but may have policies and members in the same account',
     fingerprint: '',
     mayAttach: true,
-    isInSameAccount: sitesWithAccess(whole).some(
-      (site) => site.stack === stack && ours.includes(groups.of(site.key)),
-    ),
+    sharedSites: ownSites
+      .filter((own) =>
+        withAccess.some((site) => site.stack === stack && groups.of(site.key) === groups.of(own.key)),
+      )
+      .map(({ key }) => key),
   }));
 }

@@ -110,7 +110,12 @@ export class References {
         ? unknown
         : fromOutside(this.stack, kind, `var.${name}`, unknown);
     }
-    if (declaredValues?.get(name) === null) return valueAt(block, 'nullable') === false ? usual : null;
+    // What a null does depends on where it is used, so it stays unknown. It is not the text "null".
+    if (declaredValues?.get(name) === null) {
+      return valueAt(block, 'nullable') === false
+        ? usual
+        : labelledUnknown(`var.${name}`, [this.stack.name, name, null]);
+    }
     // Without a type, `-var` gives text. But a declared value keeps its own type, as it does in a `.tfvars` file.
     if (declaredValues?.has(name) && /^(\$\{)?any\}?$/.test(`${valueAt(block, 'type') ?? 'any'}`)) {
       return declaredValues.get(name);

@@ -12,7 +12,7 @@ jobs:
     strategy:
       max-parallel: 1
       matrix:
-        # Every stack, and each after those that it refers to.
+        # Every stack, and each after those that it refers to. Move a Deny between stacks in two deploys.
         stack: [dev, prod]
     # Each environment holds the key of its own account. Limit the environments to the main branch.
     environment: ${{ matrix.stack }}
