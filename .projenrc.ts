@@ -196,7 +196,8 @@ const ground = ['terraform-rules', 'datahub', 'ram', 'util'];
 const cdktfCore = ['cdktf', 'constructs'];
 const mayImport: Record<string, string[]> = {
   cli: ['exporter', 'importer', 'review', 'readers', 'evaluator', ...ground, 'commander', 'jsonc-parser'],
-  testing: ['grants', 'terraform', 'review', 'readers', 'evaluator', ...ground, ...cdktfCore],
+  testing: ['streams', 'grants', 'terraform', 'review', 'readers', 'evaluator', ...ground, ...cdktfCore],
+  streams: ['grants', 'terraform', ...ground, ...cdktfCore],
   grants: ['terraform', ...ground, ...cdktfCore],
   terraform: [...ground, ...cdktfCore],
   exporter: ['ram', 'util'],
