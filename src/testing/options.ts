@@ -20,8 +20,7 @@ function texts(prop: string, value: unknown = []): string[] {
   return isList ? value : refuse(prop, value, 'is not a list of strings', 'Pass one, or leave it out.');
 }
 
-function readSupplement(path: string, index: number): Facts {
-  const prop = `with[${index}]`;
+function readSupplement(prop: string, path: string): Facts {
   try {
     const parsed = parseStrictly(decode(readFileSync(path)));
     if (parsed.value === undefined) {
@@ -37,7 +36,7 @@ function readSupplement(path: string, index: number): Facts {
 }
 
 export function checkOptions(options: StackAccessOptions): CheckedOptions {
-  checkKeys('options', options, ['with', 'unrelated', 'vars']);
+  checkKeys('options', options, ['withFiles', 'with', 'unrelated', 'vars']);
   const { vars = {} } = options;
   if (!isRecord(vars)) throw new PropError('vars is not an object. Pass { name: value }.');
   const given = Object.entries(vars).filter(([, value]) => value !== undefined);
@@ -45,7 +44,9 @@ export function checkOptions(options: StackAccessOptions): CheckedOptions {
   return {
     variables,
     additions: {
-      supplements: texts('with', options.with).map(readSupplement),
+      supplements: (['withFiles', 'with'] as const).flatMap((prop) =>
+        texts(prop, options[prop]).map((path, index) => readSupplement(`${prop}[${index}]`, path)),
+      ),
       unrelated: texts('unrelated', options.unrelated),
       variables: [...variables.keys()],
     },
@@ -57,5 +58,5 @@ export function writtenAsProp(prop: string, value?: string): string {
   if (value === undefined) return prop === 'account' ? 'accountId' : prop;
   return prop === 'var'
     ? `the option vars: { ${value}: VALUE }`
-    : `the option ${prop}: [${JSON.stringify(value)}]`;
+    : `the option ${prop === 'with' ? 'withFiles' : prop}: [${JSON.stringify(value)}]`;
 }

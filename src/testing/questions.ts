@@ -90,6 +90,12 @@ export interface StackAccessOptions {
    * Files with what the stack lacks: a saved reply of GetPolicy or GetRole, or an export of the account.
    * @default - none
    */
+  readonly withFiles?: string[];
+  /**
+   * The same as `withFiles`, and added to them.
+   * @default - none
+   * @deprecated Use `withFiles`, because `with` is a reserved word in Python.
+   */
   readonly with?: string[];
   /**
    * System policies, modules (`module.vpc`) and resources that have no bearing on access.
