@@ -3,12 +3,12 @@ import { Command } from 'commander';
 import { load, Loaded, Stream } from './load';
 import { InputError } from '../evaluator/errors';
 import { AccountAndCode, Compared, Model } from '../evaluator/model';
-import { stackNameOf } from '../readers/declarations';
-import { modelsForDrift } from '../readers/deployed-code';
 import { supplementOf } from '../readers/detect';
 import { Facts } from '../readers/facts';
 import { Additions, modelOf, modelsToCompare } from '../readers/models';
-import { ReadOptions } from '../readers/resource';
+import { modelsForDrift } from '../readers/models/account-and-code';
+import { ReadOptions } from '../readers/resources/resource';
+import { stackNameOf } from '../readers/stacks/declarations';
 import { sortedSet } from '../util/collections';
 import { refuse } from '../util/input';
 

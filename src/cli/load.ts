@@ -7,9 +7,9 @@ import { InputError } from '../evaluator/errors';
 import { Parsed } from '../evaluator/policy';
 import { decode } from '../readers/decode';
 import { fromJson, fromStacks, Source, stackIn } from '../readers/detect';
-import { isExport } from '../readers/export';
-import { valueAt } from '../readers/hcl/values';
-import { ReadOptions } from '../readers/resource';
+import { isExport } from '../readers/export/export-file';
+import { ReadOptions } from '../readers/resources/resource';
+import { valueAt } from '../readers/resources/values';
 import { isRecord } from '../util/input';
 
 export const MAX_FILE_MIB = 128;

@@ -2,7 +2,7 @@
 // we read the stacks again as if each had changed, and see whether a line differs.
 import { SnapshotInput } from './inputs';
 import { Doubt } from '../evaluator/doubt';
-import { OutsideSource } from '../readers/resource';
+import { OutsideSource } from '../readers/resources/resource';
 import { snapshot } from '../review/snapshot';
 
 const keyOf = ({ stack, name }: OutsideSource): string => `${stack}/${name}`;

@@ -4,10 +4,10 @@ import { createHash } from 'node:crypto';
 import { readdirSync, readFileSync, statSync } from 'node:fs';
 import { join, resolve } from 'node:path';
 import { fingerprint } from '../evaluator/unknown-labels';
-import { valueAt } from '../readers/hcl/values';
-import { isLocalSource, LOCAL_MODULES, ModuleContents } from '../readers/module-sources';
-import { isUnreadType, READ_TYPES } from '../readers/resource-types';
-import { OTHER_FILES } from '../readers/stacks';
+import { isUnreadType, READ_TYPES } from '../readers/resources/resource-types';
+import { valueAt } from '../readers/resources/values';
+import { isLocalSource, LOCAL_MODULES, ModuleContents } from '../readers/stacks/module-sources';
+import { OTHER_FILES } from '../readers/stacks/stack-configs';
 import { compareText } from '../util/collections';
 import { isRecord } from '../util/input';
 

@@ -1,15 +1,15 @@
 // Tells what kind of input some JSON is, and reads it as that.
-import { exportFacts, isExport } from './export';
+import { stacksLeftOut } from './accounts/left-out';
+import { exportFacts, isExport } from './export/export-file';
 import { Facts } from './facts';
-import { PlanOrState } from './plan';
-import { bareFacts, policyInReply, supplementFacts } from './replies';
-import { ReadOptions } from './resource';
-import { StackConfigs } from './stacks';
-import { terraformFacts } from './terraform-facts';
+import { PlanOrState } from './plan/plan-or-state';
+import { bareFacts, policyInReply, supplementFacts } from './policy/single-policy';
+import { ReadOptions } from './resources/resource';
+import { terraformFacts } from './resources/resource-facts';
+import { StackConfigs } from './stacks/stack-configs';
 import { InputError } from '../evaluator/errors';
 import { DocumentParser, Parsed } from '../evaluator/policy';
 import { isRecord } from '../util/input';
-import { stacksLeftOut } from './accounts/left-out';
 
 export interface Source {
   readonly facts: Facts;

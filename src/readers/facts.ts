@@ -1,5 +1,5 @@
 // What any input says about RAM, before it is joined into a model.
-import { AppDetails, NO_APP, PlaceInStack } from './resource';
+import { AppDetails, NO_APP, PlaceInStack } from './resources/resource';
 import { BY_LOGIN } from '../evaluator/account';
 import { Doubt } from '../evaluator/doubt';
 import { identityKey, IdentityName } from '../evaluator/identity';

@@ -7,7 +7,7 @@ import { decode } from '../readers/decode';
 import { fromJson, supplementOf } from '../readers/detect';
 import { Facts } from '../readers/facts';
 import { Additions } from '../readers/models';
-import { variableText } from '../readers/stored-declarations';
+import { variableText } from '../readers/stacks/stored-declarations';
 import { checkKeys, isRecord, PropError, refuse } from '../util/input';
 
 export interface CheckedOptions {

@@ -1,5 +1,5 @@
 // Our evaluation of expressions against Terraform's own.
-import { Evaluator } from '../../src/readers/hcl/evaluator';
+import { Evaluator } from '../../src/readers/stacks/hcl/evaluator';
 import { scratch } from '../support/scratch';
 import { applyFolder, describeWithTerraform, writeConfig } from '../support/terraform';
 

@@ -1,5 +1,5 @@
 // The fixture lists every resource type of the eight families in provider 1.246.0, 1.289.0 and 2.0.0-beta3.
-import { HARMLESS_TYPES, isUnreadType, READ_TYPES } from '../../src/readers/resource-types';
+import { HARMLESS_TYPES, isUnreadType, READ_TYPES } from '../../src/readers/resources/resource-types';
 import TYPES from '../fixtures/provider-identity-types.json';
 import { cliJson, onTopic } from '../support/cli';
 import { attached, Block, diff, FULL, one, plan } from '../support/configs';

@@ -1,9 +1,9 @@
 // Compares every function and operator that we evaluate with Terraform's own, in one run of Terraform.
 // Where Terraform has a value, ours must be the same or unknown. Where Terraform fails, so would the plan.
 import fc from 'fast-check';
-import { Evaluator } from '../../src/readers/hcl/evaluator';
-import { Expression, parseExpression } from '../../src/readers/hcl/expression';
-import { FUNCTION_NAMES } from '../../src/readers/hcl/functions';
+import { Evaluator } from '../../src/readers/stacks/hcl/evaluator';
+import { Expression, parseExpression } from '../../src/readers/stacks/hcl/expression';
+import { FUNCTION_NAMES } from '../../src/readers/stacks/hcl/functions';
 import { hasUnknown } from '../../src/util/unknown';
 import { SEED } from '../support/arbitraries';
 import { scratch } from '../support/scratch';

@@ -5,8 +5,8 @@ import { PROVIDER } from '../../evaluator/doubt';
 import { CREDENTIAL_SETTINGS } from '../../ram/account';
 import { isRecord } from '../../util/input';
 import { hasUnknown } from '../../util/unknown';
-import { valueAt } from '../hcl/values';
-import { ReadOptions } from '../resource';
+import { ReadOptions } from '../resources/resource';
+import { valueAt } from '../resources/values';
 
 type Json = Record<string, unknown>;
 

@@ -1,0 +1,254 @@
+// Joins policies, attachments and memberships into who holds what.
+import { linkKey, staysAfterDeploy } from './supplements';
+import { Accounts, likelySame } from '../../evaluator/account';
+import { Doubt } from '../../evaluator/doubt';
+import { Attachment, Identity, identityKey, IdentityName, ownRules } from '../../evaluator/identity';
+import { Model } from '../../evaluator/model';
+import { Policy, readPolicy } from '../../evaluator/policy';
+import { isDeny, opaqueAllow, opaqueRules, Rule, ruleJson, whenInForce } from '../../evaluator/rule';
+import { storedTruth } from '../../evaluator/stored-truth';
+import { reachesDataHub, systemRules } from '../../evaluator/system-rules';
+import { all, any, maybe, not, presumed, Truth } from '../../evaluator/truth';
+import { displayText, fingerprint, mayEqual, reasonFor } from '../../evaluator/unknown-labels';
+import { UnrelatedTest, unrelatedTest, withoutUnrelated } from '../../evaluator/unrelated';
+import { getOrAdd, groupBy } from '../../util/collections';
+import { hasUnknown } from '../../util/unknown';
+import { ANY_ACCOUNT, AttachmentFact, Facts, MembershipFact, PolicyFact, TrustFact } from '../facts';
+
+type AttachedPolicy = Omit<Attachment, 'exists'>;
+
+/** The rules of a policy that has one of these texts. Any change of any of them makes all of them new. */
+function rulesOfOneOf(policies: readonly Policy[]): readonly Rule[] {
+  if (policies.length === 1) return policies[0].rules;
+  const byText = new Map(
+    policies.map(({ rules }) => [
+      fingerprint(rules.map((rule) => [ruleJson(rule), storedTruth(rule.inForce)])),
+      rules,
+    ]),
+  );
+  if (byText.size === 1) return policies[0].rules;
+  const texts = [...byText.keys()].sort();
+  const reason = Doubt.of('severalTexts', ...new Set(policies.map(({ label }) => label)));
+  return [...byText].flatMap(([text, rules]) =>
+    rules.map((rule) => whenInForce(rule, maybe(`text ${text} of ${texts}`, reason))),
+  );
+}
+
+function readPolicyFact({ label, texts, isCertain: _isCertain, ...rest }: PolicyFact): Policy[] {
+  return texts.map((text) => ({ ...readPolicy(label, text), ...rest }));
+}
+
+/** Finds the policy that an attachment names. */
+class PolicyFinder {
+  private readonly byName: ReadonlyMap<string, Policy[]>;
+  private readonly byLabel: ReadonlyMap<string, Policy[]>;
+  private readonly found: Map<string, AttachedPolicy> = new Map();
+
+  constructor(
+    policies: readonly Policy[],
+    private readonly accounts: Accounts,
+    private readonly isUnrelated: UnrelatedTest,
+  ) {
+    this.byName = groupBy(policies, ({ system = false, name }) => `${system} ${name}`);
+    this.byLabel = groupBy(policies, ({ label }) => label);
+  }
+
+  public find(attachment: AttachmentFact): AttachedPolicy {
+    const { policyName, policyType, policyLabel, principal } = attachment;
+    return getOrAdd(
+      this.found,
+      JSON.stringify([policyName, policyType, policyLabel, principal.account]),
+      () =>
+        policyType === 'System' && !hasUnknown(policyName)
+          ? this.system(policyName, principal.account)
+          : this.custom(attachment),
+    );
+  }
+
+  private system(name: string, account: string): AttachedPolicy {
+    const policy = this.byName.get(`true ${name}`)?.[0];
+    if (policy) {
+      return { name, system: true, policy, rules: policy.rules.map((rule) => ({ ...rule, system: true })) };
+    }
+    return { name, system: true, rules: this.isUnrelated(name, account) ? [] : systemRules(name) };
+  }
+
+  private custom({ policyName, policyType, policyLabel, principal }: AttachmentFact): AttachedPolicy {
+    const referred = this.byLabel.get(policyLabel ?? '') ?? [];
+    const name = referred[0]?.name || policyName;
+    const mayBeSystem = policyType !== 'Custom' && reachesDataHub(name);
+    const named = mayBeSystem ? [] : [...new Set([...referred, ...(this.byName.get(`false ${name}`) ?? [])])];
+    // A policy's text counts only in its own account.
+    const isHere = ({ account }: Policy): Truth =>
+      account === ANY_ACCOUNT || likelySame(this.accounts, account!, principal.account);
+    const here = named.filter((policy) => isHere(policy) === true);
+    if (here.length > 0) {
+      return {
+        name: here[0].label,
+        system: false,
+        policy: here[0],
+        otherTexts: here.slice(1),
+        rules: rulesOfOneOf(here),
+      };
+    }
+
+    const nearby = named.filter((policy) => isHere(policy) !== false);
+    const reason = hasUnknown(name) ? reasonFor(name) : Doubt.of('customPolicy', name);
+    const lacking = this.isUnrelated(name, principal.account)
+      ? []
+      : opaqueRules(displayText(name), `custom ${name}`, reason);
+    const rules = [
+      ...nearby.flatMap((policy) => policy.rules.map((rule) => whenInForce(rule, isHere(policy)))),
+      ...lacking.map((rule) => whenInForce(rule, not(any(nearby.map(isHere))))),
+    ];
+    return { name: displayText(name), system: false, unresolvedName: name, otherTexts: nearby, rules };
+  }
+}
+
+const isSameUnknown = (address: string): Truth =>
+  maybe(`named as guessed ${address}`, Doubt.of('atApply', `the principal of ${address}`));
+
+/** An attribute that we do not know may limit an attachment or a membership, as a resource group does. */
+function isUnlimited(link: AttachmentFact | MembershipFact): Truth {
+  const { address, unknownAttributes = [] } = link;
+  return (
+    unknownAttributes.length === 0 ||
+    maybe(
+      `unlimited ${linkKey(link)} ${unknownAttributes}`,
+      Doubt.of('unknownAttribute', address, unknownAttributes.join(', ')),
+    )
+  );
+}
+
+function attachmentOf(fact: AttachmentFact, attached: AttachedPolicy): Attachment {
+  const { address, resourceGroup, guessedName, guessedPolicy } = fact;
+  const inScope =
+    resourceGroup === undefined || maybe(`scope ${resourceGroup}`, Doubt.of('resourceGroup', address));
+  // A Deny that may be on another principal, or in another policy, must not hide an Allow.
+  const isAsGuessed = guessedPolicy
+    ? maybe(`policy as guessed ${address}`, Doubt.of('derivedPolicyName', address))
+    : true;
+  const isCertain = all([
+    !guessedName || isSameUnknown(address),
+    isAsGuessed,
+    !fact.isPast || staysAfterDeploy(fact),
+  ]);
+  const known =
+    isCertain === true
+      ? attached.rules
+      : attached.rules.map((rule) => (isDeny(rule) ? whenInForce(rule, isCertain) : rule));
+  const other = {
+    ...opaqueAllow(address, address, Doubt.of('derivedPolicyName', address)),
+    inForce: not(isAsGuessed),
+  };
+  const rules = guessedPolicy && !known.some(({ opaque }) => opaque) ? [...known, other] : known;
+  // An unknown resource group may turn out to be the whole account.
+  const isScoped = resourceGroup !== undefined && !hasUnknown(resourceGroup);
+  return {
+    ...attached,
+    address,
+    resourceGroup,
+    rules: isScoped ? rules.map((rule) => ({ ...rule, inResourceGroup: true })) : rules,
+    exists: all([fact.exists, inScope, isUnlimited(fact)]),
+  };
+}
+
+function staysInGroup(
+  { user, group, account }: MembershipFact,
+  { groupOwners: owners, accounts }: Facts,
+): Truth {
+  const evicted = owners.some(
+    (owner) =>
+      mayEqual(owner.group, group) &&
+      accounts.same(owner.account, account) !== false &&
+      !owner.users.includes(user),
+  );
+  const reason = Doubt.of('eviction', displayText(user), displayText(group));
+  return !evicted || maybe(`stays ${user} in ${group}`, reason);
+}
+
+/** A role's trust is not ours to refuse, so a text that we cannot read may trust anyone. */
+function readTrustFact({ label, texts }: TrustFact, isBare: boolean): Policy[] {
+  return texts.map((text) => {
+    const policy = readPolicy(label, text, 'trust');
+    if (isBare || !policy.problems.some(({ fatal }) => fatal)) return policy;
+    const identity = fingerprint([text.value, text.source]);
+    return {
+      ...policy,
+      rules: [opaqueAllow(label, identity, Doubt.of('faultyTrust', label))],
+      problems: policy.problems.map((problem) => ({ ...problem, code: 'grammar', fatal: false })),
+    };
+  });
+}
+
+export function assemble(facts: Facts): Model {
+  const isUnrelated = unrelatedTest(facts.unrelated, facts.accounts);
+  const policies = facts.policies.flatMap(readPolicyFact);
+  const finder = new PolicyFinder(policies, facts.accounts, isUnrelated);
+  const heeded = (link: AttachmentFact | MembershipFact, account: string): readonly string[] | undefined =>
+    link.unknownAttributes?.length && !isUnrelated(link.address, account)
+      ? link.unknownAttributes
+      : undefined;
+  const identities = new Map<string, Identity>();
+  const identity = (who: IdentityName): Identity =>
+    getOrAdd(identities, identityKey(who), () => ({ ...who, attachments: [], groups: [] }));
+
+  for (const fact of facts.attachments) {
+    const attached = finder.find(fact);
+    // The user's word sets aside only what we cannot decide.
+    const isOpen = fact.resourceGroup !== undefined || attached.rules.every(({ opaque }) => opaque);
+    const rules = isOpen && isUnrelated(fact.address, fact.principal.account) ? [] : attached.rules;
+    identity(fact.principal).attachments.push(
+      attachmentOf(
+        {
+          ...fact,
+          unknownAttributes: heeded(fact, fact.principal.account),
+          guessedPolicy: fact.guessedPolicy && !isUnrelated(fact.address, fact.principal.account),
+        },
+        { ...attached, rules },
+      ),
+    );
+  }
+  for (const fact of facts.memberships) {
+    const { address, account, guessedName } = fact;
+    const group = identity({ kind: 'group', name: fact.group, account });
+    const bringsDeny = (guessedName || fact.isPast) && ownRules(group).some(isDeny);
+    const exists = all([
+      fact.exists,
+      !(guessedName && bringsDeny) || isSameUnknown(address),
+      !(fact.isPast && bringsDeny) || presumed(staysAfterDeploy(fact)),
+      fact.isActual || staysInGroup(fact, facts),
+      isUnlimited({ ...fact, unknownAttributes: heeded(fact, account) }),
+    ]);
+    identity({ kind: 'user', name: fact.user, account }).groups.push({ group, exists });
+  }
+  const trustPolicies = facts.trusts.flatMap((fact) => {
+    const texts = readTrustFact(fact, facts.kind === 'policy');
+    const role = identity(fact.role);
+    role.trust = [
+      ...(role.trust ?? []),
+      ...rulesOfOneOf(texts).map((rule) => whenInForce(rule, fact.exists)),
+    ];
+    return texts.map((policy) => ({ ...policy, account: fact.role.account }));
+  });
+
+  const { kind, credentials, variables, notes, wholeAccounts, accounts, unrelated, doubts } = facts;
+  return new Model(
+    [...identities.values()],
+    policies.filter(({ system }) => !system || kind === 'policy'),
+    trustPolicies,
+    {
+      kind,
+      accounts,
+      doubts,
+      credentials,
+      variables,
+      hiddenByDeclarations: facts.hiddenByDeclarations,
+      notes,
+      unrelated,
+      wholeAccounts,
+      unread: withoutUnrelated(facts.unread, unrelated),
+      made: new Set(facts.made.map(identityKey)),
+    },
+  );
+}
