@@ -3,13 +3,14 @@ import { existsSync, mkdirSync, writeFileSync } from 'node:fs';
 import { join, resolve } from 'node:path';
 import { CASES } from '../test/promises/cases';
 import {
-  answerOf,
+  answerIn,
   CommandRecord,
   commandsOf,
   exportsOf,
-  flagsOf,
+  flagsIn,
   readJson,
   RELEASES,
+  runCommand,
 } from '../test/promises/observe';
 
 /** The assembly without its prose and source positions, which jsii-diff does not compare. One type is one line. */
@@ -26,8 +27,14 @@ function assemblyText(root: string): string {
 
 function commandRecord(root: string): CommandRecord {
   return {
-    flags: Object.fromEntries(commandsOf(root).map((command) => [command, flagsOf(root, command)])),
-    cases: Object.entries(CASES).map(([name, line]) => ({ name, line, ...answerOf(root, line) })),
+    flags: Object.fromEntries(
+      commandsOf(root).map((command) => [command, flagsIn(runCommand(root, `${command} --help`))]),
+    ),
+    cases: Object.entries(CASES).map(([name, line]) => ({
+      name,
+      line,
+      ...answerIn(runCommand(root, `${line} --format json`)),
+    })),
   };
 }
 

@@ -4,6 +4,7 @@ import { readFileSync } from 'node:fs';
 import { join } from 'node:path';
 
 export const RELEASES = join(__dirname, 'releases');
+export const INPUTS = join(__dirname, 'inputs');
 
 export interface CommandRecord {
   /** By command. */
@@ -27,10 +28,16 @@ export function exportsOf(root: string): string[] {
     .sort();
 }
 
-export function runCommand(root: string, line: string): { exitCode: number; out: string } {
+export interface Output {
+  readonly exitCode: number;
+  readonly out: string;
+}
+
+/** Runs the executable of a built package, in a process of its own. */
+export function runCommand(root: string, line: string): Output {
   const bin = join(root, readJson(root, 'package.json').bin['datahub-access']);
   const { status, stdout, stderr } = spawnSync(process.execPath, [bin, ...line.split(' ')], {
-    cwd: join(__dirname, 'inputs'),
+    cwd: INPUTS,
     encoding: 'utf8',
   });
   // A crash exits 1 too, but prints no answer.
@@ -46,8 +53,7 @@ export function commandsOf(root: string): string[] {
 }
 
 /** The flags that a command's help lists, short ones included. */
-export function flagsOf(root: string, command: string): string[] {
-  const { out } = runCommand(root, `${command} --help`);
+export function flagsIn({ out }: Output): string[] {
   return out.match(/(?<=^ {2}(?:-\w, )?)--?[\w-]+/gm)?.sort() ?? [];
 }
 
@@ -61,7 +67,6 @@ function keysIn(value: unknown, path: string): string[] {
 }
 
 /** The exit code, and every JSON key with its type, such as `.principals[].gained: array`. */
-export function answerOf(root: string, line: string): { exitCode: number; keys: string[] } {
-  const { exitCode, out } = runCommand(root, `${line} --format json`);
+export function answerIn({ exitCode, out }: Output): { exitCode: number; keys: string[] } {
   return { exitCode, keys: out === '' ? [] : [...new Set(keysIn(JSON.parse(out), ''))].sort() };
 }
