@@ -1,4 +1,4 @@
-// Writes docs/operations.md from the catalogue, and the tables of docs/no-permission.md from the list of clients.
+// Writes docs/reference/operations.md from the catalogue, and the tables of docs/no-permission.md from the list of clients.
 import { readFileSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { PROJECT_LEVELS } from '../src/datahub/bundles';
@@ -23,7 +23,7 @@ const rows = CATALOGUE.map(({ name, action, resourceForm, openApi }) => {
 });
 
 writeFileSync(
-  join(__dirname, '../docs/operations.md'),
+  join(__dirname, '../docs/reference/operations.md'),
   `<!-- Generated from src/datahub/catalogue.ts by "npm run docgen". -->
 
 # Operations

@@ -8,7 +8,7 @@ import { applyFolder, describeWithTerraform, withBuiltIns, writeConfig } from '.
 
 /** Runs the example's own `app` command, which type-checks it too. */
 function synthesize(example, stack, outdir = scratch()) {
-  const folder = join(ROOT, 'examples', example);
+  const folder = join(ROOT, example);
   const [command, ...args] = JSON.parse(readFileSync(join(folder, 'cdktf.json'), 'utf8')).app.split(' ');
   run(folder, command, args, { CDKTF_OUTDIR: outdir });
   return configIn(outdir, stack);
@@ -19,7 +19,7 @@ function configIn(outdir, stack) {
 }
 
 test("the quick start's publisher cannot read the topic it writes to, and has the README's policy", () => {
-  const statements = statementsOf(synthesize('quickstart', 'shop').resource, 'user/checkout');
+  const statements = statementsOf(synthesize('examples/quickstart', 'shop').resource, 'user/checkout');
   expect(allowed(statements)).toEqual(['GetTopic', 'ListShard', 'PutRecords']);
   const shown = /```json\n([^]*?)```/.exec(readFileSync(join(ROOT, 'README.md'), 'utf8'))![1];
   expect(JSON.parse(shown).Statement).toEqual(statements);
@@ -28,7 +28,7 @@ test("the quick start's publisher cannot read the topic it writes to, and has th
 describeWithTerraform('the platform example', () => {
   test('lets billing consume orders, and analysts read card data only from an office', () => {
     const folder = scratch();
-    writeConfig(folder, withBuiltIns(synthesize('platform', 'platform')));
+    writeConfig(folder, withBuiltIns(synthesize('test/fixtures/apps/platform', 'platform')));
     const { inputs } = applyFolder(folder);
     const can = (name, where) => {
       const policy = inputs.find((input) => input.policy_document && input.policy_name.includes(name));
@@ -44,7 +44,7 @@ describeWithTerraform('the platform example', () => {
 
 describe('the environments example', () => {
   const outdir = scratch();
-  beforeAll(() => void synthesize('environments', 'prod', outdir));
+  beforeAll(() => void synthesize('test/fixtures/apps/environments', 'prod', outdir));
 
   test.each(['dev', 'prod'])('%s declares its account, its value and its module, and has no key', (env) => {
     const config = configIn(outdir, env);

@@ -39,7 +39,7 @@ function appOn(core) {
     symlinkSync(join(ROOT, 'node_modules', name), join(modules, name));
   }
 
-  const main = readFileSync(join(ROOT, 'examples/quickstart/main.ts'), 'utf8');
+  const main = readFileSync(join(ROOT, 'examples/existing-topics/main.ts'), 'utf8');
   writeFileSync(join(folder, 'main.ts'), main.replace("from 'cdktf'", `from '${core}'`));
   const options = ['--strict', '--module', 'node16', '--target', 'es2022', '--types', 'node'];
   run(folder, join(ROOT, 'node_modules/.bin/tsc'), [...options, 'main.ts']);

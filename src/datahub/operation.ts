@@ -132,7 +132,7 @@ export class Operation {
 
   /** The operation with this name in DataHub's API, such as `GetRecords`. */
   public static named(name: string): Operation {
-    const fix = 'Use a name from docs/operations.md, or Operation.custom(...).';
+    const fix = 'Use a name from docs/reference/operations.md, or Operation.custom(...).';
     const known = withErrorPrefix(
       'Operation.named',
       () => findOperation(String(name)) ?? refuse('name', name, 'is not in the catalogue', fix),

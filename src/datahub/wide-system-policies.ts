@@ -1,5 +1,5 @@
 // System policies that reach DataHub, beside the two that `DataHubAccountAccess` attaches. Each has a page in
-// RAM's developer reference. docs/review-reference.md says which versions these are.
+// RAM's developer reference. docs/reference/command.md says which versions these are.
 
 interface WidePolicy {
   /** Allowed on every resource, with no condition. */

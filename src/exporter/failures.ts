@@ -58,7 +58,7 @@ function adviceFor(action: Action, failure: Failure, host: string): string {
     return `The caller needs the permission ${permission}, and the role must trust it.`;
   }
   if (permission && (DENIED.test(code) || status === 403)) {
-    return `The caller needs the permission ${permission}. docs/export.md has the whole policy.`;
+    return `The caller needs the permission ${permission}. docs/reference/export.md has the whole policy.`;
   }
   return "Look the code up in Alibaba Cloud's error center.";
 }

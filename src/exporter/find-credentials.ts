@@ -143,6 +143,6 @@ export function findCredentials(machine: Machine, profile?: string): Choice {
   if (used) return { used, ofDeploy, roles: rolesOfDeploy(machine) };
   throw new ExportError(
     'there are no credentials. Set ALIBABA_CLOUD_ACCESS_KEY_ID and ALIBABA_CLOUD_ACCESS_KEY_SECRET, or run ' +
-      '`aliyun configure`. docs/export.md lists the other ways.',
+      '`aliyun configure`. docs/reference/export.md lists the other ways.',
   );
 }

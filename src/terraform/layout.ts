@@ -1,4 +1,4 @@
-// The resources of a stack's grants, and the order in which Terraform changes them. docs/deploys.md tells
+// The resources of a stack's grants, and the order in which Terraform changes them. docs/reference/deploys.md tells
 // why this order drops no access.
 import { BlockSpec } from './block';
 import { deniesToWaitFor } from './deny-order';

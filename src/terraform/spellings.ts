@@ -1,6 +1,6 @@
 // The ways in which grants name one principal, and the addresses that the first release gave each of them.
 // That release took a token for a principal of its own, named after its expression. Users' state still has
-// those addresses, so `moved` blocks lead from them to the address of the name. docs/upgrading.md has the rest.
+// those addresses, so `moved` blocks lead from them to the address of the name. docs/reference/upgrading.md has the rest.
 import { Reference } from './internals';
 import { logicalId } from './naming';
 import { PrincipalKind } from '../ram/principal';

@@ -1,7 +1,7 @@
 import { readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { Testing } from 'cdktf';
-import { PlatformStack } from '../../examples/platform/platform-stack';
+import { PlatformStack } from '../fixtures/apps/platform/platform-stack';
 import { cli, file } from '../support/cli';
 import { ROOT } from '../support/scratch';
 

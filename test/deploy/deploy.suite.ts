@@ -19,20 +19,20 @@ const { expectCleanEnd, expectSafeDeploy, statementsOf } = cloud;
 
 beforeAll(async () => say(await versions()));
 
-test('the quick start deploys, plans no change, and is destroyed whole', async () => {
-  await cloud.project.succeed('deploy', 'quickstart');
+test('the example for existing topics deploys, plans no change, and is destroyed whole', async () => {
+  await cloud.project.succeed('deploy', 'existing-topics');
   expect(allowed(statementsOf('User/checkout'))).toEqual(['GetTopic', 'ListShard', 'PutRecords']);
-  await expectCleanEnd('quickstart');
+  await expectCleanEnd('existing-topics');
 });
 
 test('the platform example deploys, plans no change, and is destroyed whole', async () => {
-  await cloud.project.succeed('deploy', 'platform');
+  await cloud.project.succeed('deploy', '../test/fixtures/apps/platform');
   const cards = { region: 'cn-shanghai', project: 'billing', topic: 'cards_raw' };
   expect(allowed(statementsOf('Group/analysts'), cards)).toContain('GetRecords');
   expect(allowed(statementsOf('Group/analysts'), { ...cards, ip: '203.0.113.1' })).not.toContain(
     'GetRecords',
   );
-  await expectCleanEnd('platform');
+  await expectCleanEnd('../test/fixtures/apps/platform');
 });
 
 test('seven edits in a row succeed, and keep their conditions', async () => {

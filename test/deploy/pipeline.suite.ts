@@ -4,9 +4,9 @@ import { join } from 'node:path';
 import { useCloud } from './cloud';
 import { EXAMPLE } from '../support/environments';
 import { allowed } from '../support/reference';
-import { scratch } from '../support/scratch';
+import { ROOT, scratch } from '../support/scratch';
 
-const WORKFLOW = readFileSync(join(EXAMPLE, '.github/workflows/deploy.yml'), 'utf8');
+const WORKFLOW = readFileSync(join(ROOT, 'examples/environments/.github/workflows/deploy.yml'), 'utf8');
 const STEPS = [...WORKFLOW.matchAll(/- run: (?!npm ci)(.*)/g)].map(([, step]) => step);
 
 const cloud = useCloud([]);

@@ -88,7 +88,7 @@ const TERRAFORM_ARGS = {
 
 /** Runs `cdktf get` in a folder. */
 export async function generateBindings(folder: string) {
-  // The CLI takes a short name for one in Terraform's registry. docs/terraform.md tells OpenTofu's users the same.
+  // The CLI takes a short name for one in Terraform's registry. docs/reference/terraform.md tells OpenTofu's users the same.
   if ((await terraform(folder, ['version'])).startsWith('OpenTofu')) {
     const path = join(folder, 'cdktf.json');
     writeFileSync(path, readFileSync(path, 'utf8').replace('"aliyun/', '"registry.opentofu.org/aliyun/'));

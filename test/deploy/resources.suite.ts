@@ -15,7 +15,7 @@ const actionsOf = (calls) => calls.map(({ Action }) => Action);
 
 test('the example with generated bindings type-checks, deploys and is destroyed whole', async () => {
   const folder = scratch();
-  cpSync(join(ROOT, 'examples/two-stacks'), folder, {
+  cpSync(join(ROOT, 'test/deploy/two-stacks'), folder, {
     recursive: true,
     filter: (path) => !path.endsWith('.gen'),
   });

@@ -193,7 +193,7 @@ test('it only reads, and the policy in the manual allows exactly its calls', asy
   await account.read();
   const made = Object.keys(countsOf(account));
   expect(made.filter((action) => !/^(Get|List)/.test(action))).toEqual([]);
-  const page = readFileSync(join(ROOT, 'docs/export.md'), 'utf8');
+  const page = readFileSync(join(ROOT, 'docs/reference/export.md'), 'utf8');
   const [{ Action }] = JSON.parse(/```json\n(\{\s*"Version".*?)```/s.exec(page)![1]).Statement;
   expect(Action.sort()).toEqual(made.flatMap((action) => ACTIONS[action].permission ?? []).sort());
 });

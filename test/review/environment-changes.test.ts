@@ -1,4 +1,4 @@
-// A team's ordinary changes to `examples/environments`, which declares its accounts, values and modules.
+// A team's ordinary changes to `test/fixtures/apps/environments`, which declares its accounts, values and modules.
 import { readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { cli } from '../support/cli';

@@ -1,4 +1,4 @@
-// Runs `examples/environments` in this process, after edits to the text of its source.
+// Runs `test/fixtures/apps/environments` in this process, after edits to the text of its source.
 import { readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import * as cdktf from 'cdktf';
@@ -6,7 +6,7 @@ import { ModuleKind, ScriptTarget, transpile } from 'typescript';
 import { ROOT, scratch } from './scratch';
 import * as lib from '../../src';
 
-export const EXAMPLE = join(ROOT, 'examples/environments');
+export const EXAMPLE = join(ROOT, 'test/fixtures/apps/environments');
 
 export type Edit = [file: string, from: string, to: string];
 
