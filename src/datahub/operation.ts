@@ -5,8 +5,8 @@ import { withErrorPrefix, checkChoice, isRecord, refuse } from '../util/input';
 /**
  * A call to DataHub, with the action and the resource that RAM checks for it.
  *
- * Every operation has a constant. jsii bars members named like getters, so this reference omits
- * `GET_RECORDS`, `GET_TOPIC` and the other `GET_` constants; TypeScript and JavaScript have them all.
+ * Every operation has a constant. jsii bars names that start with `GET_`, so those start with `OP_GET_`, as in
+ * `OP_GET_RECORDS`. TypeScript and JavaScript also have them without the `OP_`.
  */
 export class Operation {
   /** Checked on all projects at once. */
@@ -17,11 +17,8 @@ export class Operation {
   public static readonly LIST_PROJECTS: Operation = Operation.named('ListProjects');
   /** Checked on a project. */
   public static readonly DELETE_PROJECT: Operation = Operation.named('DeleteProject');
-  /**
-   * Checked on a project.
-   * @jsii ignore
-   */
-  public static readonly GET_PROJECT: Operation = Operation.named('GetProject');
+  /** Checked on a project. */
+  public static readonly OP_GET_PROJECT: Operation = Operation.named('GetProject');
   /** Checked on a project. */
   public static readonly UPDATE_PROJECT: Operation = Operation.named('UpdateProject');
   /** Checked on all topics of a project at once. */
@@ -32,11 +29,8 @@ export class Operation {
   public static readonly LIST_TOPICS: Operation = Operation.named('ListTopics');
   /** Checked on a topic. */
   public static readonly DELETE_TOPIC: Operation = Operation.named('DeleteTopic');
-  /**
-   * Checked on a topic.
-   * @jsii ignore
-   */
-  public static readonly GET_TOPIC: Operation = Operation.named('GetTopic');
+  /** Checked on a topic. */
+  public static readonly OP_GET_TOPIC: Operation = Operation.named('GetTopic');
   /** Checked on a topic. */
   public static readonly UPDATE_TOPIC: Operation = Operation.named('UpdateTopic');
   /** Checked on a topic. */
@@ -47,16 +41,10 @@ export class Operation {
   public static readonly SPLIT_SHARD: Operation = Operation.named('SplitShard');
   /** Checked on a topic. */
   public static readonly PUT_RECORDS: Operation = Operation.named('PutRecords');
-  /**
-   * Checked on a topic. Shares its action with GetCursor.
-   * @jsii ignore
-   */
-  public static readonly GET_RECORDS: Operation = Operation.named('GetRecords');
-  /**
-   * Checked on a topic. Shares its action with GetRecords.
-   * @jsii ignore
-   */
-  public static readonly GET_CURSOR: Operation = Operation.named('GetCursor');
+  /** Checked on a topic. Shares its action with GetCursor. */
+  public static readonly OP_GET_RECORDS: Operation = Operation.named('GetRecords');
+  /** Checked on a topic. Shares its action with GetRecords. */
+  public static readonly OP_GET_CURSOR: Operation = Operation.named('GetCursor');
   /** Checked on all subscriptions of a topic at once. */
   public static readonly CREATE_SUBSCRIPTION: Operation = Operation.named('CreateSubscription');
   /** Checked on all subscriptions of a topic at once. */
@@ -65,29 +53,20 @@ export class Operation {
   public static readonly LIST_SUBSCRIPTIONS: Operation = Operation.named('ListSubscriptions');
   /** Checked on a subscription. */
   public static readonly DELETE_SUBSCRIPTION: Operation = Operation.named('DeleteSubscription');
-  /**
-   * Checked on a subscription. Shares its action with CommitOffset and GetOffset.
-   * @jsii ignore
-   */
-  public static readonly GET_SUBSCRIPTION: Operation = Operation.named('GetSubscription');
+  /** Checked on a subscription. Shares its action with CommitOffset and GetOffset. */
+  public static readonly OP_GET_SUBSCRIPTION: Operation = Operation.named('GetSubscription');
   /** Checked on a subscription. */
   public static readonly UPDATE_SUBSCRIPTION: Operation = Operation.named('UpdateSubscription');
   /** Checked on a subscription. Shares its action with GetSubscription and GetOffset. */
   public static readonly COMMIT_OFFSET: Operation = Operation.named('CommitOffset');
-  /**
-   * Checked on a subscription. Shares its action with GetSubscription and CommitOffset.
-   * @jsii ignore
-   */
-  public static readonly GET_OFFSET: Operation = Operation.named('GetOffset');
+  /** Checked on a subscription. Shares its action with GetSubscription and CommitOffset. */
+  public static readonly OP_GET_OFFSET: Operation = Operation.named('GetOffset');
   /** Checked on all connectors of a topic at once. */
   public static readonly CREATE_CONNECTOR: Operation = Operation.named('CreateConnector');
   /** Checked on all connectors of a topic at once. */
   public static readonly DELETE_CONNECTOR: Operation = Operation.named('DeleteConnector');
-  /**
-   * Checked on all connectors of a topic at once.
-   * @jsii ignore
-   */
-  public static readonly GET_CONNECTOR: Operation = Operation.named('GetConnector');
+  /** Checked on all connectors of a topic at once. */
+  public static readonly OP_GET_CONNECTOR: Operation = Operation.named('GetConnector');
   /** Checked on all connectors of a topic at once. */
   public static readonly UPDATE_CONNECTOR: Operation = Operation.named('UpdateConnector');
   /** Checked on all connectors of a topic at once. */
@@ -96,18 +75,32 @@ export class Operation {
   public static readonly LIST_CONNECTORS: Operation = Operation.named('ListConnectors');
   /** Checked on all schemas of a topic at once. */
   public static readonly LIST_SCHEMAS: Operation = Operation.named('ListSchemas');
-  /**
-   * Checked on the schemas of a topic.
-   * @jsii ignore
-   */
-  public static readonly GET_SCHEMA: Operation = Operation.named('GetSchema');
+  /** Checked on the schemas of a topic. */
+  public static readonly OP_GET_SCHEMA: Operation = Operation.named('GetSchema');
   /** Checked on all consumer groups of a project at once. */
   public static readonly LIST_GROUPS: Operation = Operation.named('ListGroups');
-  /**
-   * Checked on the consumer groups of a project.
-   * @jsii ignore
-   */
-  public static readonly GET_GROUP: Operation = Operation.named('GetGroup');
+  /** Checked on the consumer groups of a project. */
+  public static readonly OP_GET_GROUP: Operation = Operation.named('GetGroup');
+
+  // Only TypeScript and JavaScript have these names.
+  /** @jsii ignore */
+  public static readonly GET_PROJECT: Operation = Operation.OP_GET_PROJECT;
+  /** @jsii ignore */
+  public static readonly GET_TOPIC: Operation = Operation.OP_GET_TOPIC;
+  /** @jsii ignore */
+  public static readonly GET_RECORDS: Operation = Operation.OP_GET_RECORDS;
+  /** @jsii ignore */
+  public static readonly GET_CURSOR: Operation = Operation.OP_GET_CURSOR;
+  /** @jsii ignore */
+  public static readonly GET_SUBSCRIPTION: Operation = Operation.OP_GET_SUBSCRIPTION;
+  /** @jsii ignore */
+  public static readonly GET_OFFSET: Operation = Operation.OP_GET_OFFSET;
+  /** @jsii ignore */
+  public static readonly GET_CONNECTOR: Operation = Operation.OP_GET_CONNECTOR;
+  /** @jsii ignore */
+  public static readonly GET_SCHEMA: Operation = Operation.OP_GET_SCHEMA;
+  /** @jsii ignore */
+  public static readonly GET_GROUP: Operation = Operation.OP_GET_GROUP;
 
   /**
    * An action that the catalogue lacks.
