@@ -1,4 +1,4 @@
-import { Token } from 'cdktf';
+import { TerraformResource, Token } from 'cdktf';
 import { Block, Fragment } from './block';
 import { toQuotedTemplate, toTemplate } from './escape';
 import { checkTagKeys } from './tags';
@@ -6,8 +6,31 @@ import { isRecord, withErrorPrefix } from '../util/input';
 
 type Tags = Record<string, string>;
 
-/** A RAM policy. It has the `tags` and `tagsInput` of a generated class, which tagging Aspects look for. */
-export class PolicyBlock extends Block {
+// Python sees an object as its nearest exported class. So `DataHubPolicy` stands between `Block` and `PolicyBlock`,
+// and the two casts keep the members of `Block` out of the public API.
+const Resource = Block as unknown as typeof TerraformResource;
+
+/**
+ * A RAM policy that the library has made from grants, as an Aspect sees it.
+ *
+ * It has the `tags` and `tagsInput` of a generated class, which tagging Aspects look for.
+ */
+export abstract class DataHubPolicy extends Resource {
+  /** Set it to tag the policy. Reading it gives a token, as in a generated class. */
+  public abstract tags: { [key: string]: string };
+  /** The tags that are set, with those of `DataHubDefaults`. */
+  public abstract readonly tagsInput?: { [key: string]: string };
+
+  private constructor(...args: ConstructorParameters<typeof TerraformResource>) {
+    super(...args);
+  }
+
+  /** Removes the tags that were set through `tags`. Those of `DataHubDefaults` stay. */
+  public abstract resetTags(): void;
+}
+
+/** The block of a RAM policy. */
+export class PolicyBlock extends (DataHubPolicy as unknown as typeof Block) {
   /** What was assigned to `tags`, and what the default tags were at that time. */
   private assigned?: { readonly tags: Tags; readonly defaults: Tags };
 
