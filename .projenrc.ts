@@ -5,7 +5,7 @@ const name = 'cdktf-alicloud-datahub-access';
 const repository = `https://example.com/${name}`;
 
 const setUpTerraform: github.workflows.JobStep = {
-  uses: 'hashicorp/setup-terraform@v3',
+  uses: 'hashicorp/setup-terraform@v4',
   with: { terraform_version: '1.11.4', terraform_wrapper: false },
 };
 
@@ -32,6 +32,7 @@ const project = new cdktf.ConstructLibraryCdktf({
   workflowNodeVersion: '24',
   npmTrustedPublishing: true,
   npmProvenance: true,
+  publishToPypi: { distName: name, module: name.replaceAll('-', '_'), trustedPublishing: true },
 
   // Open ranges, so that the alias `cdktf@npm:cdktn` satisfies the peer.
   cdktfVersion: '>=0.21.0',
@@ -48,6 +49,7 @@ const project = new cdktf.ConstructLibraryCdktf({
     // cdktn 0.24 accepts nothing newer.
     'constructs@~10.7.0',
     'fast-check@^4',
+    'yaml@^2',
   ],
 
   // Inline source maps would double what every synthesis has to load.
@@ -67,7 +69,6 @@ const project = new cdktf.ConstructLibraryCdktf({
     jestConfig: {
       collectCoverage: false,
       testTimeout: 120_000,
-      testMatch: ['<rootDir>/examples/*/*.test.ts'],
       modulePathIgnorePatterns: ['<rootDir>/dist/'],
     },
   },
@@ -94,8 +95,18 @@ project.package.addField('exports', {
 // jsii would have us develop on the oldest peers, which cdktn rules out.
 const compile = 'jsii --silence-warnings=reserved-word --silence-warnings=missing-dev-dependency';
 project.compileTask.reset(compile);
-// An install from a git URL has no `lib` until this has run.
-project.setScript('prepare', compile);
+// An install from a git URL has no `lib` until this has run. npm 10 runs it in spite of `ignore-scripts`.
+const scriptsAreOff = `node -e "process.exit(process.env.npm_config_ignore_scripts === 'true' ? 0 : 1)"`;
+project.setScript('prepare', `${scriptsAreOff} || ${compile}`);
+
+// Both packages hold the `lib` that is there, which is the one that was tested.
+for (const language of ['js', 'python']) {
+  project.tasks.tryFind(`package:${language}`)!.env('npm_config_ignore_scripts', 'true');
+}
+project.tasks.tryFind('package:python')!.reset('ts-node -T scripts/package-python.ts');
+// projen would leave out the wheel where CI is set.
+project.packageTask.reset();
+project.packageTask.spawn(project.tasks.tryFind('package-all')!);
 
 // The tests run the examples and the packed library, so they need a fresh `lib`.
 project.testTask.reset();
@@ -115,7 +126,15 @@ project.addTask('quickstart', {
   ],
 });
 
-// These three install their own heavy tools, which nothing else needs.
+project.addGitIgnore('/python/.tools/');
+project.addGitIgnore('__pycache__/');
+project.addGitIgnore('.ruff_cache/');
+project.addTask('ruff', {
+  description: 'Lint all the Python, and check its format',
+  steps: [{ exec: 'sh python/tool.sh ruff check' }, { exec: 'sh python/tool.sh ruff format --check' }],
+});
+
+// These install their own heavy tools, which nothing else needs.
 project.addTask('test:deploy', {
   description: 'Deploy with the real CLI, Terraform and provider against a loopback RAM',
   steps: [
@@ -134,6 +153,17 @@ project.addTask('test:clients', {
     { exec: 'sh test/clients/install.sh' },
     {
       exec: 'sh test/clients/offline.sh jest --ci --verbose --testMatch "**/test/clients/*.suite.ts"',
+      receiveArgs: true,
+    },
+  ],
+});
+project.addTask('test:python', {
+  description: 'Build the wheel, install it in a new virtual environment, and test it there',
+  steps: [
+    { spawn: 'compile' },
+    { spawn: 'package:python' },
+    {
+      exec: 'jest --ci --verbose --testTimeout=600000 --testMatch "**/test/python/*.suite.ts"',
       receiveArgs: true,
     },
   ],
@@ -190,6 +220,34 @@ buildWorkflow?.addJob('client-suite', {
     { run: 'npm run test:clients' },
   ],
 });
+buildWorkflow?.addJob('python-suite', {
+  runsOn: ['ubuntu-latest'],
+  permissions: { contents: github.workflows.JobPermission.READ },
+  // The oldest and the newest that the wheel declares.
+  strategy: { failFast: false, matrix: { domain: { python: ['3.10', '3.14'] } } },
+  steps: [
+    github.WorkflowSteps.checkout(),
+    { uses: 'actions/setup-python@v5', with: { 'python-version': '${{ matrix.python }}' } },
+    ...project.renderWorkflowSetup().filter((step) => step.uses !== setUpTerraform.uses),
+    { run: 'npm run ruff' },
+    { run: 'npm run test:python' },
+  ],
+});
+buildWorkflow?.addJob('lint-workflows', {
+  runsOn: ['ubuntu-latest'],
+  permissions: { contents: github.workflows.JobPermission.READ },
+  steps: [
+    github.WorkflowSteps.checkout(),
+    { uses: 'actions/setup-go@v5', with: { 'go-version': '1.26', cache: false } },
+    { run: 'go install github.com/rhysd/actionlint/cmd/actionlint@v1.7.12' },
+    // projen's own steps do not quote their variables as ShellCheck asks.
+    { run: 'actionlint -shellcheck=' },
+    {
+      run: 'actionlint -config-file .github/actionlint.yaml .github/workflows/*.yml',
+      workingDirectory: 'examples/environments',
+    },
+  ],
+});
 
 // The writing wing and the reviewing wing stand on one ground. Only `testing` imports from both.
 const ground = ['terraform-rules', 'datahub', 'ram', 'util'];
@@ -233,7 +291,13 @@ for (const [folder, allowed] of Object.entries(mayImport)) {
   });
 }
 project.eslint?.addOverride({
-  files: ['examples/**/*.ts', 'bench/**/*.ts', 'test/deploy/app.ts'],
+  files: [
+    'examples/**/*.ts',
+    'bench/**/*.ts',
+    'test/deploy/app.ts',
+    'test/deploy/two-stacks/*.ts',
+    'test/fixtures/apps/**/*.ts',
+  ],
   rules: { 'import/no-unresolved': 'off', 'import/no-extraneous-dependencies': 'off' },
 });
 
@@ -247,6 +311,8 @@ for (const folder of ['examples', 'scripts', 'bench']) {
       outDir: 'out',
     },
     include: [folder === 'bench' ? '*.ts' : '**/*.ts'],
+    // That example is a project of its own.
+    exclude: folder === 'examples' ? ['environments'] : undefined,
   });
 }
 
