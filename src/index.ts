@@ -27,6 +27,13 @@ export {
   SubscriptionCommitGrant,
   SubscriptionGrantProps,
 } from './grants/subscriptions';
+export { DenyOptions, GrantOptions } from './streams/grant-options';
+export { Group, GroupProps, Role, RoleProps, User, UserProps } from './streams/principals';
+export { ExistingProjectOptions, IProject, Project, ProjectProps } from './streams/project';
+export { ISubscription, Subscription, SubscriptionProps } from './streams/subscription';
+export { ITopic, Topic, TopicProps } from './streams/topic';
+export { FieldType } from './streams/topic-settings';
+export { Trust, TrustedAccountOptions, TrustedServiceAccount } from './streams/trust';
 export {
   AccessAnswer,
   AccessDecision,
@@ -35,5 +42,5 @@ export {
   StackAccessOptions,
 } from './testing/questions';
 export { StackAccess } from './testing/stack-access';
-export { Principal } from './ram/principal';
+export { IPrincipal, Principal } from './ram/principal';
 export { AlicloudProvider, AlicloudProviderProps, AssumeRole } from './terraform/alicloud-provider';

@@ -1,7 +1,6 @@
-import { Fn, Token } from 'cdktf';
 import { ACCOUNT, PROJECT, REGION, SUBSCRIPTION, TOPIC } from '../datahub/names';
 import { arnPrefix, Level, pathOf, ResourceForm, SHAPES } from '../datahub/resource-form';
-import { checkValue, hasToken, NOT_EMPTY, splitStar, TOKEN } from '../terraform/props';
+import { guarded } from '../terraform/guarded';
 import { withErrorPrefix, checkChoice, checkKeys, refuse } from '../util/input';
 import { ValueRule } from '../util/value-rule';
 
@@ -36,23 +35,6 @@ const PARTS: readonly [Level, keyof ArnParts, ValueRule][] = [
   ['topic', 'topic', TOPIC],
   ['subscription', 'subscriptionId', SUBSCRIPTION],
 ];
-
-/**
- * Checks a name now, or makes Terraform check it if it has a token. The user may put the ARN inside any
- * expression, so that check is built from CDKTF's own functions and not from text.
- */
-function guarded(prop: string, value: unknown, rule: ValueRule): string {
-  const text = checkValue(prop, value, rule);
-  if (!hasToken(text)) return text;
-  const [stem, star] = splitStar(text, rule);
-  // CDKTF warns about text and tokens mixed in one argument.
-  const pieces = stem
-    .split(new RegExp(`(${TOKEN.source})`))
-    .filter((piece) => piece !== '')
-    .map((piece) => (star && hasToken(piece) ? Token.asString(Fn.regex(NOT_EMPTY, piece)) : piece));
-  const checked = Token.asString(Fn.regex(rule.legal.source, pieces.length > 1 ? Fn.join('', pieces) : stem));
-  return (rule.lowerCase ? Fn.lower(checked) : checked) + star;
-}
 
 function build(form: ResourceForm, parts: ArnParts): string {
   const { named } = checkChoice('form', form, 'ResourceForm', SHAPES);

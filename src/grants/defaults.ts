@@ -1,7 +1,7 @@
 import { App, TerraformStack } from 'cdktf';
 import { Construct } from 'constructs';
 import { ACCOUNT, REGION } from '../datahub/names';
-import { Principal } from '../ram/principal';
+import { IPrincipal } from '../ram/principal';
 import { Collector } from '../terraform/collector';
 import { Defaults, ownDefaults, setDefaults } from '../terraform/defaults';
 import { checkOptional, checkPrincipal, withStringTokens } from '../terraform/props';
@@ -11,7 +11,7 @@ import { withErrorPrefix, checkKeys, isRecord, PropError, refuse } from '../util
 /** Custom policies that a principal has from outside this app's grants. */
 export interface OtherAttachments {
   /** The user, group or role. */
-  readonly principal: Principal;
+  readonly principal: IPrincipal;
   /** How many it has. */
   readonly count: number;
 }

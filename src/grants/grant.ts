@@ -1,23 +1,23 @@
-import { ITerraformDependable, TerraformProvider, TerraformStack } from 'cdktf';
+import { ITerraformDependable, TerraformProvider, TerraformResource } from 'cdktf';
 import { Construct } from 'constructs';
 import { allowWhen, Conditions } from './conditions';
 import { Reach } from './reach';
 import { statementsOf } from './statements';
 import { ACCOUNT, REGION } from '../datahub/names';
-import { Principal } from '../ram/principal';
+import { IPrincipal } from '../ram/principal';
 import { sinkOf } from '../terraform/collector';
-import { Declaration, StatementSource } from '../terraform/declaration';
+import { building, Declaration, StatementSource } from '../terraform/declaration';
 import { checkOptional, checkPrincipal } from '../terraform/props';
-import { isAlicloudProvider } from '../terraform/providers';
-import { checkKeys, checkList, isRecord, prefixError, refuse } from '../util/input';
+import { checkProvider } from '../terraform/providers';
+import { checkKeys, checkList, isRecord, PropError, refuse } from '../util/input';
 
 /** Who gets a grant. */
 export interface PrincipalProps {
-  /** The RAM users, groups and roles. */
-  readonly principals: Principal[];
+  /** The RAM users, groups and roles: each a `Principal`, `User`, `Group` or `Role`. */
+  readonly principals: IPrincipal[];
   /**
    * An aliased provider of the same stack, for another region or account.
-   * @default - the stack's default alicloud provider
+   * @default - that of a `User`, `Group` or `Role` of this stack, or else the stack's default alicloud provider
    */
   readonly provider?: TerraformProvider;
   /**
@@ -69,26 +69,24 @@ export function allow(props: GrantProps, reach: Reach): StatementSource {
   return statementsOf('Allow', reach, allowWhen(props.conditions));
 }
 
-function checkProvider(grant: Construct, provider: unknown): TerraformProvider | undefined {
-  if (provider === undefined) return undefined;
-  if (!isAlicloudProvider(provider)) {
-    const given = Construct.isConstruct(provider) ? provider.node.path : provider;
-    refuse(
-      'provider',
-      given,
-      'is not an alicloud provider',
-      'Pass an AlicloudProvider, ours or a generated one.',
+/** A `User`, `Group` or `Role` with an aliased provider is in that provider's account, so its policies go there. */
+function providerOfPrincipals(
+  grant: Construct,
+  principals: readonly IPrincipal[],
+): TerraformProvider | undefined {
+  if (!principals.some(Construct.isConstruct)) return undefined;
+  const providers = new Set(
+    principals.map((principal) => {
+      const provider = (principal as { resource?: TerraformResource }).resource?.provider;
+      return provider && grant.node.scopes.includes(provider.cdktfStack) ? provider : undefined;
+    }),
+  );
+  if (providers.size > 1) {
+    throw new PropError(
+      'principals have different providers. Make a grant for each provider, or pass provider.',
     );
   }
-  if (!grant.node.scopes.includes(TerraformStack.of(provider))) {
-    refuse(
-      'provider',
-      provider.node.path,
-      'is outside the stack of this grant',
-      'Pass a provider of the same stack.',
-    );
-  }
-  return provider;
+  return [...providers][0];
 }
 
 function checkDependable(prop: string, value: unknown): ITerraformDependable {
@@ -121,8 +119,7 @@ export abstract class Grant extends Construct implements ITerraformDependable {
   }
 
   /**
-   * Checks the props, and gives the grant to its stack or session policy. If a check fails, the construct is
-   * removed from the tree, so that a caller who catches the error has no half-made grant.
+   * Checks the props, and gives the grant to its stack or session policy.
    * @internal
    */
   protected _declare(
@@ -130,21 +127,18 @@ export abstract class Grant extends Construct implements ITerraformDependable {
     keys: readonly string[],
     access: () => StatementSource | string,
   ): void {
-    try {
+    building(this, () => {
       checkKeys('props', props, keys);
       this.declaration = {
         owner: this,
         principals: checkList('principals', props.principals, 'principals', checkPrincipal),
-        provider: checkProvider(this, props.provider),
+        provider: checkProvider(this, props.provider) ?? providerOfPrincipals(this, props.principals),
         region: checkOptional('region', props.region, REGION),
         accountId: checkOptional('accountId', props.accountId, ACCOUNT),
         dependsOn: checkDependsOn(props.dependsOn),
         access: access(),
       };
       sinkOf(this).add(this.declaration);
-    } catch (error) {
-      this.node.scope?.node.tryRemoveChild(this.node.id);
-      throw prefixError(this.node.path, error);
-    }
+    });
   }
 }

@@ -3,40 +3,32 @@ import { Permission } from '../datahub/catalogue';
 import { PROJECT, SUBSCRIPTION, TOPIC } from '../datahub/names';
 import { checkOperation } from '../datahub/operation';
 import { Level, SHAPES } from '../datahub/resource-form';
+import { GrantedNames } from '../terraform/declaration';
 import { checkValue, checkValues } from '../terraform/props';
 import { checkList, refuse } from '../util/input';
 import { ValueRule } from '../util/value-rule';
 
-/** The checked names at one level, and the prop that gave them. */
-export interface Names {
-  readonly prop: string;
-  /** Whether the prop is a list. */
-  readonly listed: boolean;
-  readonly rule: ValueRule;
-  readonly values: readonly string[];
-}
-
 /** Some operations, and the names that they apply to. */
 export interface Reach {
   readonly permissions: readonly Permission[];
-  readonly project: Names;
-  readonly topic?: Names;
-  readonly subscription?: Names;
+  readonly project: GrantedNames;
+  readonly topic?: GrantedNames;
+  readonly subscription?: GrantedNames;
 }
 
 // Consecutive grants usually name the same project. Reusing the last result saves its check and its memory.
-let lastName: Names | undefined;
+let lastName: GrantedNames | undefined;
 
-export function singleName(prop: string, value: unknown, rule: ValueRule): Names {
+export function singleName(prop: string, value: unknown, rule: ValueRule): GrantedNames {
   if (lastName?.prop === prop && lastName.rule === rule && lastName.values[0] === value) return lastName;
   return (lastName = { prop, listed: false, rule, values: [checkValue(prop, value, rule)] });
 }
 
-export function nameList(prop: string, value: unknown, rule: ValueRule): Names {
+export function nameList(prop: string, value: unknown, rule: ValueRule): GrantedNames {
   return { prop, listed: true, rule, values: checkValues(prop, value, rule) };
 }
 
-export const EVERY: Names = singleName('', '*', TOPIC);
+export const EVERY: GrantedNames = singleName('', '*', TOPIC);
 
 export function onTopics(
   permissions: readonly Permission[],
@@ -69,7 +61,7 @@ function checkLevel(
   permissions: readonly Permission[],
   level: Level,
   prop: string,
-  names: Names | undefined,
+  names: GrantedNames | undefined,
 ): void {
   const needing = permissions.find(({ resourceForm }) => SHAPES[resourceForm].named.includes(level));
   const wider = permissions.find(({ resourceForm }) => SHAPES[resourceForm].every === level);

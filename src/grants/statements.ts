@@ -1,10 +1,10 @@
 // From operations and names to statements: the one primitive under every grant.
 import { ConditionSource } from './conditions';
-import { EVERY, Names, Reach } from './reach';
+import { EVERY, Reach } from './reach';
 import { Permission } from '../datahub/catalogue';
 import { Level, pathPieces, SHAPES } from '../datahub/resource-form';
 import { Effect, Statement } from '../ram/statement';
-import { StatementSource, ValueResolver } from '../terraform/declaration';
+import { GrantedNames, StatementSource, ValueResolver } from '../terraform/declaration';
 import { hasToken } from '../terraform/props';
 import { getOrAdd, groupBy, sortedSet } from '../util/collections';
 
@@ -28,12 +28,15 @@ function byForm(permissions: readonly Permission[]): readonly FormActions[] {
   );
 }
 
-function namesAt(reach: Reach, level: Level): Names {
+function namesAt(reach: Reach, level: Level): GrantedNames {
   // No prop names a schema version or a consumer group: their operations cover all within the named scope.
   return level === 'project' || level === 'topic' || level === 'subscription' ? reach[level]! : EVERY;
 }
 
-function resolved({ prop, listed, rule, values: texts }: Names, values: ValueResolver): readonly string[] {
+function resolved(
+  { prop, listed, rule, values: texts }: GrantedNames,
+  values: ValueResolver,
+): readonly string[] {
   if (!texts.some(hasToken)) return texts;
   return texts.map((text, index) => values.value(listed ? `${prop}[${index}]` : prop, text, rule));
 }
@@ -53,7 +56,7 @@ function arnsOf(form: FormActions, reach: Reach, values: ValueResolver, arnPrefi
 }
 
 export function statementsOf(effect: Effect, reach: Reach, conditions: ConditionSource): StatementSource {
-  return (values, arnPrefix) => {
+  const source: StatementSource = (values, arnPrefix) => {
     const forms = byForm(reach.permissions);
     const cases = conditions(values);
     const statements: Statement[] = [];
@@ -63,8 +66,15 @@ export function statementsOf(effect: Effect, reach: Reach, conditions: Condition
     }
     return statements;
   };
+  source.names = reach;
+  return source;
 }
 
 export function combineStatements(first: StatementSource, second: StatementSource): StatementSource {
-  return (values, arnPrefix) => [...first(values, arnPrefix), ...second(values, arnPrefix)];
+  const both: StatementSource = (values, arnPrefix) => [
+    ...first(values, arnPrefix),
+    ...second(values, arnPrefix),
+  ];
+  both.names = first.names;
+  return both;
 }

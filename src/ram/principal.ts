@@ -1,8 +1,16 @@
 import { isRecord, refuse } from '../util/input';
 import { ValueRule } from '../util/value-rule';
 
-/** A RAM user, group or role that exists already, or that your stack creates. */
-export class Principal {
+/** A RAM user, group or role: a `Principal`, or a `User`, `Group` or `Role`. */
+export interface IPrincipal {
+  /** `user`, `group` or `role`. */
+  readonly kind: string;
+  /** The name in RAM, which may be a token. */
+  readonly name: string;
+}
+
+/** A RAM user, group or role by its name: one that exists already, or that a generated binding creates. */
+export class Principal implements IPrincipal {
   /** A RAM user. Pass its `name`, not its numeric `id`. */
   public static user(name: string): Principal {
     return new Principal('user', name);
@@ -69,6 +77,6 @@ export function kindOf(prop: string, principal: unknown): PrincipalKind {
     prop,
     principal,
     'is not a principal',
-    'Use Principal.user(name), .group(name) or .role(name).',
+    'Use Principal.user(name), .group(name) or .role(name), or a User, Group or Role.',
   );
 }

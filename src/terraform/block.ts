@@ -2,11 +2,11 @@
 import { IResolvable, TerraformProvider, TerraformResource, TerraformResourceLifecycle } from 'cdktf';
 import { Construct } from 'constructs';
 import { toQuotedTemplate, toTemplate } from './escape';
+import { Fragment, unquoteTriggers } from './hcl';
 import { overridesOf } from './internals';
 import { formerAddresses, Move } from '../terraform-rules/addresses';
 import { lifecycleSettings } from '../terraform-rules/lifecycle';
 import { sortedSet } from '../util/collections';
-import { isRecord } from '../util/input';
 
 /** One resource. Its text is literal, apart from unknowns. */
 export interface BlockSpec {
@@ -23,13 +23,6 @@ export interface BlockSpec {
   readonly replacedWith?: string;
   /** The ids that it may have in a state, oldest first. */
   readonly movedFrom?: readonly string[];
-}
-
-/** What an element adds to its stack's configuration. */
-export interface Fragment {
-  resource?: Record<string, Record<string, Record<string, unknown>>>;
-  moved?: object[];
-  import?: object[];
 }
 
 export const addressOf = ({ type, id }: BlockSpec): string => `${type}.${id}`;
@@ -132,15 +125,7 @@ export class Block extends TerraformResource {
   }
 
   public toHclTerraform(): Fragment {
-    if (this.withdrawn) return {};
-    const fragment: Fragment = super.toHclTerraform();
-    const { type, id, replacedWith } = this.spec;
-    const lifecycle = fragment.resource?.[type][id].lifecycle;
-    // CDKTF would put each reference in quotes, which Terraform refuses here. Text that starts with "[" stays bare.
-    if (replacedWith && isRecord(lifecycle) && Array.isArray(lifecycle.replace_triggered_by)) {
-      lifecycle.replace_triggered_by = `[${lifecycle.replace_triggered_by.join(', ')}]`;
-    }
-    return fragment;
+    return this.withdrawn ? {} : unquoteTriggers(super.toHclTerraform());
   }
 
   /** Whether anything was set from outside, which may hold tokens. */

@@ -9,13 +9,15 @@ import {
 } from 'cdktf';
 import { Construct } from 'constructs';
 import { applyAspects, aspectsHaveRun, noteVisits } from './aspects';
-import { addressOf, Block, BlockSpec, Fragment, movesTo, verbatim } from './block';
+import { addressOf, Block, BlockSpec, movesTo, verbatim } from './block';
 import { checkCdktnAlias } from './cdktn';
 import { checkOtherStacks, notePrepared } from './cross-stack';
 import { Declaration, GrantSink, isUnder, ownSink, setSink } from './declaration';
 import { Grantees } from './grantees';
+import { Fragment, movesInHcl } from './hcl';
 import { aspectsOf, beforeWriting } from './internals';
 import { layOut } from './layout';
+import { warnOfNames } from './name-warnings';
 import { hash } from './naming';
 import { PolicyBlock } from './policy-block';
 import { prepareTokens } from './prepare';
@@ -118,10 +120,7 @@ export class Collector extends TerraformElement implements GrantSink {
     for (const block of this.blocks.values()) {
       if (block instanceof PolicyBlock) block.checkTags((value) => grantees.tokens.resolve(value, false));
     }
-    for (const [message, owner] of grantees.warnings) {
-      if (!this.warned.has(message)) Annotations.of(owner).addWarning(message);
-      this.warned.add(message);
-    }
+    this.showWarnings(grantees);
     return grantees;
   }
 
@@ -157,9 +156,7 @@ export class Collector extends TerraformElement implements GrantSink {
           'leaves such overrides out of HCL. Put the override on the resource or provider, or synthesize JSON.',
       );
     }
-    const reference = (value: string): object => ({ value, type: 'simple', storageClassType: 'reference' });
-    const moved = this.moves.map(({ from, to }) => ({ from: reference(from), to: reference(to) }));
-    return moved.length > 0 ? { moved } : {};
+    return this.moves.length > 0 ? { moved: movesInHcl(this.moves) } : {};
   }
 
   /** In `App.synth`, this comes after Aspects and validations, and before the stack lists its elements. */
@@ -168,7 +165,16 @@ export class Collector extends TerraformElement implements GrantSink {
     // An Aspect may have added validations to the new blocks.
     if (this.newBlocksAfterSettling().length > 0 && !session.skipValidation) stack.runAllValidations();
     checkOtherStacks(stack, this.built!.tokens.known.inlined, session);
+    warnOfNames(this.built!, this.declarations, session);
+    this.showWarnings(this.built!);
     this.stage = 'final';
+  }
+
+  private showWarnings({ warnings }: Grantees): void {
+    for (const [message, owner] of warnings) {
+      if (!this.warned.has(message)) Annotations.of(owner).addWarning(message);
+      this.warned.add(message);
+    }
   }
 
   private newBlocksAfterSettling(): Block[] {

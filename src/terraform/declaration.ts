@@ -3,6 +3,7 @@ import { ITerraformDependable, TerraformProvider } from 'cdktf';
 import { Construct } from 'constructs';
 import { PrincipalName } from '../ram/principal';
 import { Statement } from '../ram/statement';
+import { prefixError } from '../util/input';
 import { ValueRule } from '../util/value-rule';
 
 /** Turns checked props into policy text. */
@@ -11,8 +12,20 @@ export interface ValueResolver {
   addresses(prop: string, texts: readonly string[]): string[];
 }
 
+/** The checked names at one level, and the prop that gave them. */
+export interface GrantedNames {
+  readonly prop: string;
+  /** Whether the prop is a list. */
+  readonly listed: boolean;
+  readonly rule: ValueRule;
+  readonly values: readonly string[];
+}
+
 /** A grant's statements, once its tokens and the start of its ARNs are known. */
-export type StatementSource = (values: ValueResolver, arnPrefix: string) => Statement[];
+export interface StatementSource {
+  (values: ValueResolver, arnPrefix: string): Statement[];
+  names?: Partial<Record<'project' | 'topic' | 'subscription', GrantedNames>>;
+}
 
 /** One grant with checked props, which may still hold tokens. */
 export interface Declaration {
@@ -50,4 +63,14 @@ export function isUnder({ owner }: Pick<Declaration, 'owner'>, top: Construct): 
     if (at.node.scope?.node.tryFindChild(at.node.id) !== at) return false;
   }
   return true;
+}
+
+/** Runs a constructor's checks. If one fails, the construct leaves the tree, so that nothing is half made. */
+export function building<T>(construct: Construct, work: () => T): T {
+  try {
+    return work();
+  } catch (error) {
+    construct.node.scope?.node.tryRemoveChild(construct.node.id);
+    throw prefixError(construct.node.path, error);
+  }
 }

@@ -1,5 +1,6 @@
 // Writes our text as Terraform templates.
-import { replaceUnknowns } from '../util/unknown';
+import { TOKEN } from './props';
+import { plainText, replaceUnknowns, unknownValue } from '../util/unknown';
 
 /** A Terraform template that gives `text`: unknowns become expressions, and all else stays literal. */
 export function toTemplate(text: string): string {
@@ -14,4 +15,9 @@ export function toTemplate(text: string): string {
 /** The same, to stand between quotes in HCL. CDKTF leaves a string with `${` in it unescaped. */
 export function toQuotedTemplate(text: string): string {
   return toTemplate(text.replace(/["\\\n\r]/g, (char) => JSON.stringify(char).slice(1, -1)));
+}
+
+/** One of the two above, for a user's text whose tokens CDKTF is still to resolve. */
+export function withTokensKept(text: string, escape: (text: string) => string): string {
+  return escape(plainText(text).replace(TOKEN, (token) => unknownValue(token.slice('${'.length, -1), 0)));
 }

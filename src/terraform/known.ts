@@ -3,7 +3,7 @@ import { TerraformStack } from 'cdktf';
 import { InlinedValue, sharedValue } from './cross-stack';
 import { Reference, rewritesOutput } from './internals';
 import { Readings } from './readings';
-import { locate } from './references';
+import { locate, resolveReference, resolveWithMarks, withoutMarks } from './references';
 import { StackConfig } from './stack-config';
 import { mayIgnoreChanges } from '../terraform-rules/lifecycle';
 import { configuredValue, NameAttribute, nameAttribute } from '../terraform-rules/name-attributes';
@@ -50,6 +50,8 @@ export class KnownValues {
   constructor(
     private readonly stack: TerraformStack,
     private readonly readings: Readings,
+    /** Whether the values go into policies. Then each stack that one comes from must write the same value. */
+    private readonly isBinding: boolean = true,
   ) {}
 
   /** The value of a template, if all of it is known. */
@@ -79,7 +81,7 @@ export class KnownValues {
     const { stack, address } = reference;
     const source = sourceOf(address);
     if (!source || rewritesOutput(stack)) return undefined;
-    const shared = stack === this.stack ? undefined : sharedValue(reference, source.read);
+    const shared = stack === this.stack || !this.isBinding ? undefined : sharedValue(reference, source.read);
     const template = this.readings.take(stack, address, source.read);
     const parts = template === undefined ? undefined : splitTemplate(template);
     const known = parts && this.of(parts, stack);
@@ -94,4 +96,27 @@ export class KnownValues {
 
 function isKnownNow({ stack, address }: Reference): boolean {
   return new KnownValues(stack, new Readings()).of([{ expression: address }]) !== undefined;
+}
+
+/** What text with tokens stands for at this moment. */
+interface Peek {
+  /** Its value, if the app fixes it. */
+  readonly known?: string;
+  /** Its template, if it resolves to text. */
+  readonly template?: string;
+  /** What it refers to, if it is one expression. */
+  readonly reference?: Reference;
+}
+
+/** Looks at text with tokens, and changes nothing in any stack. */
+export function peekAt(stack: TerraformStack, text: string, readings: Readings = new Readings()): Peek {
+  const resolved = resolveReference(stack, text) ?? resolveWithMarks(stack, text);
+  if (typeof resolved !== 'string' && typeof resolved !== 'number') return {};
+  const parts = splitTemplate(`${resolved}`);
+  return {
+    known: parts && new KnownValues(stack, readings, false).of(parts)?.text,
+    template: withoutMarks(stack, `${resolved}`),
+    reference:
+      parts?.length === 1 && 'expression' in parts[0] ? locate(stack, parts[0].expression) : undefined,
+  };
 }

@@ -11,6 +11,10 @@ export const DEFAULT_PREFIX = 'datahub';
 /** Leaves room in RAM's 128 characters for our hash, a slot and a content hash. */
 const MAX_STEM = 100;
 
+const OWN_PRINCIPAL = new RegExp(
+  `^alicloud_ram_(user|group|role)\\.datahub_\\1_\\w*[0-9a-f]{${HASH_LENGTH}}\\.`,
+);
+
 export function hash(value: unknown): string {
   return createHash('sha256').update(JSON.stringify(value)).digest('hex').slice(0, HASH_LENGTH);
 }
@@ -33,6 +37,16 @@ function stem(words: readonly (string | undefined)[], separator: string): string
 
 export function logicalId({ kind, name }: PrincipalName, alias: string | undefined): string {
   return `${stem(['datahub', kind, withExpressions(name), alias], '_')}_${hash([kind, withExpressions(name), alias ?? ''])}`;
+}
+
+/** The logical id of a stream, a principal or a membership, from a key such as `topic shop/orders`. */
+export function resourceId(key: string): string {
+  return `${stem(['datahub', key], '_')}_${hash(key)}`;
+}
+
+/** Whether an address is that of an attribute of a `User`, `Group` or `Role`. */
+export function isOfOwnPrincipal(address: string): boolean {
+  return OWN_PRINCIPAL.test(address);
 }
 
 export function policyName(

@@ -1,6 +1,7 @@
 import { TerraformResource, Token } from 'cdktf';
-import { Block, Fragment } from './block';
+import { Block } from './block';
 import { toQuotedTemplate, toTemplate } from './escape';
+import { Fragment } from './hcl';
 import { checkTagKeys } from './tags';
 import { isRecord, withErrorPrefix } from '../util/input';
 

@@ -1,6 +1,6 @@
 // The checks that a constructor can make: all of a literal, and the text around a token.
 import { Token, Tokenization } from 'cdktf';
-import { kindOf, Principal, PRINCIPAL_NAME, PrincipalName } from '../ram/principal';
+import { IPrincipal, kindOf, PRINCIPAL_NAME, PrincipalName } from '../ram/principal';
 import { checkList, PropError, refuse } from '../util/input';
 import { canonicalLiteral, refuseValue, ValueRule } from '../util/value-rule';
 
@@ -21,6 +21,12 @@ export function withStringTokens(text: string): string {
     const token = Tokenization.reverseNumber(Number(number));
     return token ? Token.asString(token) : number;
   });
+}
+
+/** Text as it is, and any other token as a string token: `variable.value`, `local.expression` or a number. */
+export function textOf(value: unknown): string | undefined {
+  if (typeof value === 'string') return withStringTokens(value);
+  return !Array.isArray(value) && Token.isUnresolved(value) ? Token.asString(Token.asAny(value)) : undefined;
 }
 
 /** Whether this is the one element of an encoded list token. */
@@ -71,5 +77,5 @@ export function checkValues(prop: string, value: unknown, rule: ValueRule): stri
 
 export function checkPrincipal(prop: string, value: unknown): PrincipalName {
   const kind = kindOf(prop, value);
-  return { kind, name: checkValue(prop, (value as Principal).name, PRINCIPAL_NAME[kind]) };
+  return { kind, name: checkValue(prop, (value as IPrincipal).name, PRINCIPAL_NAME[kind]) };
 }

@@ -117,3 +117,36 @@ export class StackProviders {
     );
   }
 }
+
+/** The `provider` prop of a construct. */
+export function checkProvider(owner: Construct, provider: unknown): TerraformProvider | undefined {
+  if (provider === undefined) return undefined;
+  if (!isAlicloudProvider(provider)) {
+    const given = Construct.isConstruct(provider) ? provider.node.path : provider;
+    refuse(
+      'provider',
+      given,
+      'is not an alicloud provider',
+      'Pass an AlicloudProvider, ours or a generated one.',
+    );
+  }
+  if (!owner.node.scopes.includes(TerraformStack.of(provider))) {
+    refuse(
+      'provider',
+      provider.node.path,
+      'is outside the stack of this construct',
+      'Pass a provider of the same stack.',
+    );
+  }
+  return provider;
+}
+
+/** The region of a provider, or of the stack's default one. It may be a token. */
+export function regionOfProvider(
+  stack: TerraformStack,
+  provider: TerraformProvider | undefined,
+): string | undefined {
+  const config = new StackConfig(stack);
+  const found = provider ?? findDefault(stack, config);
+  return found && (describe(found, config).settings.region as string | undefined);
+}

@@ -17,6 +17,8 @@ export interface Spelling {
   readonly earlier: readonly string[];
   /** The kind of the RAM user, group or role whose attribute it is, if it is one. */
   readonly attributeOf?: PrincipalKind;
+  /** Whether it is the name of a `User`, `Group` or `Role`. The first release had none, so no state has its address. */
+  readonly isNew?: boolean;
 }
 
 /** The ids that one resource may have in a state, oldest first. The last is the id that it has now. */
@@ -77,14 +79,15 @@ export function lineageOf(
     .map((spelling) => ({ ...spelling, ids: [...spelling.earlier, spelling.name].map(idOf) }));
   // Where only Terraform knows the name, the expression's id is the principal's own.
   const leadingHere = (ids: Ids): Ids => [...ids.filter((one) => one !== id), id];
-  const old = tokens.filter(({ name }) => withPolicies.has(name)).map(({ ids }) => ids);
-  // The policy of a literal name is at the principal's address already.
+  const released = tokens.filter(({ isNew }) => !isNew);
+  const old = released.filter(({ name }) => withPolicies.has(name)).map(({ ids }) => ids);
+  // The policy of a literal name, or of a new one, is at the principal's address already.
   const moved = old.length === withPolicies.size ? old.shift() : undefined;
   return {
     attachAs: (tokens.find(({ attributeOf }) => attributeOf === kind) ?? tokens[0] ?? spellings[0]).name,
     keepsName: tokens.length > 0,
     ids: leadingHere(moved ?? []),
-    systemIds: leadingHere(tokens.flatMap(({ ids }) => ids)),
+    systemIds: leadingHere(released.flatMap(({ ids }) => ids)),
     copies: old,
   };
 }

@@ -3,6 +3,7 @@ import { DefaultTokenResolver, StringConcat, TerraformStack, Tokenization } from
 import { noteOutputs } from './cross-stack';
 import { ValueResolver } from './declaration';
 import { Known, KnownValues } from './known';
+import { isOfOwnPrincipal } from './naming';
 import { hasToken, isListToken, NOT_EMPTY, splitStar, TOKEN } from './props';
 import { Readings } from './readings';
 import { locate, marksIn, resolveReference, withoutMarks } from './references';
@@ -200,7 +201,9 @@ export class StackTokens implements ValueResolver {
     // The rules of all kinds keep the same room.
     const names = variants.map((variant) => unknownValue(sourceOf(variant), PRINCIPAL_NAME.user.maxBytes));
     const kind = parts.length === 1 ? kindNamedBy(references[0]!.address) : undefined;
-    return { name: names.pop()!, earlier: names, attributeOf: kind };
+    // One that was moved from a generated binding may have the addresses of that binding.
+    const isNew = names.length === 1 && kind !== undefined && isOfOwnPrincipal(references[0]!.address);
+    return { name: names.pop()!, earlier: names, attributeOf: kind, isNew };
   }
 
   /** One part of text if the value is known. Otherwise its expressions, as this stack writes them. */

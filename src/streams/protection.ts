@@ -1,0 +1,72 @@
+// Deletion protection. `prevent_destroy` on a resource stops its replacement. But it leaves the configuration with
+// the resource, so it stops neither a new name nor a removal. Terraform does check it for a key that leaves a
+// `for_each`. So each stack has a guard, with a key for each protected resource.
+import { TerraformElement, TerraformStack } from 'cdktf';
+import { Construct } from 'constructs';
+import { NamedResource, namedResourcesIn, ResourceSpec } from './resource';
+import { movesInHcl } from '../terraform/hcl';
+import { Move } from '../terraform-rules/addresses';
+import { refuse } from '../util/input';
+
+// Users have these addresses in their state. Another address for the first would fail every plan.
+const PROTECTED = 'datahub_protected';
+const UNPROTECTED = 'datahub_unprotected';
+
+const addressOf = (guard: string, key: string): string => `terraform_data.${guard}["${key}"]`;
+
+/** One of the two guards. It is no `TerraformResource`, so that an Aspect on resources cannot weaken it. */
+class Guard extends TerraformElement {
+  constructor(
+    stack: TerraformStack,
+    private readonly isProtected: boolean,
+  ) {
+    super(stack, isProtected ? PROTECTED : UNPROTECTED);
+  }
+
+  public toTerraform(): object {
+    return this.fragment((moves) => moves);
+  }
+
+  public toHclTerraform(): object {
+    return this.fragment(movesInHcl);
+  }
+
+  private fragment(writeMoves: (moves: Move[]) => object[]): object {
+    const keys = namedResourcesIn(this.cdktfStack)
+      .filter((resource) => resource.isProtected === this.isProtected)
+      .map(({ key }) => key)
+      .sort();
+    const block = { for_each: Object.fromEntries(keys.map((key) => [key, true])) };
+    // This guard stays when it has no key left, because it must still refuse the keys that the state has.
+    if (this.isProtected) {
+      return {
+        resource: { terraform_data: { [PROTECTED]: { ...block, lifecycle: { prevent_destroy: true } } } },
+      };
+    }
+    if (keys.length === 0) return {};
+    // A key that has moved out of the first guard can be deleted by the next deploy.
+    const moves = keys.map((key) => ({ from: addressOf(PROTECTED, key), to: addressOf(UNPROTECTED, key) }));
+    return { resource: { terraform_data: { [UNPROTECTED]: block } }, moved: writeMoves(moves) };
+  }
+}
+
+/** The value of a `deletionProtection` prop. */
+export function checkProtection(value: unknown, byDefault: boolean): boolean {
+  if (value === undefined || typeof value === 'boolean') return value ?? byDefault;
+  const fix = 'Use true or false; Terraform takes no token for prevent_destroy.';
+  return refuse('deletionProtection', value, 'is not a boolean', fix);
+}
+
+/** The resource of a project, a topic or a subscription, with its key in one of the stack's guards. */
+export function guardedResource(
+  scope: Construct,
+  spec: ResourceSpec & { isProtected: boolean },
+): NamedResource {
+  const resource = new NamedResource(scope, spec);
+  const stack = resource.cdktfStack;
+  if (!stack.node.tryFindChild(PROTECTED)) {
+    new Guard(stack, true);
+    new Guard(stack, false);
+  }
+  return resource;
+}

@@ -1,0 +1,164 @@
+// The Terraform resource behind each stream and principal.
+import {
+  IResolvable,
+  TerraformProvider,
+  TerraformResource,
+  TerraformResourceLifecycle,
+  TerraformStack,
+} from 'cdktf';
+import { Construct } from 'constructs';
+import { isUnder } from '../terraform/declaration';
+import { toQuotedTemplate, toTemplate, withTokensKept } from '../terraform/escape';
+import { unquoteTriggers } from '../terraform/hcl';
+import { resourceId } from '../terraform/naming';
+import { lifecycleSettings } from '../terraform-rules/lifecycle';
+import { sortedSet } from '../util/collections';
+import { PropError } from '../util/input';
+
+/** Text stays text, apart from its tokens. */
+type Attribute = string | number | IResolvable | Readonly<Record<string, string>> | undefined;
+
+export interface ResourceSpec {
+  readonly type: string;
+  /** What people call it, such as `topic shop/orders`. Its address comes from this and its provider's alias. */
+  readonly label: string;
+  readonly provider: TerraformProvider | undefined;
+  readonly attributes: Readonly<Record<string, Attribute>>;
+  /** Whether Terraform must refuse to delete it. A principal has neither value. */
+  readonly isProtected?: boolean;
+  readonly ignoreChanges?: readonly string[];
+  /** A resource of the same stack. When Terraform replaces that one, it replaces this one too. */
+  readonly replacedWith?: TerraformResource;
+}
+
+// A registered symbol, so that two copies of this library in one app see each other's resources.
+const RESOURCES = Symbol.for('cdktf-alicloud-datahub-access.NamedResources');
+
+/** By their keys in lower case, since two names that differ only in case are a mistake or a conflict. */
+function resourcesOf(stack: TerraformStack): Map<string, NamedResource> {
+  if (!(RESOURCES in stack)) Object.defineProperty(stack, RESOURCES, { value: new Map() });
+  return (stack as object as { [RESOURCES]: Map<string, NamedResource> })[RESOURCES];
+}
+
+/** Leaves out those that were removed from the tree. */
+export function namedResourcesIn(stack: TerraformStack): NamedResource[] {
+  return [...resourcesOf(stack).values()].filter((owner) => isUnder({ owner }, stack));
+}
+
+function keyOf({ label, provider }: Pick<ResourceSpec, 'label' | 'provider'>): string {
+  return provider?.alias === undefined ? label : `${label} (${provider.alias})`;
+}
+
+/** The resource that a stack has for this label and provider, in any case of letters. */
+export function findResource(
+  stack: TerraformStack,
+  spec: Pick<ResourceSpec, 'label' | 'provider'>,
+): NamedResource | undefined {
+  const found = resourcesOf(stack).get(keyOf(spec).toLowerCase());
+  return found && isUnder({ owner: found }, stack) ? found : undefined;
+}
+
+function toHcl(value: Attribute): object {
+  if (typeof value === 'string') {
+    return { value: withTokensKept(value, toQuotedTemplate), type: 'simple', storageClassType: 'string' };
+  }
+  const isMap = typeof value === 'object' && typeof value.resolve !== 'function';
+  return isMap ? { value, type: 'map' } : { value, type: 'simple', storageClassType: 'number' };
+}
+
+/** A resource whose address comes from its names, and not from its place in the tree. */
+export class NamedResource extends TerraformResource {
+  /** Its label, with its provider's alias if that has one. No other resource of the stack has the same. */
+  public readonly key: string;
+  private readonly references: Map<string, string> = new Map();
+
+  constructor(
+    scope: Construct,
+    private readonly spec: ResourceSpec,
+    id: string = 'Resource',
+  ) {
+    const stack = TerraformStack.of(scope);
+    const namesake = findResource(stack, spec);
+    if (namesake) {
+      throw new PropError(
+        `the stack has ${namesake.key} already, at ${namesake.node.scope!.node.path}. Use that construct, or give this one another name.`,
+      );
+    }
+    super(scope, id, {
+      terraformResourceType: spec.type,
+      terraformGeneratorMetadata: { providerName: 'alicloud' },
+      provider: spec.provider?.alias === undefined ? undefined : spec.provider,
+    });
+    this.key = keyOf(spec);
+    super.overrideLogicalId(resourceId(this.key));
+    resourcesOf(stack).set(this.key.toLowerCase(), this);
+  }
+
+  public get isProtected(): boolean | undefined {
+    return this.spec.isProtected;
+  }
+
+  /** A token for an attribute. CDKTF takes a stack trace for each new token, so we make it once. */
+  public reference(attribute: string): string {
+    if (!this.references.has(attribute)) this.references.set(attribute, this.getStringAttribute(attribute));
+    return this.references.get(attribute)!;
+  }
+
+  /** The deletion guard goes by the names. With another address, Terraform would delete the resource past it. */
+  public overrideLogicalId(_newLogicalId: string): void {
+    this.resetOverrideLogicalId();
+  }
+
+  public resetOverrideLogicalId(): void {
+    throw new Error(
+      `${this.node.path}: the address of ${this.key} comes from its name. To keep a resource that has another ` +
+        'address in your state, use moveFromId.',
+    );
+  }
+
+  /** Records rest on our `lifecycle`, so that of a user or an Aspect only adds to it. */
+  public get terraformMetaArguments(): Record<string, unknown> {
+    const all = super.terraformMetaArguments;
+    const { isProtected, ignoreChanges, replacedWith } = this.spec;
+    if (!(isProtected || ignoreChanges || replacedWith)) return all;
+    const theirs: TerraformResourceLifecycle = all.lifecycle ?? {};
+    const lifecycle: Record<string, unknown> = { ...theirs };
+    if (isProtected) lifecycle.preventDestroy = true;
+    if (ignoreChanges && theirs.ignoreChanges !== 'all') {
+      lifecycle.ignoreChanges = sortedSet([...ignoreChanges, ...(theirs.ignoreChanges ?? [])]);
+    }
+    if (replacedWith) {
+      // Without `.id`, an update in place would count too.
+      const trigger = `${replacedWith.terraformResourceType}.${replacedWith.friendlyUniqueId}.id`;
+      lifecycle.replaceTriggeredBy = [trigger, ...(theirs.replaceTriggeredBy ?? [])];
+    }
+    return { ...all, lifecycle };
+  }
+
+  /** A list would replace our own `lifecycle`. An object means the same to Terraform, and is merged with it. */
+  public addOverride(path: string, value: unknown): void {
+    super.addOverride(path, path === 'lifecycle' && Array.isArray(value) ? lifecycleSettings(value) : value);
+  }
+
+  public toHclTerraform(): object {
+    return unquoteTriggers(super.toHclTerraform());
+  }
+
+  protected synthesizeAttributes(): Record<string, unknown> {
+    return this.attributesAs((value) =>
+      typeof value === 'string' ? withTokensKept(value, toTemplate) : value,
+    );
+  }
+
+  protected synthesizeHclAttributes(): Record<string, unknown> {
+    return this.attributesAs(toHcl);
+  }
+
+  private attributesAs(convert: (value: Attribute) => unknown): Record<string, unknown> {
+    const block: Record<string, unknown> = {};
+    for (const [name, value] of Object.entries(this.spec.attributes)) {
+      if (value !== undefined) block[name] = convert(value);
+    }
+    return block;
+  }
+}
