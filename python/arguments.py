@@ -13,6 +13,9 @@ from collections.abc import Callable, Mapping
 from typing import Any
 
 LARGEST_EXACT_INTEGER = 2**53 - 1
+# TypeScript refuses an option of these that is named and has no value, as from an environment variable that is not
+# set. jsii would pass it on as left out, which trusts more callers.
+TAKE_NO_NONE = {'Trust.account'}
 
 
 class ArgumentError(TypeError):
@@ -85,6 +88,10 @@ def with_checks(function: Callable[..., Any]) -> Callable[..., Any]:
         types = types_of(function)
         try:
             for name, value in bound.arguments.items():
+                if value is None and function.__qualname__ in TAKE_NO_NONE:
+                    raise ArgumentError(
+                        f'{name} is None, which would widen the trust. Give it a value, or leave it out.'
+                    )
                 bound.arguments[name] = checked(name, value, types.get(name))
         except ArgumentError as error:
             raise TypeError(f'{place_of(function, bound.arguments)}: {error}') from None
