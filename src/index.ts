@@ -44,3 +44,4 @@ export {
 export { StackAccess } from './testing/stack-access';
 export { IPrincipal, Principal } from './ram/principal';
 export { AlicloudProvider, AlicloudProviderProps, AssumeRole } from './terraform/alicloud-provider';
+export { DataHubPolicy } from './terraform/policy-block';

@@ -4,7 +4,7 @@ import { ConditionPropName } from '../ram/condition-keys';
 import { conditionsOf, Setting, settingsOf, ValueChecks } from '../ram/condition-props';
 import { Effect } from '../ram/statement';
 import { ValueResolver } from '../terraform/declaration';
-import { checkValue, checkValues, isListToken } from '../terraform/props';
+import { checkValue, checkValues, isListToken, listOf } from '../terraform/props';
 import { checkList } from '../util/input';
 
 /** Where a request must come from, and how. */
@@ -51,7 +51,7 @@ const WITH_TOKENS: ValueChecks = {
   one: checkValue,
   list: (path, value, rule) =>
     rule === SOURCE_IP
-      ? checkList(path, value, 'addresses', (at, text) =>
+      ? checkList(path, listOf(value), 'addresses', (at, text) =>
           isListToken(text) ? text : checkValue(at, text, rule),
         )
       : checkValues(path, value, rule),

@@ -1,10 +1,11 @@
-import { App, TerraformStack } from 'cdktf';
+import { App, TerraformStack, Token } from 'cdktf';
 import { Construct } from 'constructs';
 import { ACCOUNT, REGION } from '../datahub/names';
 import { IPrincipal } from '../ram/principal';
 import { Collector } from '../terraform/collector';
 import { Defaults, ownDefaults, setDefaults } from '../terraform/defaults';
-import { checkOptional, checkPrincipal, withStringTokens } from '../terraform/props';
+import { PREFIX } from '../terraform/naming';
+import { checkOptional, checkPrincipal, textOf, withStringTokens } from '../terraform/props';
 import { checkTagKeys } from '../terraform/tags';
 import { withErrorPrefix, checkKeys, isRecord, PropError, refuse } from '../util/input';
 
@@ -53,12 +54,17 @@ export interface DataHubDefaultsProps {
    */
   readonly accountId?: string;
   /**
-   * The start of every policy name: 1 to 32 letters, digits or `-`. Changing it replaces the policies.
+   * The start of each new policy's name: 1 to 32 letters, digits or `-`. A principal's first policy keeps its name.
+   *
+   * Names are unique in an account. For one stack in several workspaces, use `'datahub-${terraform.workspace}'` or a
+   * variable.
    * @default 'datahub'
    */
   readonly policyNamePrefix?: string;
   /**
    * Tags of every policy: at most 20, and no key that starts with `aliyun`, `acs:`, `http://` or `https://`.
+   *
+   * It may be one token for a whole map. A key that you write out wins over such a map.
    * @default - none
    */
   readonly tags?: { [key: string]: string };
@@ -99,36 +105,27 @@ function checkQuotas(quotas: Quotas): Defaults {
   };
 }
 
-function checkTags(tags: unknown): Record<string, string> {
+function checkTags(tags: unknown): Pick<Defaults, 'tags' | 'tagMaps'> {
   if (!isRecord(tags)) refuse('tags', tags, 'is not an object', 'Pass { key: "value" }.');
-  for (const [key, value] of Object.entries(tags)) {
+  if (Token.isUnresolved(tags)) return { tagMaps: [textOf(tags)!] };
+  const entries = Object.entries(tags).map(([key, value]): [string, string] => {
     if (key === '' || withStringTokens(key).includes('{TfToken[')) {
       refuse('tags', key, 'is not a tag key', 'Use literal text; only a value may be a token.');
     }
-    if (typeof value !== 'string') {
-      refuse(`tags.${key}`, value, 'is not a string', 'Pass text, or a string token.');
-    }
-  }
+    return [key, textOf(value) ?? refuse(`tags.${key}`, value, 'is not a string', 'Pass text, or a token.')];
+  });
   checkTagKeys(Object.keys(tags));
-  return Object.fromEntries(Object.entries(tags).map(([key, value]) => [key, withStringTokens(`${value}`)]));
+  return { tags: Object.fromEntries(entries) };
 }
 
 function checkDefaults(props: DataHubDefaultsProps): Defaults {
   checkKeys('props', props, ['region', 'accountId', 'policyNamePrefix', 'tags', 'quotas']);
-  const { policyNamePrefix: prefix, tags = {}, quotas = {} } = props;
-  if (
-    prefix !== undefined &&
-    !(typeof prefix === 'string' && /^[A-Za-z0-9][A-Za-z0-9-]{0,31}$/.test(prefix))
-  ) {
-    const fix =
-      'Use 1 to 32 letters, digits or "-", and no token: a name must stay the same between deploys.';
-    refuse('policyNamePrefix', prefix, 'cannot start a RAM policy name', fix);
-  }
+  const { tags = {}, quotas = {} } = props;
   return {
     region: checkOptional('region', props.region, REGION),
     accountId: checkOptional('accountId', props.accountId, ACCOUNT),
-    policyNamePrefix: prefix,
-    tags: checkTags(tags),
+    policyNamePrefix: checkOptional('policyNamePrefix', props.policyNamePrefix, PREFIX),
+    ...checkTags(tags),
     ...checkQuotas(quotas),
   };
 }

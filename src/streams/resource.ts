@@ -9,7 +9,7 @@ import {
 import { Construct } from 'constructs';
 import { isUnder } from '../terraform/declaration';
 import { toQuotedTemplate, toTemplate, withTokensKept } from '../terraform/escape';
-import { unquoteTriggers } from '../terraform/hcl';
+import { withBareReferences } from '../terraform/hcl';
 import { resourceId } from '../terraform/naming';
 import { lifecycleSettings } from '../terraform-rules/lifecycle';
 import { sortedSet } from '../util/collections';
@@ -141,7 +141,7 @@ export class NamedResource extends TerraformResource {
   }
 
   public toHclTerraform(): object {
-    return unquoteTriggers(super.toHclTerraform());
+    return withBareReferences(super.toHclTerraform());
   }
 
   protected synthesizeAttributes(): Record<string, unknown> {

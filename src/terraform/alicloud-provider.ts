@@ -1,10 +1,11 @@
-import { TerraformProvider, TerraformStack } from 'cdktf';
+import { Lazy, TerraformProvider, TerraformStack, Token } from 'cdktf';
 import { Construct } from 'constructs';
 import { checkCdktnAlias } from './cdktn';
 import { checkOptional, checkValue } from './props';
-import { MIN_PROVIDER_VERSION } from './providers';
+import { checkVersionConstraint, MIN_PROVIDER_VERSION } from './provider-version';
+import { StackConfig } from './stack-config';
 import { withoutWildcards, REGION } from '../datahub/names';
-import { withErrorPrefix, checkKeys, refuse } from '../util/input';
+import { withErrorPrefix, checkKeys, describeValue, refuse } from '../util/input';
 import { ValueRule } from '../util/value-rule';
 
 /** A RAM role for the provider to assume. */
@@ -45,6 +46,11 @@ export interface AlicloudProviderProps {
    * @default - none
    */
   readonly assumeRole?: AssumeRole;
+  /**
+   * The versions of the provider that Terraform may use, such as `'1.289.0'` or `'~> 1.289'`. None may be before 1.246.0.
+   * @default - that of another alicloud provider in the stack, or else `'>= 1.246.0'`
+   */
+  readonly version?: string;
 }
 
 const SETTING: ValueRule = {
@@ -65,7 +71,8 @@ function hclSettings(settings: Settings): Record<string, object> {
 }
 
 function checkProps(props: AlicloudProviderProps): [settings: Settings, role?: Settings] {
-  checkKeys('props', props, ['region', 'alias', 'profile', 'assumeRole']);
+  checkKeys('props', props, ['region', 'alias', 'profile', 'assumeRole', 'version']);
+  checkVersionConstraint(props.version);
   const { alias, assumeRole: role } = props;
   if (alias !== undefined && !(typeof alias === 'string' && /^[A-Za-z_][\w-]*$/.test(alias))) {
     refuse(
@@ -89,26 +96,54 @@ function checkProps(props: AlicloudProviderProps): [settings: Settings, role?: S
   ];
 }
 
+/** The versions that the alicloud providers of a stack are pinned to, ours and generated ones. */
+function pinsIn(stack: TerraformStack): string[] {
+  const pins = new StackConfig(stack)
+    .providersOf(AlicloudProvider.tfResourceType)
+    .map(
+      ({ terraformGeneratorMetadata: metadata }) =>
+        metadata?.providerVersion || metadata?.providerVersionConstraint,
+    );
+  return [...new Set(pins.filter((pin): pin is string => Boolean(pin) && !Token.isUnresolved(pin)))];
+}
+
+function pinErrors(stack: TerraformStack): string[] {
+  const pins = pinsIn(stack).map(describeValue);
+  if (pins.length < 2) return [];
+  return [
+    `version: the alicloud providers of this stack ask for ${pins.join(' and ')}, and only one would count. Keep one.`,
+  ];
+}
+
 /** The alicloud provider, for apps without generated bindings. Set anything else with `addOverride`. */
 export class AlicloudProvider extends TerraformProvider {
+  /** The name of the provider, for CDKTF's test matchers. */
+  public static readonly tfResourceType: string = 'alicloud';
+
   private readonly settings: Settings;
   private readonly role?: Settings;
   private aliasName?: string;
 
   constructor(scope: Construct, id: string, props: AlicloudProviderProps = {}) {
-    checkCdktnAlias(TerraformStack.of(scope));
+    const stack = TerraformStack.of(scope);
+    checkCdktnAlias(stack);
     const [settings, role] = withErrorPrefix(`${scope.node.path}/${id}`, () => checkProps(props));
     super(scope, id, {
-      terraformResourceType: 'alicloud',
+      terraformResourceType: AlicloudProvider.tfResourceType,
       terraformProviderSource: 'aliyun/alicloud',
       terraformGeneratorMetadata: {
         providerName: 'alicloud',
-        providerVersionConstraint: `>= ${MIN_PROVIDER_VERSION}`,
+        // A stack has one version for all aliases, and CDKTF writes that of the last provider. So one without a
+        // version repeats that of the others.
+        providerVersionConstraint:
+          props.version ??
+          Lazy.stringValue({ produce: () => pinsIn(stack).at(-1) ?? `>= ${MIN_PROVIDER_VERSION}` }),
       },
     });
     this.settings = settings;
     this.role = role;
     this.aliasName = props.alias;
+    if (props.version !== undefined) this.node.addValidation({ validate: () => pinErrors(stack) });
   }
 
   /** The name that tells this provider from the stack's others. */

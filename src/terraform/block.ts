@@ -2,7 +2,7 @@
 import { IResolvable, TerraformProvider, TerraformResource, TerraformResourceLifecycle } from 'cdktf';
 import { Construct } from 'constructs';
 import { toQuotedTemplate, toTemplate } from './escape';
-import { Fragment, unquoteTriggers } from './hcl';
+import { Fragment, withBareReferences } from './hcl';
 import { overridesOf } from './internals';
 import { formerAddresses, Move } from '../terraform-rules/addresses';
 import { lifecycleSettings } from '../terraform-rules/lifecycle';
@@ -14,6 +14,8 @@ export interface BlockSpec {
   readonly id: string;
   readonly attributes: Readonly<Record<string, string>>;
   readonly tags?: Readonly<Record<string, string>>;
+  /** Unknowns that each give a whole map of tags. */
+  readonly tagMaps?: readonly string[];
   readonly provider?: TerraformProvider;
   /** The addresses that it waits for. */
   readonly after: readonly string[];
@@ -125,7 +127,7 @@ export class Block extends TerraformResource {
   }
 
   public toHclTerraform(): Fragment {
-    return this.withdrawn ? {} : unquoteTriggers(super.toHclTerraform());
+    return this.withdrawn ? {} : withBareReferences(super.toHclTerraform());
   }
 
   /** Whether anything was set from outside, which may hold tokens. */

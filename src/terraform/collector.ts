@@ -21,6 +21,7 @@ import { warnOfNames } from './name-warnings';
 import { hash } from './naming';
 import { PolicyBlock } from './policy-block';
 import { prepareTokens } from './prepare';
+import { NO_PROVIDER } from './providers';
 import { Move } from '../terraform-rules/addresses';
 import { POLICY_TYPE } from '../terraform-rules/resource-types';
 import { getOrAdd } from '../util/collections';
@@ -164,6 +165,9 @@ export class Collector extends TerraformElement implements GrantSink {
     const stack = this.cdktfStack;
     // An Aspect may have added validations to the new blocks.
     if (this.newBlocksAfterSettling().length > 0 && !session.skipValidation) stack.runAllValidations();
+    // Like a plain resource, a grant needs no provider in `Testing.synth`. A deploy would load a wrong one.
+    const stranded = this.built!.all.find(({ providerInfo }) => !providerInfo.provider);
+    if (stranded) throw new Error(`${stranded.grants[0].owner.node.path}: ${NO_PROVIDER}`);
     checkOtherStacks(stack, this.built!.tokens.known.inlined, session);
     warnOfNames(this.built!, this.declarations, session);
     this.showWarnings(this.built!);

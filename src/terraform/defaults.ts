@@ -7,6 +7,8 @@ export interface Defaults {
   readonly accountId?: string;
   readonly policyNamePrefix?: string;
   readonly tags?: Readonly<Record<string, string>>;
+  /** Tokens that each give a whole map of tags. */
+  readonly tagMaps?: readonly string[];
   readonly policiesPerPrincipal?: number;
   readonly policiesPerAccount?: number;
   readonly otherPoliciesInAccount?: number;
@@ -31,6 +33,7 @@ export function defaultsOf(stack: Construct): Defaults {
   return stack.node.scopes.reduce<Defaults>((outer, scope) => {
     const own = ownDefaults(scope);
     const attachedElsewhere = [...(outer.attachedElsewhere ?? []), ...(own?.attachedElsewhere ?? [])];
-    return { ...outer, ...own, tags: { ...outer.tags, ...own?.tags }, attachedElsewhere };
+    const tagMaps = [...(outer.tagMaps ?? []), ...(own?.tagMaps ?? [])];
+    return { ...outer, ...own, tags: { ...outer.tags, ...own?.tags }, tagMaps, attachedElsewhere };
   }, {});
 }

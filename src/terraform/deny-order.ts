@@ -7,6 +7,9 @@ import { getOrAdd } from '../util/collections';
 
 const POOLED_WITH = { user: ['group'], group: ['group', 'user'], role: [] };
 
+/** Two names that differ only in case may be one principal. */
+const keyOf = ({ principal }: PackedGrantee): string => principalLabel(principal).toLowerCase();
+
 /** Whether `from` waits for `to`, directly or through others. */
 export function waitsFor(
   waits: ReadonlyMap<PackedGrantee, PackedGrantee[]>,
@@ -32,11 +35,11 @@ export function deniesToWaitFor(
   grantees: readonly PackedGrantee[],
 ): Map<PackedGrantee, PackedGrantee[]> {
   if (!grantees.some(({ hasDeny }) => hasDeny)) return new Map();
-  // Each Deny is listed under its grantee's kind, and under its grantee's label.
+  // Each Deny is listed under its grantee's kind, and under its principal.
   const denies = new Map<string, OverlapIndex<PackedGrantee>>();
   for (const grantee of grantees.filter(({ hasDeny }) => hasDeny)) {
     for (const entry of entriesOf(source, grantee).filter(({ effect }) => effect === 'Deny')) {
-      for (const key of [grantee.principal.kind, principalLabel(grantee.principal)]) {
+      for (const key of [grantee.principal.kind, keyOf(grantee)]) {
         getOrAdd(denies, key, () => new OverlapIndex<PackedGrantee>()).add(entry, grantee);
       }
     }
@@ -47,7 +50,7 @@ export function deniesToWaitFor(
     grantees.filter(({ principal }) => principal.kind === kind),
   );
   for (const grantee of inTurn) {
-    const keys = [...POOLED_WITH[grantee.principal.kind], principalLabel(grantee.principal)];
+    const keys = [...POOLED_WITH[grantee.principal.kind], keyOf(grantee)];
     const indexes = keys.flatMap((key) => denies.get(key) ?? []);
     if (indexes.length === 0) continue;
     const allows = [

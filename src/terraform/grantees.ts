@@ -5,7 +5,7 @@ import { Declaration } from './declaration';
 import { Defaults, defaultsOf } from './defaults';
 import { logicalId, systemId, withExpressions } from './naming';
 import { checkValue } from './props';
-import { ProviderInfo, StackProviders } from './providers';
+import { NO_PROVIDER, ProviderInfo, StackProviders } from './providers';
 import { Readings } from './readings';
 import { Spelling } from './spellings';
 import { StackTokens } from './tokens';
@@ -49,6 +49,8 @@ export class Grantees {
   private readonly grantees: Map<string, Grantee> = new Map();
   /** The last use of each name. Most principals have many grants, so this saves resolving the name again. */
   private readonly uses: Map<string, Use> = new Map();
+  /** The first name that was given, by its kind and its lower case. */
+  private readonly firstSpellings: Map<string, string> = new Map();
   private readonly defaultPrefixes: Map<TerraformProvider | undefined, string> = new Map();
 
   constructor(public readonly stack: TerraformStack) {
@@ -103,6 +105,7 @@ export class Grantees {
     const providerInfo = this.providers.of(provider);
     const { region } = providerInfo.settings;
     if (region !== undefined) return checkValue("the provider's region", region, withoutWildcards(REGION));
+    if (!providerInfo.provider) throw new PropError(NO_PROVIDER);
     throw new PropError(
       `region is left out, and the provider "${providerInfo.provider.node.path}" has none. ` +
         'Set region on the grant, on the provider or in DataHubDefaults; "*" means every region.',
@@ -132,21 +135,33 @@ export class Grantees {
           `${kind}. Use Principal.${kind}(...), unless a ${principal.kind} has the same name.`,
       );
     }
+    this.warnOfOtherCase(owner, index, principal);
     const use = { provider, grantee, spelling };
     this.uses.set(principals[index].name, use);
     return use;
   }
 
+  /** The two stay two grantees, because joining them would replace a policy that a release has made. */
+  private warnOfOtherCase(owner: Construct, index: number, { kind, name }: PrincipalName): void {
+    const first = getOrAdd(this.firstSpellings, `${kind} ${name.toLowerCase()}`, () => name);
+    if (first === name || hasUnknown(name)) return;
+    this.warn(
+      owner,
+      `principals[${index}] is the ${kind} "${name}", and another grant names "${first}". Each gets a policy of its own. ` +
+        `If they are one ${kind}, write its real name in both${kind === 'role' ? ': an ARN has it in lower case' : ''}.`,
+    );
+  }
+
   private granteeOf({ principals, provider }: Declaration, index: number): Grantee {
     const providerInfo = this.providers.of(provider);
     const principal = this.tokens.principal(`principals[${index}]`, principals[index]);
-    const key = `${principal.kind} ${principal.name} ${providerInfo.provider.alias ?? ''}`;
+    const key = `${principal.kind} ${principal.name} ${providerInfo.provider?.alias ?? ''}`;
     return this.grantees.get(key) ?? this.newGrantee(key, principal, providerInfo);
   }
 
   private newGrantee(key: string, principal: PrincipalName, providerInfo: ProviderInfo): Grantee {
     const grantee: Grantee = {
-      id: logicalId(principal, providerInfo.provider.alias),
+      id: logicalId(principal, providerInfo.provider?.alias),
       principal,
       providerInfo,
       grants: [],
@@ -167,7 +182,7 @@ export class Grantees {
       refuse(
         'the default accountId',
         accountId,
-        `is not the account ${reached} of the provider "${providerInfo.provider.node.path}"`,
+        `is not the account ${reached} of the provider "${providerInfo.provider?.node.path}"`,
         'Set accountId on the grant, or in the defaults of its stack.',
       );
     }

@@ -15,13 +15,15 @@ export function movesInHcl(moves: readonly Move[]): object[] {
 }
 
 /**
- * CDKTF would put each reference of `replace_triggered_by` in quotes, which Terraform refuses. Text that starts
- * with "[" stays bare.
+ * CDKTF would put the references in a `lifecycle` in quotes. Terraform refuses that for `replace_triggered_by`, and
+ * warns of it for `ignore_changes`. Text that starts with "[" stays bare.
  */
-export function unquoteTriggers(fragment: Fragment): Fragment {
+export function withBareReferences(fragment: Fragment): Fragment {
   for (const { lifecycle } of Object.values(fragment.resource ?? {}).flatMap((byId) => Object.values(byId))) {
-    if (isRecord(lifecycle) && Array.isArray(lifecycle.replace_triggered_by)) {
-      lifecycle.replace_triggered_by = `[${lifecycle.replace_triggered_by.join(', ')}]`;
+    if (!isRecord(lifecycle)) continue;
+    for (const key of ['ignore_changes', 'replace_triggered_by']) {
+      const references = lifecycle[key];
+      if (Array.isArray(references)) lifecycle[key] = `[${references.join(', ')}]`;
     }
   }
   return fragment;

@@ -9,6 +9,7 @@ import {
   DEFAULT_PREFIX,
   handoverId,
   policyName,
+  PREFIX,
   slotId,
   slotName,
   withExpressions,
@@ -32,6 +33,7 @@ interface StackSettings {
   readonly path: string;
   readonly prefix: string;
   readonly tags?: Record<string, string>;
+  readonly tagMaps?: readonly string[];
 }
 
 /** What a grantee waits for, outside its own resources. */
@@ -106,13 +108,13 @@ function chainOf(grantee: PackedGrantee, name: string, denies: readonly string[]
 function customPolicies(
   grantee: PackedGrantee,
   waits: Waits,
-  { path, prefix, tags }: StackSettings,
+  { path, prefix, tags, tagMaps }: StackSettings,
 ): BlockSpec[] {
-  const { principal, providerInfo, lineage } = grantee;
+  const { principal, providerInfo } = grantee;
   const description = ownDescription({ ...principal, name: withExpressions(principal.name) }, path);
   const chain = chainOf(
     grantee,
-    policyName(prefix, path, principal, providerInfo.provider.alias),
+    policyName(prefix, path, principal, providerInfo.provider?.alias),
     waits.denies,
   );
   return chain.flatMap(({ ids, name, document, after, changesInPlace }) => [
@@ -128,9 +130,12 @@ function customPolicies(
         rotate_strategy: 'DeleteOldestNonDefaultVersionWhenLimitExceeded',
       },
       tags,
+      tagMaps,
       after: [...after, ...waits.dependsOn],
       createBeforeDestroy: !changesInPlace,
-      ignoreChanges: changesInPlace && lineage.keepsName ? ['policy_name'] : undefined,
+      // RAM cannot rename a policy, and replacing this one would be a lapse. So it keeps the name that it was made
+      // with, also under a new prefix, a new path of the stack, or a new way to name its principal.
+      ignoreChanges: changesInPlace ? ['policy_name'] : undefined,
     },
     attachment(
       grantee,
@@ -187,18 +192,19 @@ function systemAttachments(grantee: PackedGrantee, { denies, dependsOn }: Waits)
 
 function settingsOf({ defaults, tokens, stack }: Grantees): StackSettings {
   const { path } = stack.node;
-  const tags = withErrorPrefix(path, () => {
+  return withErrorPrefix(path, () => {
     checkTagKeys(Object.keys(defaults.tags ?? {}));
-    return Object.entries(defaults.tags ?? {}).map(([key, value]) => [
+    const tags = Object.entries(defaults.tags ?? {}).map(([key, value]) => [
       plainText(key),
       tokens.text(`tags.${key}`, value),
     ]);
+    return {
+      path,
+      prefix: tokens.value('policyNamePrefix', defaults.policyNamePrefix ?? DEFAULT_PREFIX, PREFIX),
+      tags: tags.length > 0 ? Object.fromEntries(tags) : undefined,
+      tagMaps: defaults.tagMaps?.map((token) => tokens.text('tags', token)),
+    };
   });
-  return {
-    path,
-    prefix: defaults.policyNamePrefix ?? DEFAULT_PREFIX,
-    tags: tags.length > 0 ? Object.fromEntries(tags) : undefined,
-  };
 }
 
 export function layOut(grantees: Grantees): BlockSpec[] {

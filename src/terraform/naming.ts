@@ -4,9 +4,18 @@ import { createHash } from 'node:crypto';
 import { PrincipalName } from '../ram/principal';
 import { HASH_LENGTH } from '../terraform-rules/own-policies';
 import { sortedSet } from '../util/collections';
-import { unknownValue, unknownExpressions, replaceUnknowns } from '../util/unknown';
+import { hasUnknown, unknownValue, unknownExpressions, replaceUnknowns } from '../util/unknown';
+import { ValueRule } from '../util/value-rule';
 
 export const DEFAULT_PREFIX = 'datahub';
+
+export const PREFIX: ValueRule = {
+  what: 'the start of a RAM policy name',
+  fix: 'Use 1 to 32 letters, digits or "-", starting with a letter or a digit.',
+  legal: /^[A-Za-z0-9][A-Za-z0-9-]{0,31}$/,
+  fragment: /^[A-Za-z0-9-]*$/,
+  maxBytes: 32,
+};
 
 /** Leaves room in RAM's 128 characters for our hash, a slot and a content hash. */
 const MAX_STEM = 100;
@@ -24,11 +33,11 @@ export function withExpressions(name: string): string {
   return replaceUnknowns(name, (expression) => `\${${expression}}`);
 }
 
-function stem(words: readonly (string | undefined)[], separator: string): string {
+function stem(words: readonly (string | undefined)[], separator: string, length: number = MAX_STEM): string {
   return words
     .join(separator)
     .replace(/[^A-Za-z0-9]+/g, separator)
-    .slice(0, MAX_STEM)
+    .slice(0, length)
     .replace(/^[-_]|[-_]$/g, '');
 }
 
@@ -56,7 +65,10 @@ export function policyName(
   alias: string | undefined,
 ): string {
   const parts = [prefix, stack, kind, withExpressions(name), alias ?? ''];
-  return `${stem(parts, '-')}-${hash(parts)}`;
+  const start = hasUnknown(prefix)
+    ? `${prefix}-${stem(parts.slice(1), '-', MAX_STEM - PREFIX.maxBytes - 1)}`
+    : stem(parts, '-');
+  return `${start}-${hash(parts)}`;
 }
 
 /** The logical id of the attachment of a system policy. */

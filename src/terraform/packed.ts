@@ -74,7 +74,7 @@ export function packAll(grantees: Grantees): PackedGrantee[] {
     const documents = withErrorPrefix(`${stack.node.path}: ${principalLabel(principal)}`, () =>
       pack(entries),
     );
-    const { alias } = providerInfo.provider;
+    const alias = providerInfo.provider?.alias;
     const lineage = lineageOf(id, { kind: principal.kind, alias }, [...spellings.values()], withPolicies);
     if (lineage.copies.length > 0) grantees.warn(grants[0].owner, namedTwice(grantee));
     return {

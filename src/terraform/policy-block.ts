@@ -1,6 +1,6 @@
-import { TerraformResource, Token } from 'cdktf';
+import { IResolvable, TerraformResource, Token } from 'cdktf';
 import { Block } from './block';
-import { toQuotedTemplate, toTemplate } from './escape';
+import { toExpression, toQuotedTemplate, toTemplate } from './escape';
 import { Fragment } from './hcl';
 import { checkTagKeys } from './tags';
 import { isRecord, withErrorPrefix } from '../util/input';
@@ -61,17 +61,30 @@ export class PolicyBlock extends (DataHubPolicy as unknown as typeof Block) {
   }
 
   protected get edited(): boolean {
-    return super.edited || this.assigned !== undefined;
+    return super.edited || this.assigned !== undefined || Boolean(this.spec.tagMaps?.length);
   }
 
   protected synthesizeAttributes(): Record<string, unknown> {
-    const tags = this.tagsAs(toTemplate);
+    const tags = this.mergedTags() ?? this.tagsAs(toTemplate);
     return Object.assign(super.synthesizeAttributes(), tags && { tags });
   }
 
   protected synthesizeHclAttributes(): Record<string, unknown> {
-    const tags = this.tagsAs(toQuotedTemplate);
+    const tags = this.mergedTags() ?? this.tagsAs(toQuotedTemplate);
     return { ...super.synthesizeHclAttributes(), ...(tags && { tags: { value: tags, type: 'map' } }) };
+  }
+
+  /** All the tags as one expression, if some come as a whole map that only Terraform knows. */
+  private mergedTags(): IResolvable | undefined {
+    const { tagMaps = [] } = this.spec;
+    if (tagMaps.length === 0) return undefined;
+    return {
+      creationStack: [],
+      resolve: (context) => {
+        const maps = [...tagMaps.map(toTemplate), context.resolve(this.tagsAs(toTemplate) ?? {})];
+        return `\${merge(${maps.map(toExpression).join(', ')})}`;
+      },
+    };
   }
 
   /** A default tag that an Aspect has only copied still follows the defaults. */

@@ -28,5 +28,10 @@ export function prepareTokens(stack: TerraformStack, declarations: readonly Decl
     lenient.value('', accountId ?? defaults.accountId ?? '*', ACCOUNT);
     attempt(() => access(lenient, ''));
   }
-  for (const text of Object.values(defaults.tags ?? {})) attempt(() => tokens.text('', text));
+  const texts = [
+    defaults.policyNamePrefix ?? '',
+    ...Object.values(defaults.tags ?? {}),
+    ...(defaults.tagMaps ?? []),
+  ];
+  for (const text of texts) attempt(() => tokens.text('', text));
 }

@@ -1,7 +1,7 @@
 // The checks that a constructor can make: all of a literal, and the text around a token.
-import { Token, Tokenization } from 'cdktf';
+import { ref, Token, Tokenization } from 'cdktf';
 import { IPrincipal, kindOf, PRINCIPAL_NAME, PrincipalName } from '../ram/principal';
-import { checkList, PropError, refuse } from '../util/input';
+import { checkList, isRecord, refuse } from '../util/input';
 import { canonicalLiteral, refuseValue, ValueRule } from '../util/value-rule';
 
 /** A string token. */
@@ -29,6 +29,11 @@ export function textOf(value: unknown): string | undefined {
   return !Array.isArray(value) && Token.isUnresolved(value) ? Token.asString(Token.asAny(value)) : undefined;
 }
 
+/** Any token that is no text as a list token, and all else as it is. */
+export function listOf(value: unknown): unknown {
+  return isRecord(value) && Token.isUnresolved(value) ? Token.asList(value) : value;
+}
+
 /** Whether this is the one element of an encoded list token. */
 export function isListToken(element: unknown): element is string {
   return typeof element === 'string' && element[0] === '#' && /^#\{TfToken\[[\w:.-]+\]\}$/.test(element);
@@ -42,16 +47,23 @@ export function splitStar(text: string, rule: ValueRule): [stem: string, star: s
 /** What each token before a `*` must match. An empty one would leave a shorter prefix, and so a wider grant. */
 export const NOT_EMPTY = '^.+$';
 
-/** A literal in its canonical form, or text with tokens as it is. */
+/** CDKTF has no token for the workspace, so its guides write it as text. */
+const WORKSPACE = '${terraform.workspace}';
+
+/** A literal in its canonical form, or text with string tokens. */
 export function checkValue(prop: string, value: unknown, rule: ValueRule): string {
   const known = canonicalLiteral(prop, value, rule);
   if (known !== undefined) return known;
-  if (typeof value === 'string') {
-    if (ONLY_TOKEN.test(value)) return value;
-    const text = withStringTokens(value);
-    if (hasToken(text) && rule.fragment.test(splitStar(text, rule)[0].replace(TOKEN, ''))) return text;
-  } else if (Token.isUnresolved(value)) {
-    throw new PropError(`${prop} is a token, but not a string. Wrap it in Token.asString(...).`);
+  if (typeof value === 'string' && ONLY_TOKEN.test(value)) return value;
+  const text = textOf(value)?.replaceAll(WORKSPACE, () => Token.asString(ref('terraform.workspace'))) ?? '';
+  const besideTokens = splitStar(text, rule)[0].replace(TOKEN, '');
+  if (hasToken(text) && rule.fragment.test(besideTokens)) return text;
+  // Any other expression stays text, since the value may come from a file that nobody reviews as code.
+  if (besideTokens.includes('${')) {
+    const fix =
+      'For a Terraform expression, pass a token, such as variable.stringValue or ' +
+      "new TerraformLocal(stack, 'id', '${...}').asString.";
+    refuseValue(prop, value, { ...rule, fix: `${rule.fix} ${fix}` });
   }
   return refuseValue(prop, value, rule);
 }

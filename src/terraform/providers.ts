@@ -2,22 +2,25 @@
 import { TerraformProvider, TerraformStack, Token } from 'cdktf';
 import { Construct } from 'constructs';
 import { isUnder } from './declaration';
+import { isBelowMinimum, MIN_PROVIDER_VERSION } from './provider-version';
 import { Readings } from './readings';
 import { StackConfig } from './stack-config';
 import { credentialsOf, namedAccount } from '../ram/account';
-import { PropError, refuse } from '../util/input';
-
-/** In earlier versions a new description replaces the policy, and old policy versions block its deletion. */
-export const MIN_PROVIDER_VERSION = '1.246.0';
+import { refuse } from '../util/input';
 
 /** A provider that policies go through. */
 export interface ProviderInfo {
-  readonly provider: TerraformProvider;
+  /** A stack in a test may have none. */
+  readonly provider?: TerraformProvider;
   /** The provider's block, with its own overrides and those of its stack. */
   readonly settings: Record<string, unknown>;
   /** The same, with its tokens resolved. */
   readonly resolved: Record<string, unknown>;
 }
+
+export const NO_PROVIDER =
+  'provider is left out, and the stack has no alicloud provider without an alias. ' +
+  "Add new AlicloudProvider(stack, 'alicloud', { region }), or pass provider.";
 
 export function isAlicloudProvider(value: unknown): value is TerraformProvider {
   return TerraformProvider.isTerraformProvider(value) && value.terraformResourceType === 'alicloud';
@@ -25,11 +28,7 @@ export function isAlicloudProvider(value: unknown): value is TerraformProvider {
 
 function checkVersion(provider: TerraformProvider): void {
   const version = provider.terraformGeneratorMetadata?.providerVersion;
-  if (
-    version &&
-    /^\d/.test(version) &&
-    version.localeCompare(MIN_PROVIDER_VERSION, 'en', { numeric: true }) < 0
-  ) {
+  if (version && /^\d/.test(version) && isBelowMinimum(version)) {
     const fix = `Generate its bindings from aliyun/alicloud ${MIN_PROVIDER_VERSION} or later.`;
     refuse(
       'provider',
@@ -55,7 +54,7 @@ function describe(provider: TerraformProvider, config: StackConfig): ProviderInf
 
 /** What our output takes from a provider. */
 function summaryOf({ provider, resolved }: ProviderInfo): unknown[] {
-  return [provider.alias, resolved.alias, resolved.region, namedAccount(resolved), credentialsOf(resolved)];
+  return [provider?.alias, resolved.alias, resolved.region, namedAccount(resolved), credentialsOf(resolved)];
 }
 
 /** The provider that has no alias once the overrides are merged. */
@@ -69,7 +68,7 @@ function findDefault(scope: Construct, config: StackConfig): TerraformProvider |
 }
 
 /** A resource refers to its provider by the `alias` prop, whatever an override says. */
-function checkAlias({ provider, resolved }: ProviderInfo): void {
+function checkAlias(provider: TerraformProvider, { resolved }: ProviderInfo): void {
   if ((resolved.alias ?? undefined) !== provider.alias) {
     const fix = 'Set it with the alias prop instead.';
     refuse(
@@ -92,7 +91,7 @@ export class StackProviders {
 
   public of(provider: TerraformProvider | undefined): ProviderInfo {
     if (!this.known.has(provider)) {
-      this.known.set(provider, provider ? this.read(provider) : this.of(this.defaultProvider()));
+      this.known.set(provider, provider ? this.read(provider) : this.readDefault());
     }
     return this.known.get(provider)!;
   }
@@ -104,17 +103,16 @@ export class StackProviders {
       ...summaryOf(describe(provider, config)),
     ]);
     const info = describe(provider, this.readings.configOf(this.stack));
-    checkAlias(info);
+    checkAlias(provider, info);
     return info;
   }
 
-  private defaultProvider(): TerraformProvider {
+  private readDefault(): ProviderInfo {
     const found = findDefault(this.stack, this.readings.configOf(this.stack));
-    if (found) return found;
-    throw new PropError(
-      'provider is left out, and the stack has no alicloud provider without an alias. ' +
-        "Add new AlicloudProvider(stack, 'alicloud', { region }), or pass provider.",
-    );
+    if (found) return this.of(found);
+    // An Aspect may still add one.
+    this.readings.take(this.stack, 'no provider', (config) => findDefault(this.stack, config) === undefined);
+    return { settings: {}, resolved: {} };
   }
 }
 

@@ -28,8 +28,6 @@ export type Ids = readonly string[];
 export interface Lineage {
   /** What its attachments call it. An attribute makes them wait for the resource. */
   readonly attachAs: string;
-  /** Whether its first policy may have the name of an expression, which it then has to keep. */
-  readonly keepsName: boolean;
   /** The ids of its first policy. */
   readonly ids: Ids;
   /** The ids of the attachments of system policies. RAM attaches a policy once, so a state has at most one. */
@@ -85,7 +83,6 @@ export function lineageOf(
   const moved = old.length === withPolicies.size ? old.shift() : undefined;
   return {
     attachAs: (tokens.find(({ attributeOf }) => attributeOf === kind) ?? tokens[0] ?? spellings[0]).name,
-    keepsName: tokens.length > 0,
     ids: leadingHere(moved ?? []),
     systemIds: leadingHere(released.flatMap(({ ids }) => ids)),
     copies: old,

@@ -78,6 +78,12 @@ export class StackConfig {
     return isPlain(block) ? block : {};
   }
 
+  public providersOf(type: string): TerraformProvider[] {
+    return this.elements
+      .filter(TerraformProvider.isTerraformProvider)
+      .filter((one) => one.terraformResourceType === type);
+  }
+
   public moves(): Move[] {
     const own = this.elements
       .filter((one) => TerraformResource.isTerraformResource(one) && one.hasResourceMove())
@@ -87,12 +93,6 @@ export class StackConfig {
 
   private get elements(): TerraformElement[] {
     return (this.allElements ??= elementsUnder(this.stack));
-  }
-
-  private providersOf(type: string): TerraformProvider[] {
-    return this.elements
-      .filter(TerraformProvider.isTerraformProvider)
-      .filter((one) => one.terraformResourceType === type);
   }
 
   private resourcesOf(type: string): Map<string, TerraformResource[]> {

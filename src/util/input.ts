@@ -2,9 +2,18 @@
 /** A mistake in one prop. Whoever knows the construct's path adds it, through `withErrorPrefix`. */
 export class PropError extends Error {}
 
-/** A value as an error message quotes it. */
+/** A token that is no text: CDKTF writes one as an object that resolves, or as a huge negative number. */
+function isOpaqueToken(value: unknown): boolean {
+  return typeof value === 'number'
+    ? value < -1e280 && Number.isFinite(value)
+    : isRecord(value) && (typeof value.resolve === 'function' || /^&\{TfToken/.test(Object.keys(value)[0]));
+}
+
+/** A value as an error message quotes it. A token's insides mean nothing to its user. */
 export function describeValue(value: unknown): string {
-  if (typeof value === 'string') return JSON.stringify(value);
+  if (isOpaqueToken(value)) return '(a token)';
+  if (typeof value === 'string')
+    return JSON.stringify(value.replace(/[$#]\{TfToken\[[\w:.-]+\]\}/g, '(a token)'));
   if (Array.isArray(value)) {
     return value.length === 0 ? '[]' : `[${value.slice(0, 5).map(describeValue).join(', ')}]`;
   }
@@ -45,7 +54,7 @@ export function refuseUnseen(prop: string, problem: string, fix: string): never 
  * It shows no text that it was given, since what we do not expect may well be an AccessKey.
  */
 export function checkKeys(prop: string, value: unknown, keys: readonly string[]): void {
-  if (!isRecord(value)) {
+  if (!isRecord(value) || typeof value.resolve === 'function') {
     const given =
       typeof value === 'string' ? '(text)' : Array.isArray(value) ? '(a list)' : describeValue(value);
     refuseUnseen(prop, `${given} is not an object`, `Pass an object with ${keys.join(', ')}.`);

@@ -1,7 +1,7 @@
 // Starts from state that the oldest provider we support made, and goes on with the newest that Terraform can get.
 import { say, useCloud } from './cloud';
 import { providerVersion } from './project';
-import { MIN_PROVIDER_VERSION } from '../../src/terraform/providers';
+import { MIN_PROVIDER_VERSION } from '../../src/terraform/provider-version';
 import { range } from '../support/changes';
 import { Shop } from '../support/shop';
 

@@ -63,6 +63,23 @@ describe.each(['cdktf', 'cdktn'])('on %s', (name) => {
     expect(new Set(moved.map(({ from }) => from)).size).toBe(4);
   });
 
+  test('streams and principals work across stacks, with their guard', () => {
+    const { people, shop } = twoStacks('people', 'shop');
+    const project = new lib.Project(people, 'project', { name: 'shop' });
+    const topic = new lib.Topic(people, 'orders', { project, name: 'orders' });
+    const subscription = new lib.Subscription(shop, 'main', { topic, name: 'main' });
+    subscription.grantConsume(new lib.User(shop, 'bob', { name: 'bob' }));
+
+    const { resource } = synthesized(shop);
+    const [, { policy_document }] = policiesOf(resource);
+    expect(policy_document).toMatch(
+      /cn-hangzhou:\*:projects\/shop\/topics\/orders\/subscriptions\/.*\.sub_id/,
+    );
+    expect(resource.terraform_data.datahub_protected.for_each).toEqual({
+      'subscription shop/orders/main': true,
+    });
+  });
+
   test('a name that changes after its reader is written stops the synthesis', () => {
     const { people, shop, user } = twoStacks('shop', 'people');
     core.Aspects.of(people).add({ visit: () => user.addOverride('name', 'late') });

@@ -56,12 +56,13 @@ describeWithTerraform('evaluated by Terraform', () => {
   });
 });
 
-test('a number that the app fixes is plain text, and a bare number token is refused with the fix', () => {
+test('a number that the app fixes is plain text, also as a bare number token', () => {
   const stack = newStack();
   const n = new TerraformLocal(stack, 'n', 7).asNumber;
   publish(stack, { topics: [`t${n}`] });
   expect(policiesOf(resourcesOf(stack))[0].policy_document).toContain('topics/t7"');
-  expect(() => publish(stack, { accountId: n })).toThrow('Wrap it in Token.asString');
+  publish(stack, { accountId: n });
+  expect(policiesOf(resourcesOf(stack))[0].policy_document).toContain('cn-hangzhou:7:projects');
   expect(() => publish(new lib.SessionPolicy(), { region: '*', topics: [`t${n}`] })).toThrow('is a token');
 });
 

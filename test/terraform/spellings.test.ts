@@ -29,9 +29,12 @@ const BY_ATTRIBUTE = 'datahub_user_alicloud_ram_user_alice_name_106b27fd26';
 const FROM_OTHER_STACK =
   'datahub_user_data_terraform_remote_state_cross_stack_reference_input_people_outputs_cross_stack_outp_eca108dc7c';
 
-test('a literal name has no moved block and no lifecycle', () => {
+test('a literal name has no moved block, and its policy keeps its name', () => {
   const { moved, resource } = synthesized(stackOf({ topicResources: true }));
-  expect([moved, policiesOf(resource)[0].lifecycle]).toEqual([undefined, undefined]);
+  expect([moved, policiesOf(resource)[0].lifecycle]).toEqual([
+    undefined,
+    { ignore_changes: ['policy_name'] },
+  ]);
 });
 
 test.each([

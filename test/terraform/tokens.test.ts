@@ -98,6 +98,7 @@ describeWithTerraform('evaluated by Terraform', () => {
     const folder = scratch();
     const builtIn = hcl
       .slice(hcl.indexOf('variable "'))
+      .replace('lifecycle {\n  ignore_changes = [policy_name]\n}\n', '')
       .replace(
         /resource "(\w+)" "(\w+)" \{\n([^]*?)\n\}(?=\nresource|$)/g,
         'resource "terraform_data" "$1__$2" {\ninput = {\n$3\n}\n}',
@@ -251,7 +252,7 @@ test("an iterator's value is refused", () => {
   const stack = newStack();
   publish(stack, { topics: [`${TerraformIterator.fromList(['a']).key}`] });
   expect(() => resourcesOf(stack)).toThrow('belongs to an iterator');
-  expect(() => publish(stack, { topics: [TerraformIterator.fromList(['a']).value] })).toThrow(
-    'Token.asString',
-  );
+  const other = newStack();
+  publish(other, { topics: [TerraformIterator.fromList(['a']).value] });
+  expect(() => resourcesOf(other)).toThrow('belongs to an iterator');
 });

@@ -1,0 +1,146 @@
+import { App, Aspects, TerraformLocal, TerraformResource, TerraformVariable, Testing } from 'cdktf';
+import { Construct } from 'constructs';
+import { addressOf, blockOf, shopWithOrders } from './support';
+import * as lib from '../../src';
+import { newStack, resourcesOf, synthesized } from '../support/stacks';
+
+const { FieldType, Group, Principal, Project, Role, Subscription, Topic, Trust, User } = lib;
+
+function platform(scope, ids = (id) => id) {
+  const shop = new Project(scope, ids('shop'), { name: 'Shop', comment: 'The shop' });
+  const orders = new Topic(scope, ids('orders'), {
+    project: shop,
+    name: 'orders',
+    fields: { total: FieldType.DECIMAL, id: FieldType.BIGINT },
+    initialShards: 4,
+    initialRetentionDays: 7,
+  });
+  new Topic(scope, ids('clicks'), { project: shop, name: 'clicks', deletionProtection: false });
+  new Subscription(scope, ids('invoices'), { topic: orders, name: 'invoices' });
+  const user = new User(scope, ids('ann'), { name: 'ann.lee' });
+  new Group(scope, ids('staff'), { name: 'staff', members: [user, Principal.user('bob')] });
+  new Role(scope, ids('billing'), { name: 'billing', assumedBy: [Trust.service('fc.aliyuncs.com')] });
+}
+
+// Users have these addresses and keys in their Terraform state. Another one replaces a resource or fails every plan.
+test('the resources have the released addresses', () => {
+  const stack = newStack();
+  platform(stack);
+  const { resource, moved } = JSON.parse(Testing.synth(stack));
+  expect({ resource, moved }).toMatchSnapshot();
+});
+
+test('ids and places in the tree change nothing', () => {
+  const [flat, nested] = [newStack(), newStack()];
+  platform(flat);
+  platform(new Construct(nested, 'team'), (id) => `new-${id}`);
+  expect(resourcesOf(nested)).toEqual(resourcesOf(flat));
+});
+
+test('a name that the app fixes gives the address of the literal, and a variable one of its own', () => {
+  const address = (name) => {
+    const stack = newStack();
+    return addressOf(new Project(stack, 'p', { name: name(stack) }));
+  };
+  const literal = address(() => 'shop_dev');
+  expect(address((stack) => `shop_${new TerraformLocal(stack, 'env', 'dev').asString}`)).toBe(literal);
+  expect(address((stack) => `shop_${new TerraformVariable(stack, 'env', {}).stringValue}`)).toMatch(
+    /_shop_var_env_/,
+  );
+  expect(address(() => 'shop_${terraform.workspace}')).toMatch(/_shop_terraform_workspace_/);
+});
+
+test('a comment stays text, apart from its tokens', () => {
+  const stack = newStack();
+  const owner = new TerraformVariable(stack, 'owner', {}).stringValue;
+  const shop = new Project(stack, 'shop', { name: 'shop', comment: `"\${file("x")}" of ${owner}` });
+  expect(blockOf(resourcesOf(stack), shop).comment).toBe('"$${file("x")}" of ${var.owner}');
+  expect(Testing.synthHcl(stack)).toContain('comment = "\\"$${file(\\"x\\")}\\" of ${var.owner}"');
+});
+
+test('the initial numbers may be tokens', () => {
+  const stack = newStack();
+  const count = new TerraformVariable(stack, 'n', {});
+  const { orders } = shopWithOrders(
+    { initialShards: count.numberValue, initialRetentionDays: count.value },
+    {},
+    stack,
+  );
+  expect(blockOf(resourcesOf(stack), orders)).toMatchObject({
+    shard_count: '${var.n}',
+    life_cycle: '${var.n}',
+  });
+});
+
+describe('deletion protection', () => {
+  const keysOf = (stack, guard) => Object.keys(resourcesOf(stack).terraform_data[guard]?.for_each ?? {});
+
+  test('follows the project, and then the topic, unless a construct has its own', () => {
+    const { stack, shop, orders } = shopWithOrders({}, { deletionProtection: false });
+    const kept = new Topic(stack, 'kept', { project: shop, name: 'kept', deletionProtection: true });
+    new Subscription(stack, 'a', { topic: orders, name: 'a' });
+    new Subscription(stack, 'b', { topic: kept, name: 'b' });
+    expect(keysOf(stack, 'datahub_protected')).toEqual(['subscription shop/kept/b', 'topic shop/kept']);
+    expect(keysOf(stack, 'datahub_unprotected')).toEqual([
+      'project shop',
+      'subscription shop/orders/a',
+      'topic shop/orders',
+    ]);
+    expect(blockOf(resourcesOf(stack), orders).lifecycle.prevent_destroy).toBeUndefined();
+  });
+
+  test('keeps its guard when nothing is protected any more, since the state may still have keys', () => {
+    const { stack } = shopWithOrders({}, { deletionProtection: false });
+    expect(synthesized(stack).resource.terraform_data.datahub_protected).toEqual({
+      for_each: {},
+      lifecycle: { prevent_destroy: true },
+    });
+  });
+
+  test('has no key for a construct that was removed from the tree', () => {
+    const { stack } = shopWithOrders();
+    stack.node.tryRemoveChild('orders');
+    expect(keysOf(stack, 'datahub_protected')).toEqual(['project shop']);
+  });
+
+  test("survives an Aspect's lifecycle, and refuses another address", () => {
+    const { stack, orders } = shopWithOrders();
+    Aspects.of(stack).add({
+      visit(node) {
+        if (TerraformResource.isTerraformResource(node)) node.lifecycle = { ignoreChanges: ['comment'] };
+      },
+    });
+    expect(blockOf(resourcesOf(stack), orders).lifecycle).toEqual({
+      ignore_changes: ['comment', 'life_cycle', 'shard_count'],
+      prevent_destroy: true,
+    });
+    expect(() => orders.resource.overrideLogicalId('orders')).toThrow('use moveFromId');
+  });
+});
+
+test('a member is added once, in the stack of its User', () => {
+  const base = newStack('base');
+  const team = newStack('team', App.of(base));
+  const ann = new User(team, 'ann', { name: 'ann' });
+  const staff = new Group(base, 'staff', { name: 'staff', members: [ann, Principal.user('bob')] });
+  staff.addMember(ann);
+  staff.addMember(Principal.user('bob'));
+  const members = (stack, run) =>
+    Object.values<any>(synthesized(stack, run).resource.alicloud_ram_user_group_attachment).map(
+      (one) => one.user_name,
+    );
+  expect([members(base, true), members(team, false)]).toEqual([['bob'], [`\${${addressOf(ann)}.name}`]]);
+  expect(base.dependencies).toEqual([]);
+});
+
+test("CDKTF's matchers know each construct", () => {
+  const stack = newStack();
+  platform(stack);
+  const output = Testing.synth(stack);
+  for (const type of [Project, Topic, Subscription, User, Group, Role]) {
+    expect(Testing.toHaveResource(output, type.tfResourceType)).toBe(true);
+  }
+  expect(Testing.toHaveResourceWithProperties(output, Topic.tfResourceType, { record_type: 'BLOB' })).toBe(
+    true,
+  );
+});

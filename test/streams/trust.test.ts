@@ -1,0 +1,116 @@
+import { TerraformVariable, Testing } from 'cdktf';
+import { blockOf } from './support';
+import { Role, Trust } from '../../src';
+import { scratch } from '../support/scratch';
+import { newStack, resourcesOf } from '../support/stacks';
+import { applyFolder, describeWithTerraform, withBuiltIns, writeConfig } from '../support/terraform';
+
+const POD = {
+  providerArn: 'acs:ram::1:oidc-provider/ack-rrsa-c1',
+  issuer: 'https://oidc.example.com/c1',
+  namespace: 'shop',
+  name: 'checkout',
+};
+
+function statementsOf(...assumedBy) {
+  const stack = newStack();
+  const role = new Role(stack, 'role', { name: 'role', assumedBy });
+  return JSON.parse(blockOf(resourcesOf(stack), role).document).Statement;
+}
+
+test.each([
+  ['a service', Trust.service('fc.aliyuncs.com'), { Service: ['fc.aliyuncs.com'] }, undefined],
+  ['an account', Trust.account('22'), { RAM: ['acs:ram::22:root'] }, undefined],
+  [
+    'a role, as its ARN has it',
+    Trust.account('22', { role: 'ETL' }),
+    { RAM: ['acs:ram::22:role/etl'] },
+    undefined,
+  ],
+  [
+    'a user with an external id',
+    Trust.account('22', { user: 'Ann', externalId: 'k-1' }),
+    { RAM: ['acs:ram::22:user/Ann'] },
+    { 'sts:ExternalId': 'k-1' },
+  ],
+  [
+    'the pods of one service account',
+    Trust.serviceAccount(POD),
+    { Federated: [POD.providerArn] },
+    {
+      'oidc:aud': 'sts.aliyuncs.com',
+      'oidc:iss': POD.issuer,
+      'oidc:sub': 'system:serviceaccount:shop:checkout',
+    },
+  ],
+])('a role trusts %s, and nobody else', (_name, trust, Principal, StringEquals) => {
+  expect(statementsOf(trust)).toEqual([
+    { Effect: 'Allow', Action: 'sts:AssumeRole', Principal, Condition: StringEquals && { StringEquals } },
+  ]);
+});
+
+test("one trust's external id is not asked of another, and order and repeats change nothing", () => {
+  const [partner, service] = [Trust.account('22', { externalId: 'k-1' }), Trust.service('fc.aliyuncs.com')];
+  const statements = statementsOf(partner, service);
+  expect(statements.map(({ Condition }) => Condition !== undefined)).toEqual([true, false]);
+  expect(statementsOf(service, partner, service)).toEqual(statements);
+});
+
+test.each([
+  ['assumedBy[0] "*" is not a service', Trust.service('*')],
+  ['assumedBy[0] "fc" is not a service', Trust.service('fc')],
+  ['assumedBy[0].accountId "*" is not an account id', Trust.account('*')],
+  ['assumedBy[0].accountId "" is not an account id', Trust.account('')],
+  ['assumedBy[0].user "" is not a RAM user name', Trust.account('22', { user: '' })],
+  ['assumedBy[0].role "*" is not a RAM role name', Trust.account('22', { role: '*' })],
+  ['assumedBy[0] has both user and role', Trust.account('22', { user: 'a', role: 'b' })],
+  ['assumedBy[0].externalId is not an external id', Trust.account('22', { externalId: '' })],
+  ['assumedBy[0].externalId is not an external id', Trust.account('22', { externalId: 'a secret' })],
+  ['assumedBy[0].externalId is not an external id', Trust.account('22', { externalId: 'x'.repeat(1225) })],
+  ['assumedBy[0].externalId is undefined, which would widen', Trust.account('22', { externalId: undefined })],
+  ['assumedBy[0].options.externalID is not a prop', Trust.account('22', { externalID: 'k-1' } as any)],
+  ['assumedBy[0].namespace "*" is not a name', Trust.serviceAccount({ ...POD, namespace: '*' })],
+  ['assumedBy[0].name undefined is not a name', Trust.serviceAccount({ ...POD, name: undefined } as any)],
+  ['assumedBy[0].issuer "" is not an issuer', Trust.serviceAccount({ ...POD, issuer: '' })],
+  [
+    'assumedBy[0].providerArn "acs:ram::1:root" is not',
+    Trust.serviceAccount({ ...POD, providerArn: 'acs:ram::1:root' }),
+  ],
+])('%s', (message, trust) => {
+  expect(() => statementsOf(trust)).toThrow(`shop/role: ${message}`);
+});
+
+describeWithTerraform('from variables', () => {
+  const good = { service: 'fc.aliyuncs.com', account: '22', user: 'ann', externalId: 'k-1', ...POD };
+
+  function apply(values) {
+    const stack = newStack();
+    const [service, account, user, externalId, providerArn, issuer, namespace, name] = Object.keys(good).map(
+      (id) => new TerraformVariable(stack, id, {}).stringValue,
+    );
+    const assumedBy = [
+      Trust.service(service),
+      Trust.account(account, { user, externalId }),
+      Trust.serviceAccount({ providerArn, issuer, namespace, name }),
+    ];
+    new Role(stack, 'role', { name: 'role', assumedBy });
+    const folder = scratch();
+    writeConfig(folder, withBuiltIns(JSON.parse(Testing.synth(stack))));
+    return applyFolder(folder, values);
+  }
+
+  test('a trust is the same as from literals', () => {
+    expect(JSON.parse(apply(good).inputs[0].document).Statement).toEqual(
+      statementsOf(
+        Trust.service(good.service),
+        Trust.account('22', { user: 'ann', externalId: 'k-1' }),
+        Trust.serviceAccount(POD),
+      ),
+    );
+  });
+
+  test.each(['', '*', 'a","*'])('%j fails the plan, in each place', (value) => {
+    const { error } = apply(Object.fromEntries(Object.keys(good).map((key) => [key, value])));
+    expect(error!.match(/Call to function "regex" failed/g)).toHaveLength(Object.keys(good).length);
+  });
+});
