@@ -82,22 +82,24 @@ def place_of(function: Callable[..., Any], arguments: dict[str, Any]) -> str:
 
 
 def with_checks(function: Callable[..., Any]) -> Callable[..., Any]:
+    signature = functools.cache(lambda: inspect.signature(function))
+
     @functools.wraps(function)
     def call(*positional: Any, **named: Any) -> Any:
-        bound = signature().bind(*positional, **named)
-        types = types_of(function)
+        try:
+            bound = signature().bind(*positional, **named)
+        except TypeError as error:
+            raise TypeError(f'{function.__qualname__}: {error}') from None
         try:
             for name, value in bound.arguments.items():
                 if value is None and function.__qualname__ in TAKE_NO_NONE:
-                    raise ArgumentError(
-                        f'{name} is None, which would widen the trust. Give it a value, or leave it out.'
-                    )
-                bound.arguments[name] = checked(name, value, types.get(name))
+                    fix = 'Give it a value, or leave it out.'
+                    raise ArgumentError(f'{name} is None, which would widen the trust. {fix}')
+                bound.arguments[name] = checked(name, value, types_of(function).get(name))
         except ArgumentError as error:
             raise TypeError(f'{place_of(function, bound.arguments)}: {error}') from None
         return function(*bound.args, **bound.kwargs)
 
-    signature = functools.cache(lambda: inspect.signature(function))
     return call
 
 
@@ -109,9 +111,11 @@ def check_arguments_in(module: dict[str, Any]) -> None:
         if not is_own or is_struct(owner):
             continue
         for name, member in list(vars(owner).items()):
-            function = member.__func__ if isinstance(member, classmethod) else member
             if isinstance(member, property) and member.fset:
                 setattr(owner, name, member.setter(with_checks(member.fset)))
-            elif inspect.isfunction(function) and (name == '__init__' or hasattr(function, '__jsii_name__')):
-                wrapped = with_checks(function)
-                setattr(owner, name, wrapped if function is member else classmethod(wrapped))
+            elif isinstance(member, classmethod) and hasattr(member, '__jsii_name__'):
+                static = classmethod(with_checks(member.__func__))
+                static.__jsii_name__ = member.__jsii_name__
+                setattr(owner, name, static)
+            elif inspect.isfunction(member) and (name == '__init__' or hasattr(member, '__jsii_name__')):
+                setattr(owner, name, with_checks(member))

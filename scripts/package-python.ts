@@ -26,7 +26,10 @@ function insertBefore(file: string, line: string, added: string[]): void {
 function addArgumentChecks(project: string): void {
   const folder = join(project, 'src', BINDINGS);
   cpSync(join(ROOT, 'python/arguments.py'), join(folder, '_arguments.py'));
-  insertBefore(join(folder, '__init__.py'), 'publication.publish()', [
+  const bindings = join(folder, '__init__.py');
+  // `python -O` would skip jsii's type checks, and jsii then takes `conditions=[]` as no conditions.
+  writeFileSync(bindings, readFileSync(bindings, 'utf8').replaceAll('if __debug__:', 'if True:'));
+  insertBefore(bindings, 'publication.publish()', [
     'from ._arguments import check_arguments_in',
     'check_arguments_in(globals())',
   ]);
