@@ -71,7 +71,7 @@ describe.each(['cdktf', 'cdktn'])('on %s', (name) => {
     subscription.grantConsume(new lib.User(shop, 'bob', { name: 'bob' }));
 
     const { resource } = synthesized(shop);
-    const [, { policy_document }] = policiesOf(resource);
+    const [{ policy_document }] = policiesOf(resource);
     expect(policy_document).toMatch(
       /cn-hangzhou:\*:projects\/shop\/topics\/orders\/subscriptions\/.*\.sub_id/,
     );
