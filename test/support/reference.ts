@@ -1,26 +1,39 @@
 // RAM's evaluation, written to be plainly right and sharing no code with `src`.
 import { BlockList } from 'node:net';
 
-const list = (value) => [value].flat();
-const regexes = new Map();
+const list = (value) => (Array.isArray(value) ? value : [value]);
 
-export function like(pattern, text, flags = '') {
-  const key = `${flags}/${pattern}`;
-  if (!regexes.has(key)) {
+/** Property tests ask the same few questions millions of times, so the answers are kept. */
+function remembered<T>(work: (text: string) => T) {
+  const answers = new Map<string, T>();
+  return (text: string) => {
+    if (!answers.has(text)) answers.set(text, work(text));
+    return answers.get(text)!;
+  };
+}
+
+const regexOf = remembered((flags) =>
+  remembered((pattern) => {
     const source = pattern
       .replace(/[^\w*?]/g, '\\$&')
       .replace(/\*/g, '.*')
       .replace(/\?/g, '.');
-    regexes.set(key, new RegExp(`^${source}$`, flags));
-  }
-  return regexes.get(key).test(text);
+    return new RegExp(`^${source}$`, flags);
+  }),
+);
+
+export function like(pattern, text, flags = '') {
+  return regexOf(flags)(pattern).test(text);
 }
 
-function inBlock(block, address) {
-  if (!block.includes('/')) return like(block, address);
+const membersOf = remembered((block) => {
   const blocks = new BlockList();
   blocks.addSubnet(block.split('/')[0], Number(block.split('/')[1]));
-  return blocks.check(address);
+  return remembered((address) => blocks.check(address));
+});
+
+function inBlock(block, address) {
+  return block.includes('/') ? membersOf(block)(address) : like(block, address);
 }
 
 const OPERATORS = {

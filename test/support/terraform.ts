@@ -7,7 +7,10 @@ export const TERRAFORM_ENV = { ...process.env, CHECKPOINT_DISABLE: '1', TF_IN_AU
 /** `TERRAFORM_BINARY_NAME=tofu` chooses OpenTofu. The cdktf CLI reads the same variable. */
 export const TERRAFORM = process.env.TERRAFORM_BINARY_NAME || 'terraform';
 
-const installed = spawnSync(TERRAFORM, ['version'], { env: TERRAFORM_ENV }).status === 0;
+// These runs are small and short. Go's collector and its idle threads would take a quarter of their CPU time.
+const SMALL_RUN_ENV = { ...TERRAFORM_ENV, GOGC: '400', GOMAXPROCS: '1' };
+
+const installed = spawnSync(TERRAFORM, ['version'], { env: SMALL_RUN_ENV }).status === 0;
 if (!installed) process.stderr.write('Terraform is not on PATH, so the tests that run it are skipped.\n');
 
 export const describeWithTerraform = installed ? describe : describe.skip;
@@ -15,7 +18,7 @@ export const describeWithTerraform = installed ? describe : describe.skip;
 export function terraform(cwd, command, ...args) {
   const run = spawnSync(TERRAFORM, [command, '-no-color', ...args], {
     cwd,
-    env: TERRAFORM_ENV,
+    env: SMALL_RUN_ENV,
     encoding: 'utf8',
   });
   return { ok: run.status === 0, stdout: run.stdout, stderr: run.stderr };
