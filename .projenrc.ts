@@ -49,6 +49,7 @@ const project = new cdktf.ConstructLibraryCdktf({
     // cdktn 0.24 accepts nothing newer.
     'constructs@~10.7.0',
     'fast-check@^4',
+    'jest-environment-node@^30',
     'yaml@^2',
   ],
 
@@ -69,6 +70,7 @@ const project = new cdktf.ConstructLibraryCdktf({
     jestConfig: {
       collectCoverage: false,
       testTimeout: 120_000,
+      testEnvironment: '<rootDir>/test/support/jest-environment.ts',
       modulePathIgnorePatterns: ['<rootDir>/dist/'],
     },
   },
