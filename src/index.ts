@@ -39,6 +39,7 @@ export {
   AccessDecision,
   AccessRequest,
   ExpectedAccess,
+  SnapshotOptions,
   StackAccessOptions,
 } from './testing/questions';
 export { StackAccess } from './testing/stack-access';

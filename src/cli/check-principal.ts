@@ -1,6 +1,6 @@
 // Finds the principal that `check --principal` means: by its name, its name and account, or its ARN.
 import { InputError } from '../evaluator/errors';
-import { IdentityName } from '../evaluator/identity';
+import { comparableName, IdentityName } from '../evaluator/identity';
 import { markedName, Model } from '../evaluator/model';
 import { displayText } from '../evaluator/unknown-labels';
 import { isAccountId } from '../ram/account';
@@ -8,6 +8,7 @@ import { PrincipalKind } from '../ram/principal';
 import { nearest } from '../review/lint/finding';
 import { sortedSet } from '../util/collections';
 import { refuse } from '../util/input';
+import { hasUnknown } from '../util/unknown';
 
 export interface FoundPrincipal {
   /** Several, if the name is in several accounts. Never empty. */
@@ -58,11 +59,12 @@ function lookUp(
   name: string,
   accounts: readonly string[],
 ): FoundPrincipal {
+  const isNamed = (one: IdentityName): boolean =>
+    hasUnknown(one.name)
+      ? [markedName(one.name), displayText(one.name)].includes(name)
+      : comparableName(one) === comparableName({ kind, name });
   const candidates = model.identities.filter(
-    (one) =>
-      one.kind === kind &&
-      ((name.includes('#') && markedName(one.name) === name) || displayText(one.name) === name) &&
-      accounts.includes(one.account),
+    (one) => one.kind === kind && isNamed(one) && accounts.includes(one.account),
   );
   if (candidates.length > 0) return { candidates, isKnown: true, notes: [] };
   const asked = (accounts.length > 0 ? accounts : ['']).map((account) => ({ kind, name, account }));
@@ -76,75 +78,57 @@ function lookUp(
   };
 }
 
-function byName(model: Model, flag: string): FoundPrincipal {
-  // RAM once allowed `@` in a user's name.
-  const isWholeName = model.identities.some(({ kind, name }) => `${kind}/${name}` === flag);
-  const [, kind, name, account] =
-    (isWholeName ? /^(user|group|role)\/(.+)$/ : /^(user|group|role)\/(.+?)(?:@([^@]+))?$/).exec(flag) ??
-    refuse(FLAG, flag, 'is not a principal', 'Use user/NAME, group/NAME, role/NAME or an ARN.');
-  const accounts = account === undefined ? accountsOf(model) : accountsNamed(model, account);
-  if (account !== undefined && accounts.length === 0) {
-    // A provider whose key does not say whose it is may reach any number.
-    if (isAccountId(account) && !model.input.wholeAccounts.length) {
-      return lookUp(model, kind as PrincipalKind, name, [account]);
-    }
-    const choices = [
-      `${kind}/${name}`,
-      ...sortedSet(accountsOf(model)).map((one) => `${kind}/${name}@${one}`),
-    ];
-    refuse(FLAG, flag, 'names an account that this input does not have', `Use one of ${choices.join(', ')}.`);
-  }
-  return lookUp(model, kind as PrincipalKind, name, accounts);
-}
-
-/** The accounts of the input that may have this number. */
-function accountsNumbered(model: Model, accountId: string, flag: string): string[] {
-  const named = accountsNamed(model, accountId);
-  if (named.length > 0) return named;
+/** The principal in the account of this number. An account of the input that has no number is taken to be that one. */
+function inNumberedAccount(
+  model: Model,
+  kind: PrincipalKind,
+  name: string,
+  id: string,
+  flag: string,
+): FoundPrincipal {
+  const named = accountsNamed(model, id);
+  if (named.length > 0) return lookUp(model, kind, name, named);
   const { accounts, wholeAccounts } = model.input;
   const numbersOf = (account: string): string[] =>
     [account, ...accounts.otherNamesOf(account)].filter(isAccountId);
   const unnumbered = accountsOf(model).filter((one) => numbersOf(one).length === 0);
   const numbers = sortedSet(accountsOf(model).flatMap(numbersOf));
   if (wholeAccounts.length > 0 || (numbers.length > 0 && unnumbered.length === 0)) {
-    const fix = `Pass an export or the code of ${accountId}, or check which credentials the client has.`;
-    refuse(FLAG, flag, `is in the account ${accountId}, but this input is of ${numbers.join(', ')}`, fix);
+    const fix = `Pass an export or the code of ${id}, or check which credentials the client has.`;
+    refuse(FLAG, flag, `is in the account ${id}, but this input is of ${numbers.join(', ')}`, fix);
   }
-  return unnumbered;
+  const found = lookUp(model, kind, name, unnumbered);
+  const note = `the input does not give the number of this principal's account, so it is taken to be ${id}`;
+  return { ...found, notes: [...found.notes, note] };
+}
+
+function byName(model: Model, flag: string): FoundPrincipal {
+  // RAM once allowed `@` in a user's name.
+  const isWholeName = model.identities.some(({ kind, name }) => `${kind}/${name}` === flag);
+  const [, kind, name, account] =
+    (isWholeName ? /^(user|group|role)\/(.+)$/ : /^(user|group|role)\/(.+?)(?:@([^@]+))?$/).exec(flag) ??
+    refuse(FLAG, flag, 'is not a principal', 'Use user/NAME, group/NAME, role/NAME or an ARN.');
+  if (isAccountId(account)) return inNumberedAccount(model, kind as PrincipalKind, name, account, flag);
+  const accounts = account === undefined ? accountsOf(model) : accountsNamed(model, account);
+  if (account !== undefined && accounts.length === 0) {
+    const choices = ['', ...sortedSet(accountsOf(model)).map((one) => `@${one}`)].map(
+      (end) => `${kind}/${name}${end}`,
+    );
+    refuse(FLAG, flag, 'names an account that this input does not have', `Use one of ${choices.join(', ')}.`);
+  }
+  return lookUp(model, kind as PrincipalKind, name, accounts);
 }
 
 function byArn(model: Model, flag: string): FoundPrincipal {
   if (/^acs:ram::\d+:root$/.test(flag)) {
     refuse(FLAG, flag, 'is the account itself, which has no policies', 'Use the ARN of a user or a role.');
   }
+  const fix = 'Use acs:ram::ACCOUNT: and then user/NAME, role/NAME or assumed-role/NAME/SESSION.';
   const [, accountId, kind = 'role', userOrGroup, role, session] =
-    ARN.exec(flag) ??
-    refuse(
-      FLAG,
-      flag,
-      'is not the ARN of a principal',
-      'Use acs:ram::ACCOUNT: and then user/NAME, role/NAME or assumed-role/NAME/SESSION.',
-    );
-  const accounts = accountsNumbered(model, accountId, flag);
-  // RAM writes the name of a role in lower case in its ARN.
-  const roles = model.identities.filter(
-    (one) => one.kind === 'role' && one.name.toLowerCase() === role?.toLowerCase(),
-  );
-  const inAccounts = roles.filter((one) => accounts.includes(one.account));
-  const found =
-    inAccounts.length > 0
-      ? { candidates: inAccounts, isKnown: true, notes: [] }
-      : lookUp(model, kind as PrincipalKind, userOrGroup ?? roles[0]?.name ?? role, accounts);
-  const notes = [
-    ...found.notes,
-    ...(accountsNamed(model, accountId).length > 0
-      ? []
-      : [
-          `the input does not give the number of this principal's account, so it is taken to be ${accountId}`,
-        ]),
-    ...(session ? ['a session may have a policy of its own, which narrows what the role allows'] : []),
-  ];
-  return { ...found, accountId, notes };
+    ARN.exec(flag) ?? refuse(FLAG, flag, 'is not the ARN of a principal', fix);
+  const found = inNumberedAccount(model, kind as PrincipalKind, userOrGroup ?? role, accountId, flag);
+  const notes = session ? ['a session may have a policy of its own, which narrows what the role allows'] : [];
+  return { ...found, accountId, notes: [...found.notes, ...notes] };
 }
 
 export function findPrincipal(model: Model, flag: string | undefined): FoundPrincipal {
@@ -154,12 +138,8 @@ export function findPrincipal(model: Model, flag: string | undefined): FoundPrin
     );
   }
   if (model.isBarePolicy) {
-    return {
-      candidates: [model.identities[0]],
-      isKnown: true,
-      accountId: ARN.exec(flag ?? '')?.[1],
-      notes: [],
-    };
+    const accountId = ARN.exec(flag ?? '')?.[1];
+    return { candidates: [model.identities[0]], isKnown: true, accountId, notes: [] };
   }
   if (flag !== undefined) return flag.startsWith('acs:') ? byArn(model, flag) : byName(model, flag);
   const candidates = model.identities.filter((one) => one.attachments.length > 0 || one.trust === undefined);

@@ -6,6 +6,7 @@ import { Hinted, hintsFor } from './hints';
 import { Row, View } from './print';
 import { askedBy, assumptionNotes, RequestFlags } from './request';
 import { resourceOf } from '../evaluator/decide';
+import { comparableName } from '../evaluator/identity';
 import { Model } from '../evaluator/model';
 import { CONDITION_ADVICE, grantsFor } from '../review/advice';
 import { conditionText } from '../review/wording';
@@ -39,7 +40,9 @@ function widestOf(
   const isOther = ({ who, answer }: PrincipalAnswer): boolean => {
     const isApart = model.sameAccount(who.account, first.who.account) === false;
     const differs = answer !== first.answer;
-    return who.name !== first.who.name || (isArn ? isApart || differs : isApart && differs);
+    return (
+      comparableName(who) !== comparableName(first.who) || (isArn ? isApart || differs : isApart && differs)
+    );
   };
   if (answers.some(isOther)) {
     const labels = answers.map(({ who }) => model.label(who));

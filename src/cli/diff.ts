@@ -9,7 +9,6 @@ import { Compared } from '../evaluator/model';
 import { gainsIn, hasAny, SourceGains } from '../evaluator/pooled-compare';
 import { Change, changesOf } from '../review/changes';
 import { Diff, diff, PrincipalDiff } from '../review/diff';
-import { driftScopeOf, LEADING_TO_DATAHUB } from '../review/leading-actions';
 import { contextEntries } from '../review/request';
 import { trustChangeLines } from '../review/trust-words';
 import { getOrAdd, groupBy } from '../util/collections';
@@ -98,15 +97,8 @@ function summaryOf(
   return `${[lead, ...losses, ...narrowed].join('; ')}.`;
 }
 
-export function diffView(models: Compared, { verbose = false, onlyDatahub }: DiffFlags): View {
-  // From the code to an account, this is drift, and it leaves out what drift does.
-  const isDrift = models.after.input.kind === 'export' && models.before.input.kind !== 'export';
-  const usual = { services: onlyDatahub ? LEADING_TO_DATAHUB : undefined };
-  const found = diff(models, onlyDatahub && isDrift ? driftScopeOf : () => usual);
-  const leftOut = isDrift
-    ? 'other services are left out, except for what can lead to DataHub'
-    : 'other services are left out, except for ram:, ims: and sts:';
-  const result = { ...found, notes: [...found.notes, ...(onlyDatahub ? [leftOut] : [])] };
+export function diffView(models: Compared, { verbose = false, onlyDatahub = false }: DiffFlags): View {
+  const result = diff(models, onlyDatahub);
   const hinted = hintsFor(models.after);
   const rows = new DiffRows(result, verbose, hinted);
   return {

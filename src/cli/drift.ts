@@ -1,9 +1,11 @@
 import { hintsFor } from './hints';
-import { readText } from './load';
-import { plural, Row, shellLine, View } from './print';
+import { plural, Row, View } from './print';
+import { StoredFile } from './stored-file';
 import { InputError } from '../evaluator/errors';
 import { AccountAndCode } from '../evaluator/model';
 import { drift, DRIFT_HEADER, DriftLine } from '../review/drift';
+import { gainsAmong } from '../review/drift/gains';
+import { SCOPE_MARK } from '../review/snapshot';
 
 function summaryOf(lines: readonly DriftLine[]): string {
   const certain = lines.filter(({ dependsOn }) => dependsOn.length === 0);
@@ -32,13 +34,13 @@ function notesOn(models: AccountAndCode, lines: readonly DriftLine[]): string[] 
   ];
 }
 
-export function driftView(models: AccountAndCode): View {
-  const { lines } = drift(models);
+export function driftView(models: AccountAndCode, onlyDatahub: boolean): View {
+  const { lines } = drift(models, onlyDatahub);
   const texts = lines.map(({ text }) => text);
   const [summary, notes] = [summaryOf(lines), notesOn(models, lines)];
   return {
     exitCode: lines.length === 0 ? 0 : lines.some(({ dependsOn }) => dependsOn.length === 0) ? 1 : 3,
-    text: [DRIFT_HEADER + models.accountId, ...texts, ''].join('\n'),
+    text: [DRIFT_HEADER + models.accountId + (onlyDatahub ? SCOPE_MARK : ''), ...texts, ''].join('\n'),
     // The lines go to a file, where the user would not see these.
     failures: [...notes.map((note) => `Note: ${note}.`), summary],
     json: { account: models.accountId, lines: texts, notes },
@@ -49,60 +51,33 @@ export function driftView(models: AccountAndCode): View {
   };
 }
 
-async function storedLines(file: string, accountId: string, command: string): Promise<Set<string>> {
-  const text = await readText(file, `Write it with: ${command}`);
-  const [header = '', ...lines] = text
-    .split(/\r\n|\r|\n/)
-    .map((line) => line.trimEnd())
-    .filter(Boolean);
-  if (header === DRIFT_HEADER + accountId) return new Set(lines);
-  const account = header.startsWith(DRIFT_HEADER) && /^\d+$/.exec(header.slice(DRIFT_HEADER.length))?.[0];
-  if (account) {
+export function driftCheckView(models: AccountAndCode, stored: StoredFile): View {
+  const { path: file, header, command } = stored;
+  if (header !== DRIFT_HEADER + models.accountId) {
     throw new InputError(
-      `${file} is for the account ${account}, but the export is of ${accountId}. Check the credentials of the export.`,
+      `${file} is for the account ${header.slice(DRIFT_HEADER.length)}, but the export is of ${models.accountId}. Check the credentials of the export.`,
     );
   }
-  throw new InputError(
-    /^# datahub-access drift, format (?!1,)\d/.test(header)
-      ? `${file} has a newer drift format than this release reads. Upgrade the package.`
-      : `${file} does not start with "${DRIFT_HEADER}${accountId}". If it is meant to be the drift file, write it with: ${command}`,
-  );
-}
-
-/** `rewrite` is the arguments of the command that writes the file. */
-export async function driftCheckView(
-  models: AccountAndCode,
-  file: string,
-  rewrite: readonly string[],
-): Promise<View> {
-  const command = `npx datahub-access ${shellLine(rewrite)} > ${shellLine([file])}`;
-  const stored = await storedLines(file, models.accountId, command);
-  const { lines, isIdle } = drift(models);
+  const { lines, isIdle } = drift(models, stored.onlyDatahub);
   const current = new Set(lines.map(({ text }) => text));
-  const added = lines.filter(({ text }) => !stored.has(text));
+  const added = lines.filter(({ text }) => !stored.lines.has(text));
   // A deploy that takes a group's last grant ends the lines about its members. That needs no new file.
-  const removed = [...stored].filter((line) => !current.has(line) && !isIdle(line));
+  const removed = [...stored.lines].filter((line) => !current.has(line) && !isIdle(line));
   const matches = added.length + removed.length === 0;
-  const notes = notesOn(models, added);
+  const notes = [...stored.notes, ...notesOn(models, added)];
+  const addedTexts = added.map(({ text }) => text);
+  const gains = matches ? [] : gainsAmong(addedTexts, removed, models.account);
+  const rowOf = (lead: string, text: string): Row =>
+    gains.includes(text) ? { lead, tone: 'bad', text: `${text} (a gain)` } : { lead, text };
   return {
     exitCode: matches ? 0 : 1,
     tone: matches ? 'good' : 'bad',
-    json: {
-      account: models.accountId,
-      matches,
-      added: added.map(({ text }) => text),
-      removed,
-      notes,
-      command,
-    },
+    json: { account: models.accountId, matches, added: addedTexts, removed, gains, notes, command },
     summary: matches
       ? `The drift is as in ${file}.`
       : `The drift differs from ${file}. Undo the change in the account, or accept it with: ${command}`,
     columns: ['', 'Change', 'Difference', ''],
-    rows: [
-      ...added.map(({ text }): Row => ({ lead: '+', tone: 'bad', text })),
-      ...removed.map((text) => ({ lead: '-', text })),
-    ],
+    rows: [...addedTexts.map((text) => rowOf('+', text)), ...removed.map((text) => rowOf('-', text))],
     notes,
   };
 }

@@ -3,10 +3,11 @@ import { Command } from 'commander';
 import { load, Loaded, Stream } from './load';
 import { InputError } from '../evaluator/errors';
 import { AccountAndCode, Compared, Model } from '../evaluator/model';
-import { supplementOf } from '../readers/detect';
+import { onlyDataHub } from '../evaluator/scope';
+import { Source, supplementOf } from '../readers/detect';
 import { Facts } from '../readers/facts';
-import { Additions, modelOf, modelsToCompare } from '../readers/models';
 import { modelsForDrift } from '../readers/models/account-and-code';
+import { Additions, modelOf, modelsToCompare } from '../readers/models/make-models';
 import { ReadOptions } from '../readers/resources/resource';
 import { stackNameOf } from '../readers/stacks/declarations';
 import { sortedSet } from '../util/collections';
@@ -17,6 +18,7 @@ export interface InputFlags {
   readonly unrelated?: readonly string[];
   readonly var?: readonly string[];
   readonly stack?: readonly string[];
+  readonly onlyDatahub?: boolean;
 }
 
 /** Reads the input anew, as often as `--check` needs it. */
@@ -51,9 +53,10 @@ export function withInputFlags(command: Command): Command {
 
 /** The same flags, as arguments. */
 export function inputArguments(flags: InputFlags): string[] {
-  return (['with', 'unrelated', 'var', 'stack'] as const).flatMap((name) =>
+  const repeated = (['with', 'unrelated', 'var', 'stack'] as const).flatMap((name) =>
     (flags[name] ?? []).flatMap((value) => [`--${name}`, value]),
   );
+  return flags.onlyDatahub ? [...repeated, '--only-datahub'] : repeated;
 }
 
 function variablesOf(pairs: readonly string[]): Map<string, string> {
@@ -81,6 +84,8 @@ export class Inputs {
       variables: variablesOf(flags.var ?? []),
       unrelated: flags.unrelated,
       stacks: flags.stack,
+      // An export may show that such a stack leads to access after all.
+      skipsUnrelatedStacks: flags.onlyDatahub && !flags.with,
     };
   }
 
@@ -93,41 +98,20 @@ export class Inputs {
     const [input] = await this.loadAll([path]);
     return async (options) => {
       const { facts } = await input.read({ ...this.options, ...options });
-      return modelOf(facts, await this.added(), { isForSnapshot: true }).checked();
+      const model = modelOf(facts, await this.added(), { isForSnapshot: true }).checked();
+      return this.flags.onlyDatahub ? onlyDataHub(model) : model;
     };
   }
 
   /** The two sides of a comparison: two paths, or one plan. */
   public async models(first: string, second: string | undefined): Promise<Compared> {
-    if (first === '-' && second === '-') {
-      throw new InputError('standard input can be only one of the two. Pass a file for the other.');
-    }
-    const [old, next]: (Loaded | undefined)[] = await this.loadAll(
-      second === undefined ? [first] : [first, second],
-    );
-    const { facts, before } = await old!.read({
-      ...this.options,
-      side: 'old',
-      otherSide: next?.stacks,
-      accountId: next?.accountId,
-    });
-    if (!next && !before) {
-      throw new InputError(`${first} is not a plan, so it has no before and after. Pass OLD and NEW.`);
-    }
-    const sides = next
-      ? [
-          facts,
-          (
-            await next.read({
-              ...this.options,
-              side: 'new',
-              otherSide: old!.stacks,
-              accountId: old!.accountId,
-            })
-          ).facts,
-        ]
-      : [before!(), facts];
-    return modelsToCompare(sides[0], sides[1], await this.added());
+    const [old, next] = await this.loadAll(second === undefined ? [first] : [first, second]);
+    const read = (input: Loaded, side: 'old' | 'new', other?: Loaded): Promise<Source> =>
+      input.read({ ...this.options, side, otherSide: other?.stacks, accountId: other?.accountId });
+    const { facts, before } = await read(old, 'old', next);
+    if (next) return modelsToCompare(facts, (await read(next, 'new', old)).facts, await this.added());
+    if (before) return modelsToCompare(before(), facts, await this.added());
+    throw new InputError(`${first} is not a plan, so it has no before and after. Pass OLD and NEW.`);
   }
 
   /** An export, and either `cdktf.out` or the states of some stacks. */

@@ -6,10 +6,11 @@ import { STACK_FILE, withFilesBeside } from './stack-files';
 import { InputError } from '../evaluator/errors';
 import { Parsed } from '../evaluator/policy';
 import { decode } from '../readers/decode';
-import { fromJson, fromStacks, Source, stackIn } from '../readers/detect';
+import { fromJson, Source, stackIn } from '../readers/detect';
 import { isExport } from '../readers/export/export-file';
 import { ReadOptions } from '../readers/resources/resource';
 import { valueAt } from '../readers/resources/values';
+import { appFacts } from '../readers/stacks/app';
 import { isRecord } from '../util/input';
 
 export const MAX_FILE_MIB = 128;
@@ -131,7 +132,7 @@ export function load(path: string, stdin: () => Stream): Promise<Loaded> {
       const stacks = await stacksInFolder(path);
       return {
         stacks,
-        read: (options) => readingPath(label, () => fromStacks(stacks, parseDocument, options)),
+        read: (options) => readingPath(label, () => ({ facts: appFacts(stacks, parseDocument, options) })),
       };
     }
     const parsed = path === '-' ? await parse(stdin()) : await readJson(path);

@@ -8,7 +8,7 @@ import { driftCheckView, driftView } from './drift';
 import { ExportFlags, exportText } from './export';
 import { EXAMPLES, helpText } from './help';
 import { ImportFlags, importView } from './import';
-import { inputArguments, InputFlags, Inputs, repeatable, withInputFlags, withStackFlags } from './inputs';
+import { InputFlags, Inputs, repeatable, withInputFlags, withStackFlags } from './inputs';
 import { lintView } from './lint';
 import { Stream } from './load';
 import { mermaid } from './mermaid';
@@ -16,11 +16,14 @@ import { escapeControls, Format, FORMATS, print, View } from './print';
 import { reportView } from './report';
 import { flagOf } from './request';
 import { snapshotCheckView, snapshotView } from './snapshot';
+import { readStored, StoredFile } from './stored-file';
 import { WhoCanFlags, whoCanView } from './who-can';
 import { CLIENTS } from '../datahub/clients';
 import { InputError } from '../evaluator/errors';
 import { Model } from '../evaluator/model';
 import { CONDITION_KEYS } from '../ram/condition-keys';
+import { DRIFT_HEADER } from '../review/drift';
+import { SNAPSHOT_HEADER } from '../review/snapshot';
 import { PropError } from '../util/input';
 
 export interface Terminal {
@@ -31,6 +34,13 @@ export interface Terminal {
   /** Replaces one line of progress. Missing where nobody is watching. */
   readonly status?: (line: string) => void;
 }
+
+const SCOPE_FLAG = ['--only-datahub', 'leave out what neither reaches DataHub nor leads there'] as const;
+
+type GateFlags = InputFlags & { readonly check?: string };
+
+const storedFile = (header: string, args: string[], flags: GateFlags): Promise<StoredFile> | undefined =>
+  flags.check === undefined ? undefined : readStored(flags.check, header, args, flags);
 
 function programOf(terminal: Terminal, show: (view: View, format: Format) => void): Command {
   const program = new Command('datahub-access')
@@ -112,7 +122,7 @@ function programOf(terminal: Terminal, show: (view: View, format: Format) => voi
     .argument('<OLD>', 'a PATH, or a plan alone')
     .argument('[NEW]', 'a PATH')
     .option('--verbose', 'add the statements, and an example request for each')
-    .option('--only-datahub', 'leave out other services, except for ram:, ims: and sts:')
+    .option(...SCOPE_FLAG)
     .action(async (first: string, second: string | undefined, flags: DiffFlags & InputFlags) =>
       answer(diffView(await new Inputs(flags, terminal.stdin).models(first, second), flags)),
     );
@@ -120,20 +130,20 @@ function programOf(terminal: Terminal, show: (view: View, format: Format) => voi
   reading('snapshot', 'the access as text to commit, one fact a line')
     .argument('<PATH>')
     .option('--check <FILE>', 'compare it with a committed snapshot')
+    .option(...SCOPE_FLAG)
     .option(
       '--strict',
       'with --check: exit 3 if a variable, a file or the like could change the access unseen',
     )
-    .action(async (path: string, flags: InputFlags & { check?: string; strict?: boolean }) => {
+    .action(async (path: string, flags: GateFlags & { strict?: boolean }) => {
       if (flags.strict && flags.check === undefined) {
         throw new InputError('--strict is a part of the check. Add --check FILE, or leave --strict out.');
       }
-      const input = await new Inputs(flags, terminal.stdin).forSnapshot(path);
-      const rewrite = ['snapshot', path, ...inputArguments(flags)];
+      const stored = await storedFile(SNAPSHOT_HEADER, ['snapshot', path], flags);
+      const { onlyDatahub } = stored ?? flags;
+      const input = await new Inputs({ ...flags, onlyDatahub }, terminal.stdin).forSnapshot(path);
       answer(
-        flags.check === undefined
-          ? snapshotView(await input())
-          : await snapshotCheckView(input, flags.check, rewrite, flags.strict === true),
+        stored ? await snapshotCheckView(input, stored, flags.strict === true) : snapshotView(await input()),
       );
     });
 
@@ -141,12 +151,15 @@ function programOf(terminal: Terminal, show: (view: View, format: Format) => voi
     .argument('<EXPORT>', 'the output of export')
     .argument('<CODE...>', 'cdktf.out, or `terraform show -json` of the state of each stack')
     .option('--check <FILE>', 'compare it with a committed drift file')
-    .action(async (exported: string, code: string[], flags: InputFlags & { check?: string }) => {
-      const models = await new Inputs(flags, terminal.stdin).accountAndCode(exported, code);
-      const rewrite = ['drift', exported, ...code, ...inputArguments(flags)];
-      answer(
-        flags.check === undefined ? driftView(models) : await driftCheckView(models, flags.check, rewrite),
+    .option(...SCOPE_FLAG)
+    .action(async (exported: string, code: string[], flags: GateFlags) => {
+      const stored = await storedFile(DRIFT_HEADER, ['drift', exported, ...code], flags);
+      const { onlyDatahub = false } = stored ?? flags;
+      const models = await new Inputs({ ...flags, onlyDatahub }, terminal.stdin).accountAndCode(
+        exported,
+        code,
       );
+      answer(stored ? driftCheckView(models, stored) : driftView(models, onlyDatahub));
     });
 
   reading('lint', 'mistakes, each with its place and its fix')
@@ -180,6 +193,16 @@ function programOf(terminal: Terminal, show: (view: View, format: Format) => voi
   return program;
 }
 
+/** The error's message could quote the input, credentials and all. So this has only its type and its frames. */
+function ourFault(thrown: unknown): string[] {
+  const { name = 'Error', message = '', stack = '' } = Object(thrown) as Partial<Error>;
+  const frames = stack.includes(message) ? stack.replace(message, '').split('\n') : [];
+  return [
+    `an unexpected ${name} stopped the command. This is a fault of ours, and not of your input. Please report it with these lines, which hold none of your values:`,
+    ...frames.filter((line) => /^\s+at /.test(line)),
+  ];
+}
+
 /** Runs the command, and gives its exit code. It never throws. */
 export async function main(args: readonly string[], terminal: Terminal): Promise<number> {
   let exitCode = 0;
@@ -192,12 +215,9 @@ export async function main(args: readonly string[], terminal: Terminal): Promise
     return exitCode;
   } catch (error) {
     if (error instanceof CommanderError) return error.exitCode === 0 ? 0 : 2;
-    // Another error's message could quote the input, credentials and all.
-    const message =
-      error instanceof InputError || error instanceof PropError
-        ? error.message
-        : `this input has a shape that we cannot read (${(error as Error).name}). Make it anew with \`cdktf synth\` or \`terraform show -json\`.`;
-    terminal.err(`datahub-access: ${escapeControls(message)}\n`);
+    const isUsers = error instanceof InputError || error instanceof PropError;
+    const lines = isUsers ? [error.message] : ourFault(error);
+    terminal.err(`datahub-access: ${lines.map(escapeControls).join('\n')}\n`);
     return 2;
   }
 }

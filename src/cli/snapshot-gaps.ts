@@ -2,6 +2,7 @@
 // we read the stacks again as if each had changed, and see whether a line differs.
 import { SnapshotInput } from './inputs';
 import { Doubt } from '../evaluator/doubt';
+import { Model } from '../evaluator/model';
 import { OutsideSource } from '../readers/resources/resource';
 import { snapshot } from '../review/snapshot';
 
@@ -15,8 +16,8 @@ const DOUBTS = {
   module: 'unpinnedModule',
 } as const;
 
-export async function gapsIn(input: SnapshotInput): Promise<Doubt[]> {
-  const usual = snapshot(await input());
+export async function gapsIn(input: SnapshotInput, model: Model): Promise<Doubt[]> {
+  const usual = snapshot(model);
   const differsIf = async (hasChanged: (source: OutsideSource) => boolean): Promise<boolean> =>
     snapshot(await input({ hasChanged })) !== usual;
 

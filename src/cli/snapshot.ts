@@ -1,16 +1,13 @@
 import { hintsFor } from './hints';
 import { SnapshotInput } from './inputs';
-import { readText } from './load';
-import { plural, Row, shellLine, View } from './print';
+import { plural, Row, View } from './print';
 import { gapsIn } from './snapshot-gaps';
+import { linesOf, StoredFile } from './stored-file';
 import { Doubt, PROVIDER } from '../evaluator/doubt';
-import { InputError } from '../evaluator/errors';
 import { Model } from '../evaluator/model';
 import { unknownsIn } from '../review/input-changes';
-import { snapshot, SNAPSHOT_HEADER } from '../review/snapshot';
+import { snapshot } from '../review/snapshot';
 import { isDenyLine, keyMarksIn, limitsAmong, upgradeNotes } from '../review/snapshot/stored-lines';
-
-const linesOf = (text: string): string[] => text.split(/\r\n|\r|\n/).filter((line) => line !== '');
 
 /** Each mark costs one more reading of the input, and a file that can pass has only one. */
 const MAX_MARKS = 3;
@@ -54,25 +51,13 @@ async function linesToCompare(
   return closest;
 }
 
-/** `rewrite` is the arguments of the command that writes the snapshot. */
 export async function snapshotCheckView(
   input: SnapshotInput,
-  file: string,
-  rewrite: readonly string[],
+  stored: StoredFile,
   isStrict: boolean,
 ): Promise<View> {
+  const { path: file, lines: old, command } = stored;
   const model = await input();
-  const command = `npx datahub-access ${shellLine(rewrite)} > ${shellLine([file])}`;
-  const [header, ...stored] = linesOf(await readText(file, `Write it with: ${command}`));
-  if (header?.trimEnd() !== SNAPSHOT_HEADER) {
-    const isNewer = header?.startsWith(SNAPSHOT_HEADER.slice(0, -1));
-    throw new InputError(
-      isNewer
-        ? `${file} has a newer snapshot format than this release reads. Upgrade the package.`
-        : `${file} does not start with "${SNAPSHOT_HEADER}". If it is meant to be the snapshot, write it with: ${command}`,
-    );
-  }
-  const old = new Set(stored.map((line) => line.trimEnd()).filter((line) => line !== ''));
   const current = await linesToCompare(model, input, old);
   const next = new Set(current);
   const added = current.filter((line) => !old.has(line));
@@ -82,7 +67,7 @@ export async function snapshotCheckView(
   const hidden = model.input.kind === 'plan' ? [...unknownsIn(model)] : [];
   const dependsOn = [
     ...(hidden.length > 0 ? [Doubt.of('hiddenByPlan', ...hidden)] : []),
-    ...(isStrict ? await gapsIn(input) : []),
+    ...(isStrict ? await gapsIn(input, model) : []),
   ];
   const differs = added.length + removed.length > 0;
   const rows: Row[] = [
@@ -94,7 +79,7 @@ export async function snapshotCheckView(
     ),
     ...dependsOn.map((doubt): Row => ({ lead: '?', tone: 'doubt', text: hintsFor(model)(doubt) })),
   ];
-  const notes = differs ? upgradeNotes(model, [...old], current) : [];
+  const notes = [...stored.notes, ...(differs ? upgradeNotes(model, [...old], current) : [])];
   const outcome = differs
     ? ({
         exitCode: 1,

@@ -1,5 +1,5 @@
 // Where a change can give access: the patterns of each Allow that is new, and of each Deny that is gone.
-import { isDeny, Rule } from './rule';
+import { allowsIn, isDeny, Rule } from './rule';
 import { conditionId } from '../ram/condition';
 import { getOrAdd } from '../util/collections';
 
@@ -46,9 +46,8 @@ function missingFrom(others: readonly Rule[], rules: readonly Rule[]): [Rule, Se
 }
 
 export function changedPatternsOf(before: readonly Rule[], after: readonly Rule[]): ChangedPatterns {
-  const allows = (rules: readonly Rule[]): Rule[] => rules.filter((rule) => !isDeny(rule));
   return new Map([
     ...missingFrom(after.filter(isDeny), before.filter(isDeny)),
-    ...missingFrom(allows(before), allows(after)),
+    ...missingFrom(allowsIn(before), allowsIn(after)),
   ]);
 }

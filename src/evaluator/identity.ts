@@ -3,6 +3,7 @@ import { Policy } from './policy';
 import { Rule, whenInForce } from './rule';
 import { Truth } from './truth';
 import { PrincipalKind } from '../ram/principal';
+import { hasUnknown } from '../util/unknown';
 
 export interface Attachment {
   /** A custom policy of the input goes by its label, and any other by its name in RAM. */
@@ -20,6 +21,8 @@ export interface Attachment {
   readonly unresolvedName?: string;
   readonly rules: readonly Rule[];
   readonly exists: Truth;
+  /** `--only-datahub` has left it no rule. */
+  readonly isOutOfScope?: boolean;
 }
 
 export interface IdentityName {
@@ -31,14 +34,16 @@ export interface IdentityName {
 
 export interface Identity extends IdentityName {
   readonly attachments: Attachment[];
-  readonly groups: { readonly group: Identity; readonly exists: Truth }[];
+  readonly groups: { readonly group: Identity; readonly exists: Truth; readonly address: string }[];
   /** Who can assume a role, where the input shows it. Each rule's resources are the trusted principals. */
   trust?: readonly Rule[];
 }
 
-export function identityKey({ kind, name, account }: IdentityName): string {
-  return `${kind}/${name}@${account}`;
-}
+/** RAM ignores the case of a role's name, and writes it in lower case in an ARN. */
+export const comparableName = ({ kind, name }: Omit<IdentityName, 'account'>): string =>
+  kind === 'role' && !hasUnknown(name) ? name.toLowerCase() : name;
+
+export const identityKey = (who: IdentityName): string => `${who.kind}/${comparableName(who)}@${who.account}`;
 
 export function ownRules({ attachments }: Identity): Rule[] {
   return attachments.flatMap(({ rules, exists }) => rules.map((rule) => whenInForce(rule, exists)));

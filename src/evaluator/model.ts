@@ -2,7 +2,7 @@
 import { Accounts, likelySame } from './account';
 import { Doubt } from './doubt';
 import { InputError } from './errors';
-import { Identity, identityKey, IdentityName, ownRules } from './identity';
+import { comparableName, Identity, identityKey, IdentityName, ownRules } from './identity';
 import { Namesakes, sameName } from './namesakes';
 import { pathText, Policy, Problem } from './policy';
 import { isDeny, opaqueAllow, Rule, whenInForce } from './rule';
@@ -63,6 +63,10 @@ export interface InputDetails {
   readonly hiddenByDeclarations: readonly HiddenPart[];
   /** The keys of the principals that the input makes, and does not only refer to. */
   readonly made: ReadonlySet<string>;
+  /** The name of each role that the input makes, by the unknown that stands for its ARN. */
+  readonly roleArns: ReadonlyMap<string, string>;
+  /** The model has only what is in the scope of `--only-datahub`. */
+  readonly onlyDatahub?: boolean;
   /** The accounts of which an export shows every attachment and every member. */
   readonly wholeAccounts: readonly string[];
   /** What the user has declared to have no bearing on access. */
@@ -253,7 +257,7 @@ export class Model {
     const { accounts } = this.input;
     return (
       accounts.isByStack &&
-      other.name === who.name &&
+      comparableName(other) === comparableName(who) &&
       !accounts.stacksOf(other.account).some((stack) => accounts.stacksOf(who.account).includes(stack))
     );
   }
@@ -315,7 +319,7 @@ export interface Compared {
   /** The new side with what a deploy may leave in place. Gains are judged by this one. */
   readonly withLeftovers?: Model;
   /** From an export to code: the new side, if the hand-written policies are all detached or all kept. */
-  readonly withAllOrNoneDetached?: () => Model;
+  readonly withAllOrNoneDetached?: Model;
   /** From an export to code: the new side, with the policies that no import replaces. Losses are judged by this one. */
   readonly withKeptPolicies?: Model;
 }

@@ -1,8 +1,8 @@
 import { Accounts } from './account';
-import { Identity, identityKey, IdentityName } from './identity';
+import { comparableName, Identity, identityKey, IdentityName } from './identity';
 import { PatternIndex } from './pattern-overlap';
 import { all, maybe, Truth } from './truth';
-import { mayEqual, reasonFor } from './unknown-labels';
+import { mayEqual, reasonFor, widestPattern } from './unknown-labels';
 import { getOrAdd, groupBy } from '../util/collections';
 
 export function sameName(a: string, b: string): Truth {
@@ -19,22 +19,24 @@ export class Namesakes {
     private readonly identities: readonly Identity[],
     private readonly accounts: Accounts,
   ) {
-    this.byName = groupBy(identities, ({ name }) => name);
+    this.byName = groupBy(identities, ({ name }) => widestPattern(name).toLowerCase());
     this.names = new PatternIndex(this.byName.keys(), false);
   }
 
   public alike(who: IdentityName): readonly [Identity, same: Truth][] {
     if (this.identities.length === 0) return [];
-    return getOrAdd(this.found, identityKey(who), () =>
+    const [key, name] = [identityKey(who), comparableName(who)];
+    return getOrAdd(this.found, key, () =>
       this.names
-        .overlapping(who.name)
-        .flatMap((name) => this.byName.get(name)!)
-        .filter(
-          ({ kind, name, account }) => kind === who.kind && (name !== who.name || account !== who.account),
-        )
+        .overlapping(widestPattern(who.name).toLowerCase())
+        .flatMap((one) => this.byName.get(one)!)
+        .filter((other) => other.kind === who.kind && identityKey(other) !== key)
         .map((other): [Identity, Truth] => [
           other,
-          all([this.accounts.same(other.account, who.account), sameName(other.name, who.name)]),
+          all([
+            this.accounts.same(other.account, who.account),
+            comparableName(other) === name || sameName(other.name, who.name),
+          ]),
         ])
         .filter(([, same]) => same !== false),
     );

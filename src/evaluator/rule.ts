@@ -31,6 +31,8 @@ export interface Rule extends Statement {
 
 export const isDeny = ({ effect }: Rule): boolean => effect === 'Deny';
 
+export const allowsIn = (rules: readonly Rule[]): Rule[] => rules.filter((rule) => !isDeny(rule));
+
 /** A rule that applies to every request. */
 export function everything(effect: Effect): Rule {
   return { effect, actions: ['*'], resources: ['*'], condition: [], policy: '', index: 0 };

@@ -18,8 +18,11 @@ export function labelledUnknown(label: string, identity: unknown): string {
 
 const labelOf = (expression: string): string => expression.slice(expression.indexOf(' ') + 1);
 
-export function labelsIn(text: string): string[] {
-  return unknownExpressions(text).map(labelOf);
+/** A label lists the references that its unknown comes from, such as `var.env, var.team`. */
+export const sourcesOfLabel = (label: string): string[] => label.split(', ');
+
+export function sourcesIn(text: string): string[] {
+  return [...new Set(unknownExpressions(text).map(labelOf))].flatMap(sourcesOfLabel);
 }
 
 /** Replaces each unknown of a text, given its label and what identifies it. */
@@ -39,7 +42,7 @@ export function widestPattern(pattern: string): string {
 
 /** What an answer depends on, when it depends on the unknown parts of this text. */
 export function reasonFor(text: string): Doubt {
-  return Doubt.of('atApply', ...[...new Set(labelsIn(text))].flatMap((label) => label.split(', ')));
+  return Doubt.of('atApply', ...sourcesIn(text));
 }
 
 /** Whether two texts can come to the same, given that one unknown has one value in both. */

@@ -1,12 +1,11 @@
 // Tells what kind of input some JSON is, and reads it as that.
-import { stacksLeftOut } from './accounts/left-out';
 import { exportFacts, isExport } from './export/export-file';
 import { Facts } from './facts';
 import { PlanOrState } from './plan/plan-or-state';
 import { bareFacts, policyInReply, supplementFacts } from './policy/single-policy';
 import { ReadOptions } from './resources/resource';
 import { terraformFacts } from './resources/resource-facts';
-import { StackConfigs } from './stacks/stack-configs';
+import { appFacts } from './stacks/app';
 import { InputError } from '../evaluator/errors';
 import { DocumentParser, Parsed } from '../evaluator/policy';
 import { isRecord } from '../util/input';
@@ -17,20 +16,6 @@ export interface Source {
   readonly before?: () => Facts;
   /** What it can add to another input. */
   readonly supplement?: Facts;
-}
-
-export function fromStacks(
-  stacks: ReadonlyMap<string, unknown>,
-  parse: DocumentParser,
-  options: ReadOptions,
-): Source {
-  const read = (how: ReadOptions): Facts => terraformFacts(new StackConfigs(stacks, how).read(), parse);
-  const facts = read(options);
-  if (facts.stacks.length === stacks.size) return { facts };
-  const whole = read({ side: options.side, otherSide: options.otherSide });
-  return {
-    facts: { ...facts, unread: [...facts.unread, ...stacksLeftOut(whole, facts.stacks, options.unrelated)] },
-  };
 }
 
 /** The stack that some JSON is, under the name ''. */
@@ -73,7 +58,7 @@ export function fromJson(
     throw new InputError("this is Terraform's own state file. Pass the output of `terraform show -json`.");
   }
   const stack = stackIn(json);
-  if (stack) return fromStacks(stack, parse, options);
+  if (stack) return { facts: appFacts(stack, parse, options) };
 
   const reply = policyInReply(json, parse);
   if (reply) return { facts: bareFacts(label, reply), supplement: supplementFacts(label, reply) };

@@ -2,7 +2,7 @@
 import { AppDetails, NO_APP, PlaceInStack } from './resources/resource';
 import { BY_LOGIN } from '../evaluator/account';
 import { Doubt } from '../evaluator/doubt';
-import { identityKey, IdentityName } from '../evaluator/identity';
+import { comparableName, identityKey, IdentityName } from '../evaluator/identity';
 import { InputDetails, InputKind } from '../evaluator/model';
 import { Parsed } from '../evaluator/policy';
 import { all, maybe, Truth } from '../evaluator/truth';
@@ -78,6 +78,7 @@ export interface TrustFact {
 export interface MadeFact extends IdentityName {
   readonly address: string;
   readonly place?: PlaceInStack;
+  readonly arn?: string;
   readonly isCertain?: boolean;
 }
 
@@ -110,6 +111,17 @@ export interface Facts
   readonly renames: readonly Rename[];
   readonly wholeAccounts: readonly string[];
 }
+
+/** Names an attachment or a membership as it is spelt. Snapshots hold fingerprints of this text. */
+export function linkKey(link: AttachmentFact | MembershipFact): string {
+  if ('user' in link) return JSON.stringify([link.user, link.group, link.account]);
+  const { principal: who, policyName, policyType, resourceGroup } = link;
+  return JSON.stringify([`${who.kind}/${who.name}@${who.account}`, policyName, policyType, resourceGroup]);
+}
+
+/** Equal for two facts about one attachment in RAM. */
+export const attachmentKey = (link: AttachmentFact): string =>
+  linkKey({ ...link, principal: { ...link.principal, name: comparableName(link.principal) } });
 
 export function factsOf(kind: InputKind, given: Partial<Facts>): Facts {
   return {

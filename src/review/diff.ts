@@ -8,8 +8,10 @@ import { CompareOptions } from '../evaluator/compare';
 import { Doubt } from '../evaluator/doubt';
 import { InputError } from '../evaluator/errors';
 import { identityKey, IdentityName } from '../evaluator/identity';
+import { leadingActionsOf } from '../evaluator/leading-actions';
 import { Compared, Model, RuleSource } from '../evaluator/model';
 import { hasAny, hasCertain, isCertain, PooledComparer, SourceGains } from '../evaluator/pooled-compare';
+import { Scope } from '../evaluator/scope';
 import { isAccountId } from '../ram/account';
 import { compareText, getOrAdd } from '../util/collections';
 
@@ -69,9 +71,31 @@ function verdictOf(principals: readonly PrincipalDiff[], doubts: readonly Doubt[
   return doubts.length > 0 || principals.some(isOpen) ? 'depends' : 'nothing gained';
 }
 
-/** `scopeOf` says what to compare for each principal. */
-export function diff(models: Compared, scopeOf: (who?: IdentityName) => CompareOptions): Diff {
-  const { before, after, withLeftovers, withAllOrNoneDetached, withKeptPolicies } = models;
+function inScope({
+  before,
+  after,
+  withLeftovers,
+  withAllOrNoneDetached,
+  withKeptPolicies,
+}: Compared): Compared {
+  const scope = new Scope([before, withLeftovers ?? after]);
+  return {
+    before: scope.narrow(before),
+    after: scope.narrow(after),
+    withLeftovers: withLeftovers && scope.narrow(withLeftovers),
+    withAllOrNoneDetached: withAllOrNoneDetached && scope.narrow(withAllOrNoneDetached),
+    withKeptPolicies: withKeptPolicies && scope.narrow(withKeptPolicies),
+  };
+}
+
+const ALL_SERVICES: CompareOptions = {};
+
+export function diff(models: Compared, onlyDatahub: boolean): Diff {
+  const { before, after, withLeftovers, withAllOrNoneDetached, withKeptPolicies } = onlyDatahub
+    ? inScope(models)
+    : models;
+  const scopeOf = (who?: IdentityName): CompareOptions =>
+    onlyDatahub ? leadingActionsOf(who) : ALL_SERVICES;
   if (before.isBarePolicy !== after.isBarePolicy) {
     throw new InputError('one input is a bare policy, and the other has principals. Pass two of one kind.');
   }
@@ -107,12 +131,12 @@ export function diff(models: Compared, scopeOf: (who?: IdentityName) => CompareO
       gainsIfDetached(
         separately,
         () => gainsTo(next),
-        () => gainsTo(sideIn(withAllOrNoneDetached())),
+        () => gainsTo(sideIn(withAllOrNoneDetached)),
       );
     if (ifDetached) needDetachOrder.push(principal);
     const gained = ifDetached ?? separately;
     const lost = gainsBetween(withKeptPolicies ? sideIn(withKeptPolicies) : widest, old, comparer);
-    const trust = trustDiff(principal, old, widest, options, trustNotes);
+    const trust = trustDiff(principal, old, widest, trustNotes);
     const doubts = outside.doubtsAbout(old, next, gained);
     const isQuiet = [...gained, ...lost].every(
       (one) => one.complete && one.alone.length + one.added.length === 0,

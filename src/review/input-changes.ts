@@ -4,7 +4,7 @@ import { ownRules } from '../evaluator/identity';
 import { LEFT_OUT_STACK, Model, UnreadPart } from '../evaluator/model';
 import { Rule } from '../evaluator/rule';
 import { doubtsOf } from '../evaluator/truth';
-import { labelsIn } from '../evaluator/unknown-labels';
+import { sourcesIn } from '../evaluator/unknown-labels';
 import { groupBy } from '../util/collections';
 import { hasUnknown } from '../util/unknown';
 
@@ -72,11 +72,10 @@ export function unknownsIn(model: Model): Set<string> {
     ...model.identities.flatMap(({ groups }) => groups.map(({ exists }) => exists)),
   ];
   const texts = [...model.identities.map(({ name }) => name), ...[...new Set(rules)].flatMap(textsOf)];
-  const labels = [
-    ...texts.filter(hasUnknown).flatMap(labelsIn),
+  return new Set([
+    ...texts.filter(hasUnknown).flatMap(sourcesIn),
     ...truths.flatMap(doubtsOf).flatMap(({ kind, subject }) => (kind === 'atApply' ? subject : [])),
-  ];
-  return new Set(labels.flatMap((label) => label.split(', ')));
+  ]);
 }
 
 export const usesVariable = (labels: ReadonlySet<string>, name: string): boolean =>

@@ -8,13 +8,12 @@ import { Identity, IdentityName, ownRules } from '../evaluator/identity';
 import { Model, RuleSource } from '../evaluator/model';
 import { Policy } from '../evaluator/policy';
 import { PooledComparer, SourceGains } from '../evaluator/pooled-compare';
-import { everything, isDeny, Rule, ruleLocation } from '../evaluator/rule';
+import { allowsIn, everything, isDeny, Rule, ruleLocation } from '../evaluator/rule';
 import { mayEqual } from '../evaluator/unknown-labels';
 import { getOrAdd, groupBy } from '../util/collections';
 
 const EVERYTHING: RuleSource = { key: 'everything', rules: [everything('Allow')] };
 
-const allows = (rules: readonly Rule[]): Rule[] => rules.filter((rule) => !isDeny(rule));
 const denies = (rules: readonly Rule[]): Rule[] => rules.filter(isDeny);
 const rulesOf = ({ sources }: Side): Rule[] => sources.flatMap(({ rules }) => rules);
 
@@ -142,7 +141,7 @@ export class OutsideEffects {
         .flatMap(ownRules),
     );
     const anything = model.hasUnreadAttacher ? EVERYTHING.rules : [];
-    return allows([...others, ...model.rulesOf(who), ...anything]);
+    return allowsIn([...others, ...model.rulesOf(who), ...anything]);
   }
 
   /**
@@ -157,7 +156,7 @@ export class OutsideEffects {
     if (oldDenies.every(({ rules }) => rules.length === 0)) return [];
     // A group's members answer for it, and a bare policy with Allows is compared as a whole.
     const othersAnswer = this.after.showsMembersOf(who) && !this.after.hasUnreadAttacher;
-    if (who.kind === 'policy' ? allows(rulesOf(old)).length > 0 : othersAnswer) return [];
+    if (who.kind === 'policy' ? allowsIn(rulesOf(old)).length > 0 : othersAnswer) return [];
     const lifted = this.comparer.gainsOf([EVERYTHING, ...oldDenies], [EVERYTHING, ...nextDenies]);
     if (lifted.some(({ complete }) => !complete)) return [TOO_COMPLEX];
 
@@ -172,7 +171,7 @@ export class OutsideEffects {
         // We cannot read an opaque policy. Assume that it was attached to allow something, and not for a Deny.
         const limiting = rule.opaque
           ? all
-          : this.patternsIn(this.unblocked(allows(rulesOf(old)), [rule], []).gains).get(rule);
+          : this.patternsIn(this.unblocked(allowsIn(rulesOf(old)), [rule], []).gains).get(rule);
         shared ??= this.unblocked(this.mayPoolWith(who), rulesOf(old), rulesOf(next));
         const [met, complete] = [this.patternsIn(shared.gains).get(rule), shared.complete];
         const open = patterns.filter((pattern) => !limiting?.has(pattern) || met?.has(pattern) || !complete);
@@ -188,7 +187,7 @@ export class OutsideEffects {
     );
     // Nobody joins a group for its Denies alone, so such a group is likely to have Allows elsewhere.
     const isShown = (group: Identity, isJoin: boolean): boolean =>
-      isJoin ? allows(ownRules(group)).length > 0 : group.attachments.length > 0;
+      group.attachments.some(({ rules, isOutOfScope }) => !isJoin || isOutOfScope || !rules.every(isDeny));
     const changed = ({ model }: Side, ours: typeof later, theirs: typeof later, isJoin: boolean): Doubt[] =>
       ours
         .filter(({ group, exists }) =>

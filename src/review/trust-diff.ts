@@ -1,9 +1,8 @@
 // Compares who can assume a role.
 import { Side } from './side';
-import { CompareOptions, Gains, gainsOf } from '../evaluator/compare';
+import { Gains, gainsOf } from '../evaluator/compare';
 import { Doubt } from '../evaluator/doubt';
-import { actionsMayMeet } from '../evaluator/pattern-overlap';
-import { everything, isDeny, opaqueAllow, Rule } from '../evaluator/rule';
+import { isDeny, opaqueAllow, Rule } from '../evaluator/rule';
 
 export interface TrustDiff {
   readonly gained: Gains;
@@ -15,28 +14,15 @@ function trustOf({ model, names }: Side): Rule[] | undefined {
   return known.length > 0 ? known.flat() : undefined;
 }
 
-/** Whether assuming the role can give anything that we were asked about. */
-function trustMatters({ model, names }: Side, isNew: boolean, options: CompareOptions): boolean {
-  if (model.isBarePolicy || model.hasUnreadAttacher) return true;
-  const allows = names.flatMap((name) => model.rulesOf(name)).filter((rule) => !isDeny(rule));
+/** Whether assuming the role can give anything. */
+function trustMatters({ model, names }: Side, isNew: boolean): boolean {
   // A role that exists already and shows no policy is likely to have its policies elsewhere.
-  if (allows.length === 0) return !isNew;
-  const { services, ignored } = options;
-  const asked = { ...everything('Allow'), actions: services?.map((service) => `${service}:*`) ?? ['*'] };
-  const meeting = allows.filter((rule) => actionsMayMeet(rule, asked));
-  if (!ignored) return meeting.length > 0;
-  const { gains, complete } = gainsOf([], meeting, options);
-  return gains.length > 0 || !complete;
+  if (!isNew || model.isBarePolicy || model.hasUnreadAttacher) return true;
+  return names.some((name) => !model.rulesOf(name).every(isDeny));
 }
 
 /** It is `undefined` where nothing changes. What cannot be compared is added to `notes`. */
-export function trustDiff(
-  role: string,
-  old: Side,
-  next: Side,
-  options: CompareOptions,
-  notes: string[],
-): TrustDiff | undefined {
+export function trustDiff(role: string, old: Side, next: Side, notes: string[]): TrustDiff | undefined {
   const [before, after] = [trustOf(old), trustOf(next)];
   if (!after) return undefined;
   const fromExport = next.model.input.kind === 'export';
@@ -46,7 +32,7 @@ export function trustDiff(
   }
   const existed =
     old.names.some((name) => old.model.find(name)) || !next.names.some((name) => next.model.makes(name));
-  if (!trustMatters(next, !before && !existed, options)) return undefined;
+  if (!trustMatters(next, !before && !existed)) return undefined;
   const isUnseen = !before && existed && !fromExport && !next.model.isBarePolicy;
   const earlier = isUnseen
     ? [opaqueAllow(role, `earlier trust of ${role}`, Doubt.of('earlierTrust', role))]

@@ -1,7 +1,14 @@
 // The answers of `StackAccess`. Only tests load this file, and with it the evaluator.
 import { TerraformProvider, TerraformStack } from 'cdktf';
 import { checkOptions, writtenAsProp } from './options';
-import { AccessAnswer, AccessDecision, AccessRequest, ExpectedAccess, StackAccessOptions } from './questions';
+import {
+  AccessAnswer,
+  AccessDecision,
+  AccessRequest,
+  ExpectedAccess,
+  SnapshotOptions,
+  StackAccessOptions,
+} from './questions';
 import { SynthesizedStack } from './synthesized';
 import { ANY_SHARD_ACTION, SCALE_SHARDS } from '../datahub/bundles';
 import { ACCOUNT, PROJECT, REGION, SUBSCRIPTION, TOPIC, withoutWildcards } from '../datahub/names';
@@ -14,6 +21,7 @@ import { Doubt, doubtText, TOO_COMPLEX } from '../evaluator/doubt';
 import { identityKey } from '../evaluator/identity';
 import { Model } from '../evaluator/model';
 import { Rule } from '../evaluator/rule';
+import { onlyDataHub } from '../evaluator/scope';
 import { doubtsOf } from '../evaluator/truth';
 import { displayText } from '../evaluator/unknown-labels';
 import { allowWhen } from '../grants/conditions';
@@ -27,10 +35,10 @@ import { changesOf } from '../review/changes';
 import { withHint } from '../review/hints';
 import { contextOf, requestText } from '../review/request';
 import { snapshot } from '../review/snapshot';
-import { Question, patternOfQuestion, whoCan } from '../review/who-can';
+import { patternOfQuestion, Question, whoCan } from '../review/who-can';
 import { resourceText } from '../review/wording';
 import { checkPrincipal, checkValue } from '../terraform/props';
-import { checkKeys, refuse, withErrorPrefix } from '../util/input';
+import { checkFlag, checkKeys, refuse, withErrorPrefix } from '../util/input';
 import { ValueRule } from '../util/value-rule';
 
 const NAME_KEYS = ['operation', 'project', 'topic', 'subscriptionId', 'region', 'accountId'];
@@ -139,8 +147,12 @@ export class Answers {
     throw new Error(`${this.path}: more than the listed principals can do ${what}:${lines.join('')}`);
   }
 
-  public snapshot(): string {
-    return snapshot(this.stack.deployed);
+  public snapshot(options: SnapshotOptions): string {
+    const isScoped = this.checking(() => {
+      checkKeys('options', options, ['onlyDatahub']);
+      return checkFlag('onlyDatahub', options.onlyDatahub);
+    });
+    return snapshot(isScoped ? onlyDataHub(this.stack.deployed) : this.stack.deployed);
   }
 
   public expect(wanted: AccessAnswer, principal: Principal, request: AccessRequest): void {

@@ -6,7 +6,7 @@ import { parseStrictly } from '../evaluator/policy';
 import { decode } from '../readers/decode';
 import { fromJson, supplementOf } from '../readers/detect';
 import { Facts } from '../readers/facts';
-import { Additions } from '../readers/models';
+import { Additions } from '../readers/models/make-models';
 import { variableText } from '../readers/stacks/stored-declarations';
 import { checkKeys, isRecord, PropError, refuse } from '../util/input';
 

@@ -108,3 +108,12 @@ export interface StackAccessOptions {
    */
   readonly vars?: { [name: string]: any };
 }
+
+/** What a snapshot has. */
+export interface SnapshotOptions {
+  /**
+   * Leaves out what neither reaches DataHub nor leads there, as `--only-datahub` does.
+   * @default false
+   */
+  readonly onlyDatahub?: boolean;
+}

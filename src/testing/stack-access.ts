@@ -1,6 +1,13 @@
 import { TerraformProvider, TerraformStack } from 'cdktf';
 import type * as answers from './answers';
-import { AccessAnswer, AccessDecision, AccessRequest, ExpectedAccess, StackAccessOptions } from './questions';
+import {
+  AccessAnswer,
+  AccessDecision,
+  AccessRequest,
+  ExpectedAccess,
+  SnapshotOptions,
+  StackAccessOptions,
+} from './questions';
 import { Principal } from '../ram/principal';
 
 /**
@@ -72,7 +79,7 @@ export class StackAccess {
   }
 
   /** The stack's access as sorted text, one fact a line. It is the text of `datahub-access snapshot`. */
-  public snapshot(): string {
-    return this.asked.snapshot();
+  public snapshot(options: SnapshotOptions = {}): string {
+    return this.asked.snapshot(options);
   }
 }

@@ -10,7 +10,7 @@ import { Rule } from '../evaluator/rule';
 import { isAccountId } from '../ram/account';
 import { PrincipalName } from '../ram/principal';
 import { documentOf } from '../ram/statement';
-import { modelOf } from '../readers/models';
+import { modelOf } from '../readers/models/make-models';
 import { Resource } from '../readers/resources/resource';
 import { terraformFacts } from '../readers/resources/resource-facts';
 import { StackConfigs } from '../readers/stacks/stack-configs';

@@ -73,7 +73,7 @@ describe('the principal', () => {
   });
 
   test.each([
-    ['role/nightlyetl', 'role/NightlyETL'],
+    ['role/nightly-etl', 'role/NightlyETL'],
     ['user/NightlyETL', 'role/NightlyETL'],
     [`acs:ram::${ID}:user/writter`, 'user/writer'],
     ['user/somebody', undefined],

@@ -24,3 +24,10 @@ test('a file of format 1 still matches, also as Windows saves it, but not with a
   );
   expect(checks.map((one) => one.code)).toEqual([0, 0, 1]);
 });
+
+test('format 1 with the scope of --only-datahub is written as it was, and matches without the flag', async () => {
+  const scoped = join(__dirname, '../fixtures/drift-1/only-datahub.txt');
+  const out = readFileSync(scoped, 'utf8').replaceAll('\r\n', '\n');
+  expect(await cli(['drift', exported, code, '--only-datahub'])).toMatchObject({ code: 1, out });
+  expect(await cli(['drift', exported, code, '--check', scoped])).toMatchObject({ code: 0 });
+});

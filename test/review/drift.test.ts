@@ -1,3 +1,4 @@
+import { account } from './exports';
 import { allow, cli, cliJson, deny, file, onTopic, TOPICS } from '../support/cli';
 import {
   attached,
@@ -15,37 +16,6 @@ import {
   textOf,
   trusts,
 } from '../support/configs';
-
-interface Account {
-  policies?: Record<string, object[]>;
-  attachments?: string[][];
-  groups?: Record<string, string[]>;
-  roles?: Record<string, object[]>;
-  id?: string;
-}
-
-function account({ policies = {}, attachments = [], groups = {}, roles = {}, id = '111' }: Account) {
-  const typeOf = (name) => (/Access$|Policy/.test(name) ? 'System' : 'Custom');
-  return file({
-    format: 'datahub-access-export',
-    version: 1,
-    accountId: id,
-    policies: Object.entries(policies).map(([name, all]) => ({
-      name,
-      type: typeOf(name),
-      document: textOf(...all),
-    })),
-    attachments: attachments.map(([who, policyName, resourceGroupId]) => ({
-      principalType: who.split('/')[0],
-      principalName: who.split('/')[1],
-      policyName,
-      policyType: typeOf(policyName),
-      resourceGroupId,
-    })),
-    groups: Object.entries(groups).map(([name, members]) => ({ name, members })),
-    roles: Object.entries(roles).map(([name, all]) => ({ name, trustPolicy: textOf(...all) })),
-  });
-}
 
 /** An account in which one principal has these statements. */
 const giving = (who, ...statements) => account({ policies: { p: statements }, attachments: [[who, 'p']] });
@@ -365,7 +335,7 @@ test("the export gives the account's own number, and a module is no doubt", asyn
 
 test.each([
   [ALICE, allow('ram:AttachPolicyToUser', '*'), 1],
-  [ALICE, allow('sts:AssumeRole', 'acs:ram::111:role/job'), 1],
+  [ALICE, allow('sts:AssumeRole', 'acs:ram::222:role/job'), 1],
   [ALICE, allow('ram:PassRole', '*'), 1],
   [ALICE, allow('ram:*', '*'), 1],
   [ALICE, { Effect: 'Allow', NotAction: 'dhs:*', Resource: '*' }, 1],

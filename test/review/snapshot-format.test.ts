@@ -15,6 +15,13 @@ test('a snapshot of format 1 still matches its stack', async () => {
   });
 });
 
+test('so does one with the scope of --only-datahub', async () => {
+  const scoped = join(__dirname, '../fixtures/snapshot-1/only-datahub.txt');
+  expect(await cli(['snapshot', input, '--unrelated', 'module.vpc', '--check', scoped])).toMatchObject({
+    code: 0,
+  });
+});
+
 test('format 1 keeps its words when the catalogue learns an operation and a level gains it', async () => {
   const path = policy(
     allow(['dhs:GetTopic', 'dhs:ListShard', 'dhs:PutRecords', 'dhs:GetMeter'], `${TOPICS}a`),

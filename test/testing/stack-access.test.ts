@@ -154,3 +154,32 @@ test("a resource's reference to another stack is read in that stack, before any 
   app.synth();
   expect(StackAccess.of(stack).ask(Principal.user('ann'), read).answer).toBe('ALLOWED');
 });
+
+test('a snapshot with onlyDatahub leaves out other services', () => {
+  const stack = newStack();
+  publish(stack);
+  const policy = { policy_name: 'AliyunOSSReadOnlyAccess', policy_type: 'System', user_name: 'alice' };
+  ownResource(stack, 'alicloud_ram_user_policy_attachment', 'oss', policy);
+  const access = StackAccess.of(stack);
+  expect(access.snapshot()).toContain('AliyunOSSReadOnlyAccess');
+  expect(access.snapshot({ onlyDatahub: true })).toMatch(
+    /^#.*, only DataHub\nuser\/alice can publish to .*\n$/,
+  );
+  expect(() => access.snapshot({ onlyDataHub: true } as any)).toThrow('onlyDataHub is not a prop here');
+});
+
+test('a role is one role, whatever the case of its name', () => {
+  const stack = newStack();
+  publish(stack, { principals: [Principal.role('NightlyETL')] });
+  const policy = {
+    policy_name: 'AliyunDataHubReadOnlyAccess',
+    policy_type: 'System',
+    role_name: 'nightlyetl',
+  };
+  ownResource(stack, 'alicloud_ram_role_policy_attachment', 'reads', policy);
+  const access = StackAccess.of(stack);
+  expect(() => access.assertCannot(Principal.role('nightlyetl'), put)).toThrow('allowed by');
+  expect(() => access.assertCannot(Principal.role('NightlyETL'), read)).toThrow('allowed by');
+  expect(() => access.assertOnly([Principal.role('NIGHTLYETL')], put)).not.toThrow();
+  expect(new Set(access.snapshot().match(/^role\S+/gm))).toEqual(new Set(['role/NightlyETL']));
+});

@@ -5,23 +5,22 @@ import { LEFT_OUT_STACK, UnreadPart } from '../../evaluator/model';
 import { withoutUnrelated } from '../../evaluator/unrelated';
 import { Facts } from '../facts';
 
-/** `whole` has the facts of all the stacks. */
+/** `whole` has the facts of all the stacks. Only a `relevant` stack can be missed. */
 export function stacksLeftOut(
   whole: Facts,
   chosen: readonly string[],
-  unrelated: readonly string[] = [],
+  relevant: readonly string[],
 ): UnreadPart[] {
   const groups = groupsOf(whole);
   const ownSites = whole.sites.filter(({ stack }) => chosen.includes(stack));
   const ours = ownSites.map(({ key }) => groups.of(key));
   const withAccess = sitesWithAccess(whole);
-  const attachers = withoutUnrelated(whole.unread, [...unrelated, ...whole.unrelated]).filter(
-    ({ mayAttach }) => mayAttach,
-  );
+  const attachers = withoutUnrelated(whole.unread, whole.unrelated).filter(({ mayAttach }) => mayAttach);
   const mayAttach = whole.sites.filter(({ key }) => attachers.some(({ account }) => account === key));
   const near = [...withAccess, ...mayAttach].filter(
     ({ stack, key }) =>
       !chosen.includes(stack) &&
+      relevant.includes(stack) &&
       ours.some((group) => group === groups.of(key) || mayBeOne(group, groups.of(key))),
   );
   return [...new Set(near.map(({ stack }) => stack))].map((stack) => ({

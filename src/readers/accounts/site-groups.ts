@@ -46,7 +46,11 @@ export class SiteGroups {
       ];
       for (const { kind, name, account, isCertain } of created) {
         const group = isCertain && name !== '' && !hasUnknown(name) && this.groups.get(account);
-        if (group) group.creators[input].set(`${kind}/${name}`, group.sites[0].stack);
+        if (group)
+          group.creators[input].set(
+            `${kind}/${kind === 'role' ? name.toLowerCase() : name}`,
+            group.sites[0].stack,
+          );
       }
     });
   }

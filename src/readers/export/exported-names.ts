@@ -1,5 +1,6 @@
 // Code may have names that only Terraform knows, such as a subscription's id. An export of the account shows them.
 // Each unknown is one name, and never a pattern: `subscriptions/${id}` can be `subscriptions/42`, but not `…/*`.
+import { comparableName } from '../../evaluator/identity';
 import { Parsed } from '../../evaluator/policy';
 import { groupBy } from '../../util/collections';
 import { isRecord } from '../../util/input';
@@ -26,6 +27,10 @@ class Names {
           .map((piece) => this.found.get(piece) ?? piece)
           .join('')
       : text;
+  }
+
+  public named<T extends { name: string }>(one: T): T {
+    return { ...one, name: this.fill(one.name) };
   }
 
   public fillAll(value: unknown): unknown {
@@ -71,20 +76,25 @@ function linksOf({ attachments, memberships, policies }: Facts): string[] {
 
 function learnTexts(names: Names, code: Facts, exported: Facts): void {
   const policies = groupBy(exported.policies, ({ name }) => name);
-  const held = groupBy(exported.attachments, ({ principal }) => `${principal.kind}/${principal.name}`);
+  const held = groupBy(
+    exported.attachments,
+    ({ principal }) => `${principal.kind}/${comparableName(principal)}`,
+  );
   for (const policy of code.policies) {
     // After an upgrade a policy keeps its first name, so look at the policies of its principals too.
     const ofItsPrincipals = (): string[] =>
       code.attachments
         .filter(({ policyLabel, policyName }) => policyLabel === policy.label || policyName === policy.name)
-        .flatMap(({ principal }) => held.get(`${principal.kind}/${names.fill(principal.name)}`) ?? [])
+        .flatMap(
+          ({ principal }) => held.get(`${principal.kind}/${comparableName(names.named(principal))}`) ?? [],
+        )
         .flatMap(({ policyName }) => stringsOf(policies.get(policyName)));
     const named = policies.get(names.fill(policy.name));
     names.learn(stringsOf([policy]), () => (named ? stringsOf(named) : ofItsPrincipals()));
   }
-  const trusts = groupBy(exported.trusts, ({ role }) => role.name);
+  const trusts = groupBy(exported.trusts, ({ role }) => comparableName(role));
   for (const trust of code.trusts) {
-    names.learn(stringsOf([trust]), () => stringsOf(trusts.get(names.fill(trust.role.name))));
+    names.learn(stringsOf([trust]), () => stringsOf(trusts.get(comparableName(names.named(trust.role)))));
   }
 }
 
@@ -97,15 +107,14 @@ export function withExportedNames(
   names.learn(linksOf(code), () => linksOf(exported));
   learnTexts(names, code, exported);
   if (names.found.size === 0) return { facts: code, names: names.found };
-  const named = <T extends { name: string }>(one: T): T => ({ ...one, name: names.fill(one.name) });
   const filled = (texts: readonly Parsed[]): Parsed[] =>
     texts.map(({ value, problems, source }) => ({ value: names.fillAll(value), problems, source }));
   const facts: Facts = {
     ...code,
-    policies: code.policies.map((one) => ({ ...named(one), texts: filled(one.texts) })),
+    policies: code.policies.map((one) => ({ ...names.named(one), texts: filled(one.texts) })),
     attachments: code.attachments.map((one) => ({
       ...one,
-      principal: named(one.principal),
+      principal: names.named(one.principal),
       policyName: names.fill(one.policyName),
     })),
     memberships: code.memberships.map((one) => ({
@@ -118,8 +127,8 @@ export function withExportedNames(
       group: names.fill(one.group),
       users: one.users.map((user) => names.fill(user)),
     })),
-    trusts: code.trusts.map((one) => ({ ...one, role: named(one.role), texts: filled(one.texts) })),
-    made: code.made.map(named),
+    trusts: code.trusts.map((one) => ({ ...one, role: names.named(one.role), texts: filled(one.texts) })),
+    made: code.made.map((one) => names.named(one)),
   };
   return { facts, names: names.found };
 }

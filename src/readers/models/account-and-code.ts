@@ -51,6 +51,7 @@ function joined(all: readonly Facts[], id: string): Facts {
     attachments: all.flatMap(({ attachments }) => attachments.filter(({ principal }) => isHere(principal))),
     memberships: all.flatMap(({ memberships }) => memberships.filter(isHere)),
     trusts: all.flatMap(({ trusts }) => trusts.filter(({ role }) => isHere(role))),
+    made: all.flatMap(({ made }) => made.filter(isHere)),
     variables: all.flatMap(({ variables }) => variables),
   });
 }

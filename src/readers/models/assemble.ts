@@ -1,5 +1,5 @@
 // Joins policies, attachments and memberships into who holds what.
-import { linkKey, staysAfterDeploy } from './supplements';
+import { staysAfterDeploy } from './supplements';
 import { Accounts, likelySame } from '../../evaluator/account';
 import { Doubt } from '../../evaluator/doubt';
 import { Attachment, Identity, identityKey, IdentityName, ownRules } from '../../evaluator/identity';
@@ -11,9 +11,9 @@ import { reachesDataHub, systemRules } from '../../evaluator/system-rules';
 import { all, any, maybe, not, presumed, Truth } from '../../evaluator/truth';
 import { displayText, fingerprint, mayEqual, reasonFor } from '../../evaluator/unknown-labels';
 import { UnrelatedTest, unrelatedTest, withoutUnrelated } from '../../evaluator/unrelated';
-import { getOrAdd, groupBy } from '../../util/collections';
+import { compareText, getOrAdd, groupBy } from '../../util/collections';
 import { hasUnknown } from '../../util/unknown';
-import { ANY_ACCOUNT, AttachmentFact, Facts, MembershipFact, PolicyFact, TrustFact } from '../facts';
+import { ANY_ACCOUNT, AttachmentFact, Facts, linkKey, MembershipFact, PolicyFact, TrustFact } from '../facts';
 
 type AttachedPolicy = Omit<Attachment, 'exists'>;
 
@@ -192,6 +192,15 @@ export function assemble(facts: Facts): Model {
   const identities = new Map<string, Identity>();
   const identity = (who: IdentityName): Identity =>
     getOrAdd(identities, identityKey(who), () => ({ ...who, attachments: [], groups: [] }));
+  // Of two spellings of a role, the one with capitals is its real name, and sorts first.
+  const roles = [
+    ...facts.trusts.map(({ role }) => role),
+    ...facts.attachments.map(({ principal }) => principal),
+  ];
+  roles
+    .filter(({ kind }) => kind === 'role')
+    .sort((a, b) => compareText(a.name, b.name))
+    .forEach(identity);
 
   for (const fact of facts.attachments) {
     const attached = finder.find(fact);
@@ -220,7 +229,7 @@ export function assemble(facts: Facts): Model {
       fact.isActual || staysInGroup(fact, facts),
       isUnlimited({ ...fact, unknownAttributes: heeded(fact, account) }),
     ]);
-    identity({ kind: 'user', name: fact.user, account }).groups.push({ group, exists });
+    identity({ kind: 'user', name: fact.user, account }).groups.push({ group, exists, address });
   }
   const trustPolicies = facts.trusts.flatMap((fact) => {
     const texts = readTrustFact(fact, facts.kind === 'policy');
@@ -232,23 +241,11 @@ export function assemble(facts: Facts): Model {
     return texts.map((policy) => ({ ...policy, account: fact.role.account }));
   });
 
-  const { kind, credentials, variables, notes, wholeAccounts, accounts, unrelated, doubts } = facts;
-  return new Model(
-    [...identities.values()],
-    policies.filter(({ system }) => !system || kind === 'policy'),
-    trustPolicies,
-    {
-      kind,
-      accounts,
-      doubts,
-      credentials,
-      variables,
-      hiddenByDeclarations: facts.hiddenByDeclarations,
-      notes,
-      unrelated,
-      wholeAccounts,
-      unread: withoutUnrelated(facts.unread, unrelated),
-      made: new Set(facts.made.map(identityKey)),
-    },
-  );
+  const ownPolicies = policies.filter(({ system }) => !system || facts.kind === 'policy');
+  return new Model([...identities.values()], ownPolicies, trustPolicies, {
+    ...facts,
+    unread: withoutUnrelated(facts.unread, facts.unrelated),
+    made: new Set(facts.made.map(identityKey)),
+    roleArns: new Map(facts.made.flatMap(({ arn, name }) => (arn ? [[arn, name]] : []))),
+  });
 }

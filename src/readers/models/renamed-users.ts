@@ -5,8 +5,7 @@ import { identityKey } from '../../evaluator/identity';
 import { all, maybe, Truth } from '../../evaluator/truth';
 import { displayText } from '../../evaluator/unknown-labels';
 import { groupBy } from '../../util/collections';
-import { AttachmentFact, Facts, MadeFact, MembershipFact, Rename } from '../facts';
-import { attachmentKey, membershipKey } from '../resources/resource-facts';
+import { AttachmentFact, attachmentKey, Facts, linkKey, MadeFact, MembershipFact, Rename } from '../facts';
 
 /** How to read and set the user of a link. */
 interface LinkKind<T> {
@@ -24,7 +23,7 @@ const ATTACHMENTS: LinkKind<AttachmentFact> = {
 };
 
 const MEMBERSHIPS: LinkKind<MembershipFact> = {
-  keyOf: membershipKey,
+  keyOf: linkKey,
   userOf: ({ user, account }) => userKey(user, account),
   withUser: (link, user) => ({ ...link, user }),
 };

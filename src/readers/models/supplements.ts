@@ -1,7 +1,7 @@
 // Adds what an input lacks from a saved reply or an export. What the input itself says always wins.
 import { Accounts } from '../../evaluator/account';
 import { Doubt } from '../../evaluator/doubt';
-import { identityKey, IdentityName } from '../../evaluator/identity';
+import { comparableName, identityKey, IdentityName } from '../../evaluator/identity';
 import { all, maybe, presumed, Truth } from '../../evaluator/truth';
 import { mayEqual } from '../../evaluator/unknown-labels';
 import { isAccountId } from '../../ram/account';
@@ -13,15 +13,16 @@ import {
   accountsIn,
   ANY_ACCOUNT,
   AttachmentFact,
+  attachmentKey,
   DestroyedFact,
   Facts,
+  linkKey,
   MembershipFact,
   PolicyFact,
   survivalOf,
   TrustFact,
   withAccountRenamed,
 } from '../facts';
-import { attachmentKey, membershipKey } from '../resources/resource-facts';
 
 /** A stack that names no account is taken to be in the account of an export. */
 export function inAccountOf(exported: Facts, facts: Facts): Facts {
@@ -61,7 +62,7 @@ function trustsLacking(facts: Facts, offered: readonly TrustFact[], code: Facts)
   const holders = facts.attachments.map(({ principal }) => principal).filter(({ kind }) => kind === 'role');
   return offered.flatMap((trust) => {
     const isRole = (other: IdentityName): boolean =>
-      other.name === trust.role.name && inOneAccount(trust.role, other);
+      comparableName(other) === comparableName(trust.role) && inOneAccount(trust.role, other);
     const role = trust.role.account === ANY_ACCOUNT ? holders.find(isRole) : trust.role;
     return role && !defined.some(isRole) ? [{ ...trust, role }] : [];
   });
@@ -85,9 +86,6 @@ const linkText = (link: AttachmentFact | MembershipFact): string =>
 
 const accountOfLink = (link: AttachmentFact | MembershipFact): string =>
   ('user' in link ? link : link.principal).account;
-
-export const linkKey = (link: AttachmentFact | MembershipFact): string =>
-  'user' in link ? membershipKey(link) : attachmentKey(link);
 
 /** Whether an attachment or a membership that only an earlier export has is still there after the deploy. */
 export function staysAfterDeploy(link: AttachmentFact | MembershipFact): Truth {
@@ -116,7 +114,7 @@ function linksOutside<T extends AttachmentFact | MembershipFact>(
     if (keys.has(keyOf(link))) return [];
     if (!open.some((ours) => mayBeOne(ours, link))) return [link];
     const reason = Doubt.of('linkOwner', linkText(link));
-    return [{ ...link, exists: maybe(`outside the code ${keyOf(link)}`, reason) }];
+    return [{ ...link, exists: maybe(`outside the code ${linkKey(link)}`, reason) }];
   });
 }
 
@@ -164,7 +162,7 @@ export function withSupplement(facts: Facts, extra: Facts, code: Facts, use: Use
     extra.memberships,
     code.memberships,
     code.accounts,
-    membershipKey,
+    linkKey,
     (ours, theirs) =>
       code.accounts.same(ours.account, theirs.account) !== false &&
       mayEqual(ours.user, theirs.user) &&
@@ -205,10 +203,10 @@ export function withSupplement(facts: Facts, extra: Facts, code: Facts, use: Use
  */
 export function withUnmanaged(facts: Facts, exported: Facts): Facts {
   const managed = [...new Set([...facts.memberships, ...facts.groupOwners].map(({ group }) => group))];
-  const listed = new Set(facts.memberships.map(membershipKey));
+  const listed = new Set(facts.memberships.map(linkKey));
   const isManaged = ({ group }: MembershipFact): boolean => managed.some((one) => mayEqual(one, group));
   const memberships = exported.memberships
-    .filter((one) => !listed.has(membershipKey(one)))
+    .filter((one) => !listed.has(linkKey(one)))
     .map((one) =>
       isManaged(one)
         ? {

@@ -10,9 +10,8 @@ import { all, maybe, Truth } from '../../evaluator/truth';
 import { isManagedRole } from '../../ram/managed-roles';
 import { mayBeOwnName } from '../../terraform-rules/own-policies';
 import { groupBy } from '../../util/collections';
-import { AttachmentFact, Facts, PolicyFact, TrustFact } from '../facts';
+import { AttachmentFact, attachmentKey, Facts, PolicyFact, TrustFact } from '../facts';
 import { asParsed } from '../resources/documents';
-import { attachmentKey } from '../resources/resource-facts';
 
 /** Given only `services`, the provider keeps the role's `ram_users`, without their conditions. And the reverse. */
 export function withKeptTrust(before: Facts, after: Facts): Facts {

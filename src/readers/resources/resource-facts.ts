@@ -11,7 +11,6 @@ import {
 import { BY_LOGIN } from '../../evaluator/account';
 import { Doubt } from '../../evaluator/doubt';
 import { InputError } from '../../evaluator/errors';
-import { identityKey } from '../../evaluator/identity';
 import { UnreadPart } from '../../evaluator/model';
 import { DocumentParser, Parsed } from '../../evaluator/policy';
 import { all, maybe } from '../../evaluator/truth';
@@ -25,8 +24,10 @@ import { groupBy } from '../../util/collections';
 import { hasUnknown } from '../../util/unknown';
 import {
   AttachmentFact,
+  attachmentKey,
   DestroyedFact,
   Facts,
+  linkKey,
   MadeFact,
   MembershipFact,
   PolicyFact,
@@ -157,18 +158,12 @@ function membershipsIn(resource: Resource): MembershipFact[] {
 }
 
 function principalMadeBy(resource: Resource): MadeFact[] {
-  const { address, type, account, place } = resource;
+  const { address, type, account, place, arn } = resource;
   const [kind, name] = [createdName(type)?.creates, nameCreatedBy(resource)];
   return name && kind && kind !== 'policy'
-    ? [{ address, kind, name, account, place, isCertain: resource.exists === true }]
+    ? [{ address, kind, name, account, place, arn, isCertain: resource.exists === true }]
     : [];
 }
-
-export const attachmentKey = ({ principal, policyName, policyType, resourceGroup }: AttachmentFact): string =>
-  JSON.stringify([identityKey(principal), policyName, policyType, resourceGroup]);
-
-export const membershipKey = ({ user, group, account }: MembershipFact): string =>
-  JSON.stringify([user, group, account]);
 
 /** When a plan removes a link, the link is gone, even if a resource that stays still lists it. */
 function linksLeft<T extends AttachmentFact | MembershipFact>(
@@ -234,7 +229,7 @@ function trustsIn(resource: Resource, parse: DocumentParser): TrustFact[] {
 
 /** RAM refuses to attach a policy twice, so a state that does it spans accounts which we cannot tell apart. */
 function repeatsIn(attachments: readonly AttachmentFact[]): UnreadPart[] {
-  return [...groupBy(attachments, attachmentKey)].flatMap(([key, same]) =>
+  return [...groupBy(attachments, linkKey)].flatMap(([key, same]) =>
     same.slice(1).map(({ address }) => ({
       address,
       type: 'attachment',
@@ -256,7 +251,7 @@ export function terraformFacts(given: Resources, parse: DocumentParser): Facts {
     unread: [...given.unread, ...(given.kind === 'state' ? repeatsIn(attachments) : [])],
     policies: policiesIn(resources, parse),
     attachments,
-    memberships: linksLeft({ ...given, resources }, membershipsIn, membershipKey),
+    memberships: linksLeft({ ...given, resources }, membershipsIn, linkKey),
     groupOwners: resources
       .filter(({ type }) => type === MEMBERSHIP_TYPE && !isActual)
       .map((one) => ({ group: nameIn(one, 'group_name'), account: one.account, users: membersIn(one) })),

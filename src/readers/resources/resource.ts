@@ -28,6 +28,8 @@ export interface Resource {
   readonly adopted?: boolean;
   readonly stack?: string;
   readonly place?: PlaceInStack;
+  /** For a role of a stack, the unknown that stands for its ARN. */
+  readonly arn?: string;
   /** Terraform ignores changes of its document, so RAM may hold another. */
   readonly ignoresText?: boolean;
   /** The plan deletes it, perhaps to make it again. */
@@ -95,6 +97,8 @@ export interface ReadOptions {
   readonly otherSide?: ReadonlyMap<string, unknown>;
   /** The only stacks to read. Their references into the others are still followed. */
   readonly stacks?: readonly string[];
+  /** A stack with nothing in the scope of `--only-datahub` is as good as absent. */
+  readonly skipsUnrelatedStacks?: boolean;
   /** The account of the export that the stacks are compared with. */
   readonly accountId?: string;
   /** The moves that the old side of this stack has made. */

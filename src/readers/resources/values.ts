@@ -1,5 +1,5 @@
 // Terraform's values, as JSON. An unknown of any type is a string that holds one unknown.
-import { labelledUnknown, labelsIn } from '../../evaluator/unknown-labels';
+import { labelledUnknown, sourcesIn } from '../../evaluator/unknown-labels';
 import { isRecord } from '../../util/input';
 import { hasUnknown } from '../../util/unknown';
 
@@ -38,7 +38,7 @@ export function derivedUnknown(
   inputs: unknown,
   fallbackLabel: string = 'an expression',
 ): string {
-  const labels = new Set(labelsIn(textOf(inputs)).flatMap((label) => label.split(', ')));
+  const labels = new Set(sourcesIn(textOf(inputs)));
   return labelledUnknown([...labels].join(', ') || fallbackLabel, [operation, inputs]);
 }
 

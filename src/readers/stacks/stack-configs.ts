@@ -30,10 +30,11 @@ import {
   namesIn,
   POLICY_TYPES,
   READ_TYPES,
+  ROLE_TYPES,
   unknownAttributesOf,
   withoutCosmetics,
 } from '../resources/resource-types';
-import { valueAt } from '../resources/values';
+import { textOf, valueAt } from '../resources/values';
 
 type Json = Record<string, unknown>;
 
@@ -221,6 +222,9 @@ export class StackConfigs {
                   addresses: formerAddresses(moves, `${type}.${id}${instance.suffix}`),
                 }
               : undefined,
+          arn: ROLE_TYPES.includes(type)
+            ? textOf(evaluator.value(`\${${type}.${id}${instance.suffix}.arn}`))
+            : undefined,
           ignoresText:
             mayIgnoreChanges(block.lifecycle, TEXT_ATTRIBUTES) &&
             !isDeclaredUnrelated(address, evaluator.options),

@@ -4,9 +4,9 @@ import { CompareOptions, gainsOf } from '../../evaluator/compare';
 import { Doubt, DoubtKind, TOO_COMPLEX } from '../../evaluator/doubt';
 import { Gain } from '../../evaluator/gain-search';
 import { Attachment, Identity, ownRules } from '../../evaluator/identity';
+import { mayBeResourceOf } from '../../evaluator/leading-actions';
 import { isDeny, Rule } from '../../evaluator/rule';
 import { widestPattern } from '../../evaluator/unknown-labels';
-import { splitArn } from '../../ram/arn-pattern';
 import { hasWildcard, matchesAction } from '../../ram/wildcard';
 import { getOrAdd, groupBy } from '../../util/collections';
 import { hasUnknown } from '../../util/unknown';
@@ -69,12 +69,6 @@ function partsOf(gains: readonly Gain[], options: CompareOptions): Difference[] 
   });
 }
 
-/** An action of one service is never checked on another service's resource. */
-function isInScope(pattern: string, { services }: CompareOptions): boolean {
-  const { service } = splitArn(pattern);
-  return !services || !/^[\w-]+$/.test(service) || services.includes(service);
-}
-
 function withResources(rule: Rule, keeps: (pattern: string) => boolean): Rule[] {
   const resources = rule.notResource || rule.opaque ? rule.resources : rule.resources.filter(keeps);
   return resources.length > 0 ? [{ ...rule, effect: 'Allow', resources }] : [];
@@ -93,7 +87,7 @@ export function differencesOf(
         .flatMap((rule) => withResources(rule, keeps));
     const given = asAllows(
       ours.filter(({ opaque, system }) => !opaque || system),
-      (pattern) => isInScope(pattern, options),
+      (pattern) => mayBeResourceOf(options, pattern),
     );
     if (given.length === 0) return [];
     // A name that is still unknown fits nothing in the account, so it explains nothing there.

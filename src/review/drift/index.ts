@@ -8,14 +8,18 @@ import {
   givenRules,
   remainsOf,
 } from './differences';
+import { OTHER_SERVICES_POLICIES } from '../../datahub/other-system-policies';
 import { Doubt } from '../../evaluator/doubt';
-import { Attachment, Identity, IdentityName } from '../../evaluator/identity';
+import { Attachment, Identity, IdentityName, ownRules } from '../../evaluator/identity';
+import { leadingActionsOf } from '../../evaluator/leading-actions';
 import { AccountAndCode, Model } from '../../evaluator/model';
+import { allowsIn } from '../../evaluator/rule';
+import { onlyDataHub, Scope } from '../../evaluator/scope';
+import { reachesDataHub } from '../../evaluator/system-rules';
 import { doubtsOf, Truth } from '../../evaluator/truth';
-import { fingerprint, labelsIn, reasonFor } from '../../evaluator/unknown-labels';
+import { fingerprint, reasonFor, sourcesIn } from '../../evaluator/unknown-labels';
 import { compareText, groupBy } from '../../util/collections';
 import { usesVariable } from '../input-changes';
-import { driftScopeOf } from '../leading-actions';
 import { factsAbout } from '../snapshot';
 import { quoted } from '../snapshot/words';
 
@@ -40,19 +44,16 @@ export interface DriftLine {
 
 export interface Drift {
   readonly lines: readonly DriftLine[];
-  /** Whether a stored line is about a group or a role that has no bearing on DataHub now. */
+  /** Whether a stored line is about something that has no bearing on DataHub now. */
   readonly isIdle: (line: string) => boolean;
 }
 
 type Fact = Omit<DriftLine, 'kind'>;
 
-const subjectOf = ({ kind, name }: IdentityName): string => `${kind}/${quoted(name)}`;
+export const subjectOf = ({ kind, name }: IdentityName): string => `${kind}/${quoted(name)}`;
 
-/** Some rules in the snapshot's words. `asIdentity` says where a principal has them. */
-function wordsFor(
-  differences: readonly Difference[],
-  asIdentity: (rules: Difference['rule'][]) => Partial<Identity>,
-): Fact[] {
+/** Some rules of policies, or of a trust policy, in the snapshot's words. */
+function wordsFor(differences: readonly Difference[], ending: string, isTrust: boolean = false): Fact[] {
   const alike = groupBy(
     differences,
     ({ isOnlyBeyond, dependsOn }) => `${isOnlyBeyond} ${dependsOn.length > 0}`,
@@ -60,8 +61,14 @@ function wordsFor(
   return [...alike.values()].flatMap((same) => {
     const { isOnlyBeyond } = same[0];
     const dependsOn = [...new Set(same.flatMap((one) => one.dependsOn))];
-    const texts = factsAbout({ attachments: [], ...asIdentity(same.map(({ rule }) => rule)) });
-    return texts.map((text) => ({ text: text + (isOnlyBeyond ? ONLY_BEYOND : ''), isOnlyBeyond, dependsOn }));
+    const rules = same.map(({ rule }) => rule);
+    const attachment = { name: '', system: false, rules, exists: true };
+    const texts = factsAbout(isTrust ? { attachments: [], trust: rules } : { attachments: [attachment] });
+    return texts.map((text) => ({
+      text: text + (isOnlyBeyond ? ONLY_BEYOND : '') + ending,
+      isOnlyBeyond,
+      dependsOn,
+    }));
   });
 }
 
@@ -76,22 +83,41 @@ class Comparison {
   /** Whether a principal's own policies, on either side, allow or deny something that bears on DataHub. */
   public matters(who: IdentityName): boolean {
     return [this.account, this.code].some(
-      (model) => this.cache.between(model.find(who), undefined, driftScopeOf(who)).length > 0,
+      (model) => this.cache.between(model.find(who), undefined, leadingActionsOf(who)).length > 0,
     );
   }
 
   public factsOnlyIn(ours: Identity, theirs: Identity | undefined): Fact[] {
     return [
-      ...this.policyFacts(ours, theirs, this.cache.between(ours, theirs, driftScopeOf(ours))),
+      ...this.policyFacts(ours, theirs, this.cache.between(ours, theirs, leadingActionsOf(ours))),
       ...this.memberFacts(ours, theirs),
       ...this.trustFacts(ours, differencesOf(ours.trust ?? [], theirs?.trust ?? [], {})),
     ];
   }
 
+  /**
+   * A system policy is approved by its name, and Alibaba Cloud can change its text. So the DataHub access in that text
+   * has lines of its own. Without `isForAll`, that holds only for the policies that we know to have had none.
+   */
+  public systemTextFacts({ attachments }: Identity, isForAll: boolean): Fact[] {
+    return attachments
+      .filter(
+        ({ name, system }) =>
+          system && (isForAll ? !reachesDataHub(name) : OTHER_SERVICES_POLICIES.has(name)),
+      )
+      .flatMap(({ name, rules }) => {
+        const text = allowsIn(rules).map((rule) => ({ ...rule, system: false }));
+        return wordsFor(
+          differencesOf(text, [], { services: ['dhs'] }),
+          `, through the system policy ${quoted(name)}`,
+        );
+      });
+  }
+
   /** What a principal of the account still has of what is missing. */
   public remainingFacts(actual: Identity, inCode: Identity | undefined): Fact[] {
     if (!inCode) return [];
-    const [scope, trust, trustInCode] = [driftScopeOf(actual), actual.trust ?? [], inCode.trust ?? []];
+    const [scope, trust, trustInCode] = [leadingActionsOf(actual), actual.trust ?? [], inCode.trust ?? []];
     const missing = this.cache.between(inCode, actual, scope);
     const missingTrust = differencesOf(trustInCode, trust, {});
     return [
@@ -115,14 +141,15 @@ class Comparison {
         const isLacking =
           one.unresolvedName !== undefined &&
           others.every(({ policy }) => policy?.name !== one.unresolvedName);
-        return isLacking
+        return isLacking && !one.isOutOfScope
           ? [{ text: factsAbout({ attachments: [one] })[0], dependsOn: aboutTheCode(doubtsOf(one.exists)) }]
           : [];
       }
       const own = differences.filter(({ rule }) => rule.system && rule.policy === one.name);
       const isThere = others.some(
-        ({ system, name, resourceGroup, exists }) =>
+        ({ system, name, resourceGroup, exists, isOutOfScope }) =>
           system &&
+          !isOutOfScope &&
           name === one.name &&
           resourceGroup === one.resourceGroup &&
           (resourceGroup !== undefined || exists === true),
@@ -140,11 +167,7 @@ class Comparison {
     );
     return [
       ...ours.attachments.flatMap(byName),
-      ...[...byEnding].flatMap(([ending, custom]) =>
-        wordsFor(custom, (rules) => ({
-          attachments: [{ name: '', system: false, rules, exists: true }],
-        })).map((fact) => ({ ...fact, text: fact.text + ending })),
-      ),
+      ...[...byEnding].flatMap(([ending, custom]) => wordsFor(custom, ending)),
     ];
   }
 
@@ -163,11 +186,23 @@ class Comparison {
   private trustFacts(ours: Identity, differences: readonly Difference[]): Fact[] {
     // An export has only the trust of roles that have a policy.
     if (!this.account.find(ours)?.trust) return [];
-    return differences.length > 0 && this.matters(ours) ? wordsFor(differences, (trust) => ({ trust })) : [];
+    return differences.length > 0 && this.matters(ours) ? wordsFor(differences, '', true) : [];
   }
 }
 
-export function drift({ account, code, assumedNames }: AccountAndCode): Drift {
+/**
+ * Code explains only what its own snapshot shows. Say that it adds a member to a group whose DataHub access comes from
+ * the console. No snapshot has that member, so drift must.
+ */
+function inScope(models: AccountAndCode): AccountAndCode {
+  const scope = new Scope([models.account, models.code]);
+  const [account, code] = [models.account, onlyDataHub(models.code)].map((model) => scope.narrow(model));
+  const texts = code.identities.map((one) => JSON.stringify([one.name, ownRules(one), one.trust])).join();
+  const assumedNames = new Map([...models.assumedNames].filter(([, name]) => texts.includes(name)));
+  return { ...models, account, code, assumedNames };
+}
+
+function compare({ account, code, assumedNames }: AccountAndCode, onlyDatahub: boolean): Drift {
   const comparison = new Comparison(account, code);
   const linesOf = (kind: DriftLine['kind'], model: Model, factsOf: (who: Identity) => Fact[]): DriftLine[] =>
     model.identities.flatMap((who) =>
@@ -179,11 +214,10 @@ export function drift({ account, code, assumedNames }: AccountAndCode): Drift {
     );
   const sensitive = code.input.variables.filter((one) => one.isSensitive);
   const isSensitive = (unknown: string): boolean =>
-    sensitive.some(({ name }) =>
-      usesVariable(new Set(labelsIn(unknown).flatMap((label) => label.split(', '))), name),
-    );
+    sensitive.some(({ name }) => usesVariable(new Set(sourcesIn(unknown)), name));
   const all = [
     ...linesOf('extra', account, (who) => comparison.factsOnlyIn(who, code.find(who))),
+    ...linesOf('extra', account, (who) => comparison.systemTextFacts(who, onlyDatahub)),
     ...linesOf('missing', code, (who) => comparison.factsOnlyIn(who, account.find(who))),
     ...linesOf('remaining', account, (who) => comparison.remainingFacts(who, code.find(who))),
     ...[...assumedNames].map(([unknown, name]): DriftLine => ({
@@ -204,4 +238,13 @@ export function drift({ account, code, assumedNames }: AccountAndCode): Drift {
       return subject !== undefined && !bySubject.get(subject)?.some((one) => comparison.matters(one));
     },
   };
+}
+
+export function drift(models: AccountAndCode, onlyDatahub: boolean): Drift {
+  if (!onlyDatahub) return compare(models, false);
+  // A line that is still true, and has only left the scope, is no change of the account.
+  let unscoped: Drift | undefined;
+  const isIdle = (line: string): boolean =>
+    (unscoped ??= compare(models, false)).isIdle(line) || unscoped.lines.some(({ text }) => text === line);
+  return { ...compare(inScope(models), true), isIdle };
 }

@@ -1,5 +1,5 @@
 // The access of a model as text that users commit. Its words come from `format-1.ts` and `words.ts` alone.
-import { policiesHeldElsewhere } from '../outside-effects';
+import { FORMAT_1 } from './format-1';
 import { arnWords, conditionWords, ifWords, isPlainPattern, quoted } from './words';
 import { DEFAULT_ACCOUNT } from '../../evaluator/account';
 import { Attachment, Identity, IdentityName } from '../../evaluator/identity';
@@ -7,12 +7,14 @@ import { LEFT_OUT_STACK, Model } from '../../evaluator/model';
 import { actionsMayMeet, PatternIndex, patternsOf } from '../../evaluator/pattern-overlap';
 import { everything, isDeny, Rule, whenInForce } from '../../evaluator/rule';
 import { trustedOf } from '../../evaluator/trust';
-import { getOrAdd, groupBy, sortedSet } from '../../util/collections';
-import { HeldActions } from '../vocabulary';
-import { FORMAT_1 } from './format-1';
 import { isAccountId } from '../../ram/account';
+import { getOrAdd, groupBy, sortedSet } from '../../util/collections';
+import { policiesHeldElsewhere } from '../outside-effects';
+import { HeldActions } from '../vocabulary';
 
 export const SNAPSHOT_HEADER = '# datahub-access snapshot, format 1';
+/** Ends the first line of a snapshot or a drift file that has the scope of `--only-datahub`. */
+export const SCOPE_MARK = ', only DataHub';
 
 /** The end of a line about a principal, and the requests that it is about. */
 interface Fact {
@@ -103,7 +105,8 @@ function namedPolicyOf({
   return [{ text: text + ifWords(exists), denies: false, reach: rules }];
 }
 
-function ownFacts({ attachments, trust = [] }: Pick<Identity, 'attachments' | 'trust'>): Fact[] {
+function ownFacts({ attachments: all, trust = [] }: Pick<Identity, 'attachments' | 'trust'>): Fact[] {
+  const attachments = all.filter(({ isOutOfScope }) => !isOutOfScope);
   const read = attachments.filter((one) => one.policy || namedPolicyOf(one).length === 0);
   const trusted = trust.flatMap((rule) =>
     rule.resources.flatMap((pattern) => {
@@ -226,5 +229,6 @@ function inputLines(model: Model): string[] {
 }
 
 export function snapshot(model: Model): string {
-  return `${[SNAPSHOT_HEADER, ...sortedSet([...principalLines(model), ...inputLines(model)])].join('\n')}\n`;
+  const header = SNAPSHOT_HEADER + (model.input.onlyDatahub ? SCOPE_MARK : '');
+  return `${[header, ...sortedSet([...principalLines(model), ...inputLines(model)])].join('\n')}\n`;
 }

@@ -2,7 +2,7 @@
 import { CLAUSE_WORDS, FLAG_WORDS } from './format-1';
 import { ArnNames } from '../../datahub/arn-names';
 import { Truth } from '../../evaluator/truth';
-import { fingerprint, mapUnknowns } from '../../evaluator/unknown-labels';
+import { fingerprint, mapUnknowns, sourcesOfLabel } from '../../evaluator/unknown-labels';
 import { Clause, Condition } from '../../ram/condition';
 import { getOrAdd, sortedSet } from '../../util/collections';
 import { replaceUnknowns } from '../../util/unknown';
@@ -11,9 +11,9 @@ const withoutUnknowns = (text: string): string => replaceUnknowns(text, () => 'x
 
 /** A variable keeps its name. Anything else keeps only its kind, since an address is no fact about access. */
 function kindsIn(label: string): string {
-  const kinds = label
-    .split(', ')
-    .map((one) => /^(var\.[\w-]+|data\.\w+|\w+(?=\.))/.exec(one)?.[0] ?? 'expression');
+  const kinds = sourcesOfLabel(label).map(
+    (one) => /^(var\.[\w-]+|data\.\w+|\w+(?=\.))/.exec(one)?.[0] ?? 'expression',
+  );
   return sortedSet(kinds).join('+');
 }
 

@@ -159,14 +159,11 @@ export function modelsToCompare(old: Facts, next: Facts, additions: Additions): 
           "other services' system policies, policies for every service, and the roles that Alibaba Cloud manages are taken to stay",
         ]
       : [];
-  let allOrNone: Model | undefined;
   return {
     withKeptPolicies: kept && modelFrom(kept),
     before: assembleWith(before, [...notes, ...keptNote], additions).checked(),
     after: modelFrom(after).checked(),
     withLeftovers: widest && modelFrom(widest),
-    withAllOrNoneDetached: isAccountToCode(before, after)
-      ? (): Model => (allOrNone ??= modelFrom(withExportLeftovers(before, after, true)))
-      : undefined,
+    withAllOrNoneDetached: kept && modelFrom(withExportLeftovers(before, after, true)),
   };
 }
