@@ -1,7 +1,6 @@
 // Makes one call through Alibaba Cloud's client, with a time limit and retries.
 import { setTimeout as sleep } from 'node:timers/promises';
 import { Action, ACTIONS } from './actions';
-import { Endpoint } from './endpoint';
 import { explain, failureOf, isTransient } from './failures';
 import { Reply } from './reply';
 import { Sdk } from './sdk';
@@ -24,8 +23,10 @@ export const DEFAULT_RETRIES: RetryOptions = { tries: 7, firstWaitMs: 250, timeo
 export interface Connection {
   readonly sdk: Sdk;
   /** Takes every call, in place of each service's own host. */
-  readonly endpoint?: Endpoint;
+  readonly endpoint?: URL;
   readonly retries: RetryOptions;
+  /** For the file of an OIDC token. */
+  readonly readText: (path: string) => string | undefined;
 }
 
 export type Parameters = Record<string, string>;
@@ -40,7 +41,7 @@ export class Api {
   ) {}
 
   public async call(action: Action, parameters: Parameters = {}, signal?: AbortSignal): Promise<Reply> {
-    const { retries, endpoint = { protocol: 'https', host: ACTIONS[action].host } } = this.connection;
+    const { retries, endpoint = new URL(`https://${ACTIONS[action].host}`) } = this.connection;
     for (let tries = 1; ; tries++) {
       signal?.throwIfAborted();
       try {
@@ -58,14 +59,14 @@ export class Api {
     }
   }
 
-  private async send({ protocol, host }: Endpoint, action: Action, parameters: Parameters): Promise<unknown> {
+  private async send({ protocol, host }: URL, action: Action, parameters: Parameters): Promise<unknown> {
     const { sdk, retries } = this.connection;
     const { Config, OpenApiRequest, Params } = sdk.$OpenApiUtil;
     // The client gets keys or nothing. Its own search for credentials would end at the ECS metadata service.
     const client = new sdk.default(
       new Config({
         ...this.keys,
-        protocol,
+        protocol: protocol.replace(':', ''),
         endpoint: host,
         connectTimeout: retries.timeoutMs,
         readTimeout: retries.timeoutMs,

@@ -18,35 +18,10 @@ export interface Credentials {
   readonly origin: string;
 }
 
-/** A role that a deploy may assume on top of its credentials, and that `export` does not. */
-export interface NamedRole {
-  readonly roleArn: string;
-  readonly origin: string;
-}
-
 /** What the search for credentials may look at. */
 export interface Machine {
   readonly env: Readonly<Record<string, string | undefined>>;
   readonly home: string;
   /** `undefined` if there is no such file. */
   readonly readText: (path: string) => string | undefined;
-}
-
-/** An empty variable counts as unset, as when a CI system fills in a secret that does not exist. */
-export function variable({ env }: Machine, name: string): string | undefined {
-  return env[name]?.trim() || undefined;
-}
-
-export interface Setting {
-  readonly name: string;
-  readonly value: string;
-}
-
-/** The first of these variables that is set. */
-export function firstSet(machine: Machine, names: readonly string[]): Setting | undefined {
-  for (const name of names) {
-    const value = variable(machine, name);
-    if (value) return { name, value };
-  }
-  return undefined;
 }

@@ -1,16 +1,10 @@
 import { ExportError } from './errors';
 
-export interface Endpoint {
-  readonly protocol: 'http' | 'https';
-  /** With its port, if it has one. */
-  readonly host: string;
-}
-
 const LOOPBACK = /^(localhost|127(\.\d+){3}|\[::1\])$/;
 const FIX = 'Pass a scheme and a host, such as https://ram-proxy.example.com.';
 
 /** Reads the value of `--endpoint`. */
-export function parseEndpoint(text: string): Endpoint {
+export function parseEndpoint(text: string): URL {
   if (text.includes('@')) {
     // The value is not shown, since it may hold a password.
     throw new ExportError(`--endpoint has a user name or a password. ${FIX}`);
@@ -25,5 +19,5 @@ export function parseEndpoint(text: string): Endpoint {
       `--endpoint ${url.origin} would send tokens over the network as plain text. Use https://, or a loopback address.`,
     );
   }
-  return { protocol: url.protocol === 'http:' ? 'http' : 'https', host: url.host };
+  return url;
 }

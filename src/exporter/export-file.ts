@@ -3,12 +3,6 @@ import { PrincipalKind } from '../ram/principal';
 
 export type PolicyType = 'Custom' | 'System';
 
-export interface ExportedPolicy {
-  readonly name: string;
-  readonly type: PolicyType;
-  readonly document: string;
-}
-
 export interface ExportedAttachment {
   readonly principalType: PrincipalKind;
   readonly principalName: string;
@@ -18,22 +12,12 @@ export interface ExportedAttachment {
   readonly resourceGroupId?: string;
 }
 
-export interface ExportedGroup {
-  readonly name: string;
-  readonly members: readonly string[];
-}
-
-export interface ExportedRole {
-  readonly name: string;
-  readonly trustPolicy: string;
-}
-
 export interface ExportFile {
   readonly format: 'datahub-access-export';
   readonly version: 1;
   readonly accountId: string;
-  readonly policies: readonly ExportedPolicy[];
+  readonly policies: readonly { name: string; type: PolicyType; document: string }[];
   readonly attachments: readonly ExportedAttachment[];
-  readonly groups: readonly ExportedGroup[];
-  readonly roles: readonly ExportedRole[];
+  readonly groups: readonly { name: string; members: readonly string[] }[];
+  readonly roles: readonly { name: string; trustPolicy: string }[];
 }

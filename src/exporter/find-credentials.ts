@@ -1,15 +1,28 @@
 // Chooses the credentials, and finds those that a deploy would take. An incomplete setting, such as a key id without
 // its secret, is an error: trying the next source instead could read another account.
-import { Credentials, firstSet, Machine, NamedRole, Setting, variable } from './credential-source';
+import { Credentials, Machine } from './credential-source';
 import { ExportError } from './errors';
 import { Profiles } from './profiles';
-import { CREDENTIALS_URI, ECS_ROLE, KEYS, KeyVariables, PROFILE, Reader, ROLE } from './variables';
+import {
+  CLI_KEYS,
+  CREDENTIALS_URI,
+  ECS_ROLE,
+  firstSet,
+  KEYS,
+  NO_PROFILE,
+  PROFILE,
+  Reader,
+  ROLE,
+  Setting,
+  variable,
+} from './variables';
 
 export interface Choice {
   readonly used: Credentials;
   /** What the provider would sign in with, if the variables give it anything. */
   readonly ofDeploy?: Credentials;
-  readonly roles: readonly NamedRole[];
+  /** The roles that a deploy may assume on top of its credentials, and that `export` does not. */
+  readonly roles: readonly { roleArn: string; origin: string }[];
 }
 
 const OIDC_PROVIDER = 'ALIBABA_CLOUD_OIDC_PROVIDER_ARN';
@@ -19,35 +32,31 @@ function halfSet(present: string, missing: string): never {
   throw new ExportError(`${present} is set, but ${missing} is not. Set both, or neither.`);
 }
 
-function fromKeys(machine: Machine, reader: Reader): Credentials | undefined {
-  const first = (spellings: readonly KeyVariables[], part: keyof KeyVariables): Setting | undefined =>
-    firstSet(
-      machine,
-      spellings.map((spelling) => spelling[part]),
-    );
-  const own = KEYS[reader].find((spelling) => variable(machine, spelling.id));
-  if (!own) {
-    for (const spelling of KEYS[reader]) {
-      const stray = firstSet(machine, [spelling.secret, spelling.token]);
-      if (stray) halfSet(stray.name, spelling.id);
-    }
-    return undefined;
-  }
+function fromKeys(machine: Machine, reader: Reader, spellings = KEYS[reader]): Credentials | undefined {
+  const own = spellings.find(({ id }) => variable(machine, id));
+  if (!own) return undefined;
   // The provider lets the spellings mix. A secret or a token beside another key id belongs to that key.
-  const accessKeyId = variable(machine, own.id) ?? '';
+  const accessKeyId = variable(machine, own.id)!;
   const fitting = [
     own,
-    ...KEYS[reader].filter(({ id }) => (variable(machine, id) ?? accessKeyId) === accessKeyId),
+    ...spellings.filter(({ id }) => (variable(machine, id) ?? accessKeyId) === accessKeyId),
   ];
-  const accessKeySecret = first(fitting, 'secret')?.value ?? halfSet(own.id, own.secret);
-  const profile = firstSet(machine, PROFILE[reader]);
+  const [accessKeySecret = halfSet(own.id, own.secret), securityToken] = (['secret', 'token'] as const).map(
+    (part) => fitting.map((spelling) => variable(machine, spelling[part])).find(Boolean),
+  );
+  const profile = spellings === KEYS[reader] && firstSet(machine, PROFILE[reader]);
   return {
-    source: {
-      kind: 'keys',
-      keys: { accessKeyId, accessKeySecret, securityToken: first(fitting, 'token')?.value },
-    },
+    source: { kind: 'keys', keys: { accessKeyId, accessKeySecret, securityToken } },
     origin: `the keys in ${own.id}${profile ? ` (keys come before ${profile.name})` : ''}`,
   };
+}
+
+function refuseSecretWithoutId(machine: Machine): undefined {
+  for (const { id, secret, token } of KEYS.export) {
+    const isOfCli = token === CLI_KEYS.token && variable(machine, CLI_KEYS.id);
+    const stray = firstSet(machine, isOfCli ? [secret] : [secret, token]);
+    if (stray) halfSet(stray.name, id);
+  }
 }
 
 function fromOidc(machine: Machine): Credentials | undefined {
@@ -92,7 +101,7 @@ function credentialsOfDeploy(machine: Machine): Credentials | undefined {
   const keys = fromKeys(machine, 'provider');
   if (keys) return keys;
   const named = firstSet(machine, PROFILE.provider);
-  const isRead = named && !Profiles.read(machine, 'provider')?.lacksMode(named.value);
+  const isRead = named && !Profiles.read(machine, 'provider')?.isSkippedByProvider(named.value);
   const profile = isRead ? fromProfile(machine, 'provider', named) : undefined;
   // An ECS role comes after a URI, also where a profile names it.
   if (profile && profile.source.kind !== 'ecs') return profile;
@@ -113,16 +122,15 @@ function roleOfProfile(machine: Machine, name: string): string | undefined {
   }
 }
 
-function rolesOfDeploy(machine: Machine): NamedRole[] {
-  const roles: NamedRole[] = [];
-  const role = firstSet(machine, ROLE);
-  if (role) roles.push({ roleArn: role.value, origin: role.name });
-  const profile = firstSet(machine, PROFILE.provider);
+function rolesOfDeploy(machine: Machine): Choice['roles'] {
+  const [role, profile] = [firstSet(machine, ROLE), firstSet(machine, PROFILE.provider)];
   const roleArn = profile && roleOfProfile(machine, profile.value);
-  if (roleArn) {
-    roles.push({ roleArn, origin: `the profile ${JSON.stringify(profile.value)} in ${profile.name}` });
-  }
-  return roles;
+  return [
+    ...(role ? [{ roleArn: role.value, origin: role.name }] : []),
+    ...(roleArn
+      ? [{ roleArn, origin: `the profile ${JSON.stringify(profile.value)} in ${profile.name}` }]
+      : []),
+  ];
 }
 
 /**
@@ -133,12 +141,14 @@ export function findCredentials(machine: Machine, profile?: string): Choice {
   const chosen =
     profile !== undefined && fromProfile(machine, 'export', { name: '--profile', value: profile });
   if (chosen) return { used: chosen, roles: [] };
-  const usesProfiles = variable(machine, 'ALIBABA_CLOUD_CLI_PROFILE_DISABLED')?.toLowerCase() !== 'true';
+  const usesProfiles = NO_PROFILE.every((name) => variable(machine, name)?.toLowerCase() !== 'true');
   const used =
     fromKeys(machine, 'export') ??
+    refuseSecretWithoutId(machine) ??
     fromOidc(machine) ??
     (usesProfiles ? fromProfile(machine, 'export', firstSet(machine, PROFILE.export)) : undefined) ??
-    fromEcs(machine, 'export');
+    fromEcs(machine, 'export') ??
+    fromKeys(machine, 'export', [CLI_KEYS]);
   const ofDeploy = credentialsOfDeploy(machine);
   if (used) return { used, ofDeploy, roles: rolesOfDeploy(machine) };
   throw new ExportError(

@@ -1,4 +1,4 @@
-import { Api, Connection, RetryOptions, DEFAULT_RETRIES } from './api';
+import { Connection, RetryOptions, DEFAULT_RETRIES } from './api';
 import { Calls, Progress } from './calls';
 import { Machine } from './credential-source';
 import { parseEndpoint } from './endpoint';
@@ -32,14 +32,15 @@ export async function exportAccount(machine: Machine, options: ExportOptions): P
     endpoint: options.endpoint === undefined ? undefined : parseEndpoint(options.endpoint),
     sdk: loadSdk(),
     retries: options.retries ?? DEFAULT_RETRIES,
+    readText: machine.readText,
   };
   const choice = findCredentials(machine, options.profile);
-  const api = new Api(connection, await signIn(choice.used.source, connection, machine));
+  const api = await signIn(choice.used.source, connection);
   for (let reading = 1; ; reading++) {
     const calls = new Calls(api, options.progress);
     try {
       const accountId = (await calls.one('GetCallerIdentity')).text('AccountId');
-      await checkSameAccount(accountId, choice, connection, machine);
+      await checkSameAccount(accountId, choice, connection);
       return { file: await readAccount(calls, accountId), origin: choice.used.origin };
     } catch (error) {
       if (!(error instanceof AccountChanged)) throw error;

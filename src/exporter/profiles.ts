@@ -1,9 +1,9 @@
 // Reads the profiles of the `aliyun` CLI. The client's own reader is not used: it quotes the whole file in an
 // error, and follows a profile to hosts other than `--endpoint`.
 import { join } from 'node:path';
-import { CredentialSource, firstSet, Machine, RoleSession } from './credential-source';
+import { CredentialSource, Machine, RoleSession } from './credential-source';
 import { ExportError } from './errors';
-import { ECS_ROLE, PROFILE_FILE, Reader, SDK_FILE } from './variables';
+import { ECS_ROLE, firstSet, PROFILE_FILE, Reader, SDK_FILE } from './variables';
 import { isRecord } from '../util/input';
 
 type Profile = Record<string, unknown>;
@@ -20,18 +20,20 @@ function tokenOf(profile: Profile): string | undefined {
   return textAt(profile, 'access_key_id')?.startsWith('LTAI') ? undefined : textAt(profile, 'sts_token');
 }
 
-/** The CLI guesses a missing or empty mode from the fields. The provider takes an empty one for plain keys. */
-function modeOf(profile: Profile, reader: Reader): string {
+/** The CLI guesses a missing or empty mode from the fields. A token comes before a role. */
+function modeInCli(profile: Profile): string {
   const mode = textAt(profile, 'mode');
   if (mode) return mode;
-  if (reader === 'provider' && profile.mode === '') return 'AK';
   if (textAt(profile, 'access_key_id')) {
-    if (textAt(profile, 'ram_role_arn')) return 'RamRoleArn';
-    return tokenOf(profile) ? 'StsToken' : 'AK';
+    if (textAt(profile, 'sts_token')) return tokenOf(profile) ? 'StsToken' : 'AK';
+    return textAt(profile, 'ram_role_arn') ? 'RamRoleArn' : 'AK';
   }
   if (textAt(profile, 'ram_role_name')) return 'EcsRamRole';
   return textAt(profile, 'oidc_provider_arn') ? 'OIDC' : 'AK';
 }
+
+/** The provider does not know the mode OIDC. As with an empty mode, it takes any keys that the profile holds. */
+const isPlainKeysToProvider = ({ mode }: Profile): boolean => mode === '' || mode === 'OIDC';
 
 export class Profiles {
   public static path(machine: Machine, reader: Reader): string {
@@ -60,13 +62,8 @@ export class Profiles {
     if (!isRecord(config) || !Array.isArray(config.profiles)) {
       throw new ExportError(`${path} has no list of profiles. ${CONFIGURE}`);
     }
-    return new Profiles(
-      machine,
-      reader,
-      path,
-      config.profiles.filter(isRecord),
-      textAt(config, 'current') ?? 'default',
-    );
+    const current = textAt(config, 'current') ?? 'default';
+    return new Profiles(machine, reader, path, config.profiles.filter(isRecord), current);
   }
 
   private constructor(
@@ -104,7 +101,9 @@ export class Profiles {
     });
 
     if (chain.includes(name)) refuse('is its own source_profile. Give the chain a profile with keys.');
-    const mode = modeOf(profile, this.reader);
+    // The provider hands a chain to Alibaba Cloud's library, which reads the other profiles as the CLI does.
+    const isProvider = this.reader === 'provider' && chain.length === 0;
+    const mode = isProvider && isPlainKeysToProvider(profile) ? 'AK' : modeInCli(profile);
     switch (mode) {
       case 'AK':
         return keys();
@@ -152,10 +151,10 @@ export class Profiles {
     return profile?.mode === 'RamRoleArn' ? textAt(profile, 'ram_role_arn') : undefined;
   }
 
-  /** The provider takes nothing from a profile that has no `mode`, and goes on to its next source. */
-  public lacksMode(name: string): boolean {
-    const profile = this.find(name);
-    return profile !== undefined && profile.mode === undefined;
+  /** Whether the provider takes nothing from this profile, and goes on to its next source. */
+  public isSkippedByProvider(name: string): boolean {
+    const profile = this.named(name);
+    return isPlainKeysToProvider(profile) ? !textAt(profile, 'access_key_id') : profile.mode === undefined;
   }
 
   /** Of two profiles with one name, the provider takes the last. */

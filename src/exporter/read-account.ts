@@ -1,13 +1,6 @@
 // From RAM's replies to the export. Each field is picked by its name, so contact details never reach the file.
 import { Calls } from './calls';
-import {
-  ExportedAttachment,
-  ExportedGroup,
-  ExportedPolicy,
-  ExportedRole,
-  ExportFile,
-  PolicyType,
-} from './export-file';
+import { ExportedAttachment, ExportFile, PolicyType } from './export-file';
 import { Reply } from './reply';
 import { PrincipalKind, withoutDomain } from '../ram/principal';
 import { compareText, sortedSet } from '../util/collections';
@@ -36,7 +29,7 @@ function attachmentOf(item: Reply, accountId: string): ExportedAttachment {
   };
 }
 
-function readPolicies(calls: Calls, attachments: readonly ExportedAttachment[]): Promise<ExportedPolicy[]> {
+function readPolicies(calls: Calls, attachments: ExportedAttachment[]): Promise<ExportFile['policies']> {
   const policies = sorted(
     attachments.map(({ policyName, policyType }) => ({ name: policyName, type: policyType })),
   );
@@ -48,7 +41,7 @@ function readPolicies(calls: Calls, attachments: readonly ExportedAttachment[]):
   );
 }
 
-async function readGroups(calls: Calls): Promise<ExportedGroup[]> {
+async function readGroups(calls: Calls): Promise<ExportFile['groups']> {
   const groups = await calls.byMarker('ListGroups', 'Groups.Group', { MaxItems: '100' });
   return Promise.all(
     sortedSet(groups.map((group) => group.text('GroupName'))).map(async (name) => {
@@ -61,7 +54,7 @@ async function readGroups(calls: Calls): Promise<ExportedGroup[]> {
   );
 }
 
-function readRoles(calls: Calls, attachments: readonly ExportedAttachment[]): Promise<ExportedRole[]> {
+function readRoles(calls: Calls, attachments: ExportedAttachment[]): Promise<ExportFile['roles']> {
   const ofRoles = attachments.filter(({ principalType }) => principalType === 'role');
   return Promise.all(
     sortedSet(ofRoles.map(({ principalName }) => principalName)).map(async (name) => {

@@ -1,8 +1,8 @@
 // An export of the wrong account would let a drift job pass. So every way in which the variables could lead a deploy
 // must end in the account that `export` has signed in to.
 import { isDeepStrictEqual } from 'node:util';
-import { Api, Connection } from './api';
-import { Credentials, Machine } from './credential-source';
+import { Connection } from './api';
+import { Credentials } from './credential-source';
 import { ExportError } from './errors';
 import { Choice } from './find-credentials';
 import { signIn } from './sign-in';
@@ -14,14 +14,10 @@ function accountOfRole(roleArn: string, origin: string): string {
   throw new ExportError(`${origin} has no valid ARN of a role. Write it as acs:ram::ACCOUNT:role/NAME.`);
 }
 
-async function accountOf(
-  { source, origin }: Credentials,
-  connection: Connection,
-  machine: Machine,
-): Promise<string> {
+async function accountOf({ source, origin }: Credentials, connection: Connection): Promise<string> {
   if ('roleArn' in source) return accountOfRole(source.roleArn, origin);
   try {
-    const api = new Api(connection, await signIn(source, connection, machine));
+    const api = await signIn(source, connection);
     return (await api.call('GetCallerIdentity')).text('AccountId');
   } catch (error) {
     if (!(error instanceof ExportError)) throw error;
@@ -33,7 +29,6 @@ export async function checkSameAccount(
   accountId: string,
   { used, ofDeploy, roles }: Choice,
   connection: Connection,
-  machine: Machine,
 ): Promise<void> {
   const wouldRead = `export would read account ${accountId} with ${used.origin}`;
   for (const { roleArn, origin } of roles) {
@@ -45,7 +40,7 @@ export async function checkSameAccount(
     );
   }
   if (!ofDeploy || isDeepStrictEqual(ofDeploy.source, used.source)) return;
-  const other = await accountOf(ofDeploy, connection, machine);
+  const other = await accountOf(ofDeploy, connection);
   if (other === accountId) return;
   throw new ExportError(
     `${wouldRead}, but a deploy would sign in to account ${other} with ${ofDeploy.origin}. ` +

@@ -1,16 +1,14 @@
 // From a source of credentials to keys. STS is called through our `Api`, so that `--endpoint` and retries apply.
 import { createRequire } from 'node:module';
+import { Action } from './actions';
 import { Api, Connection, Keys, Parameters } from './api';
-import { CredentialSource, Machine, RoleSession } from './credential-source';
+import { CredentialSource, RoleSession } from './credential-source';
 import { ExportError } from './errors';
-import { Reply } from './reply';
 import { sdkPath } from './sdk';
 
-function sessionParameters({ roleArn, sessionName = 'datahub-access' }: RoleSession): Parameters {
-  return { RoleArn: roleArn, RoleSessionName: sessionName };
-}
-
-function keysIn(reply: Reply): Keys {
+async function assumeRole(api: Api, action: Action, session: RoleSession, more: Parameters): Promise<Keys> {
+  const { roleArn, sessionName = 'datahub-access' } = session;
+  const reply = await api.call(action, { RoleArn: roleArn, RoleSessionName: sessionName, ...more });
   return {
     accessKeyId: reply.text('Credentials.AccessKeyId'),
     accessKeySecret: reply.text('Credentials.AccessKeySecret'),
@@ -33,23 +31,18 @@ async function keysOfInstance(roleName: string): Promise<Keys> {
   }
 }
 
-export async function signIn(
-  source: CredentialSource,
-  connection: Connection,
-  machine: Machine,
-): Promise<Keys> {
+async function keysOf(source: CredentialSource, connection: Connection): Promise<Keys> {
   switch (source.kind) {
     case 'keys':
       return source.keys;
     case 'ecs':
       return keysOfInstance(source.roleName);
     case 'role': {
-      const api = new Api(connection, await signIn(source.caller, connection, machine));
       const external: Parameters = source.externalId ? { ExternalId: source.externalId } : {};
-      return keysIn(await api.call('AssumeRole', { ...sessionParameters(source), ...external }));
+      return assumeRole(await signIn(source.caller, connection), 'AssumeRole', source, external);
     }
     case 'oidc': {
-      const token = machine.readText(source.tokenFile)?.trim();
+      const token = connection.readText(source.tokenFile)?.trim();
       if (!token) {
         // The path is not shown: a common mistake is to put the token itself in its place.
         throw new ExportError(
@@ -57,12 +50,13 @@ export async function signIn(
             "profile, to the file's path.",
         );
       }
-      const parameters = {
-        ...sessionParameters(source),
-        OIDCProviderArn: source.providerArn,
-        OIDCToken: token,
-      };
-      return keysIn(await new Api(connection).call('AssumeRoleWithOIDC', parameters));
+      const oidc = { OIDCProviderArn: source.providerArn, OIDCToken: token };
+      return assumeRole(new Api(connection), 'AssumeRoleWithOIDC', source, oidc);
     }
   }
+}
+
+/** An `Api` that signs its calls with the keys of this source. */
+export async function signIn(source: CredentialSource, connection: Connection): Promise<Api> {
+  return new Api(connection, await keysOf(source, connection));
 }

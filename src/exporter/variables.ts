@@ -1,15 +1,13 @@
 // The environment variables that name credentials. In each list, the first that is set wins. The provider's order is
 // that of its source, in 1.246.0 and 1.289.0. `export` puts ALIBABA_CLOUD_* first, so that a job can read with one
 // key and deploy with another.
+import { Machine } from './credential-source';
 
 /** Who reads the variables: this command, or the Terraform provider in a deploy. */
 export type Reader = 'export' | 'provider';
 
-export interface KeyVariables {
-  readonly id: string;
-  readonly secret: string;
-  readonly token: string;
-}
+/** One spelling of the variables for a key's id, its secret and an STS token. */
+export type KeyVariables = Readonly<Record<'id' | 'secret' | 'token', string>>;
 
 function keyVariables(prefix: string): KeyVariables {
   return {
@@ -19,15 +17,14 @@ function keyVariables(prefix: string): KeyVariables {
   };
 }
 
-const ALICLOUD_KEYS: KeyVariables = {
-  id: 'ALICLOUD_ACCESS_KEY',
-  secret: 'ALICLOUD_SECRET_KEY',
-  token: 'ALICLOUD_SECURITY_TOKEN',
-};
+/** The provider does not read this id or this secret. The `aliyun` CLI does, after its profile. */
+export const CLI_KEYS = keyVariables('ALICLOUD');
+
+const PROVIDER_KEYS = { ...CLI_KEYS, id: 'ALICLOUD_ACCESS_KEY', secret: 'ALICLOUD_SECRET_KEY' };
 
 export const KEYS: Record<Reader, readonly KeyVariables[]> = {
-  export: [keyVariables('ALIBABA_CLOUD'), ALICLOUD_KEYS, keyVariables('ALIBABACLOUD')],
-  provider: [ALICLOUD_KEYS, keyVariables('ALIBABA_CLOUD'), keyVariables('ALIBABACLOUD')],
+  export: [keyVariables('ALIBABA_CLOUD'), PROVIDER_KEYS, keyVariables('ALIBABACLOUD')],
+  provider: [PROVIDER_KEYS, keyVariables('ALIBABA_CLOUD'), keyVariables('ALIBABACLOUD')],
 };
 
 export const PROFILE: Record<Reader, readonly string[]> = {
@@ -48,9 +45,21 @@ export const ECS_ROLE: Record<Reader, readonly string[]> = {
 };
 
 /** The provider reads these only in an `assume_role` block, which `export` cannot see. */
-export const ROLE: readonly string[] = ['ALICLOUD_ASSUME_ROLE_ARN', 'ALIBABA_CLOUD_ROLE_ARN'];
+export const ROLE = ['ALICLOUD_ASSUME_ROLE_ARN', 'ALIBABA_CLOUD_ROLE_ARN'];
 
-export const CREDENTIALS_URI: readonly string[] = [
-  'ALICLOUD_CREDENTIALS_URI',
-  'ALIBABA_CLOUD_CREDENTIALS_URI',
-];
+export const CREDENTIALS_URI = ['ALICLOUD_CREDENTIALS_URI', 'ALIBABA_CLOUD_CREDENTIALS_URI'];
+
+/** If one of these is "true", `export` takes no profile but that of `--profile`. */
+export const NO_PROFILE = ['ALIBABA_CLOUD_CLI_PROFILE_DISABLED', 'ALIBABA_CLOUD_IGNORE_PROFILE'];
+
+/** An empty variable counts as unset, as when a CI system fills in a secret that does not exist. */
+export function variable({ env }: Machine, name: string): string | undefined {
+  return env[name]?.trim() || undefined;
+}
+
+export type Setting = Readonly<Record<'name' | 'value', string>>;
+
+/** The first of these variables that is set. */
+export function firstSet(machine: Machine, names: readonly string[]): Setting | undefined {
+  return names.map((name) => ({ name, value: variable(machine, name) ?? '' })).find(({ value }) => value);
+}

@@ -54,6 +54,7 @@ const signers = () =>
     .filter(({ Action }) => !Action.startsWith('List'))
     .map(({ Action, keyId, token }) => [Action, keyId, token].filter(Boolean).join(' '));
 
+const CLI_KEYS = { ALICLOUD_ACCESS_KEY_ID: 'cli-id', ALICLOUD_ACCESS_KEY_SECRET: 'dummy-secret' };
 const BY_OIDC = ['AssumeRoleWithOIDC', 'GetCallerIdentity STS.ci token-of-ci'];
 
 test.each([
@@ -67,6 +68,16 @@ test.each([
     ['GetCallerIdentity sts-id dummy-token'],
   ],
   ['--profile, before keys', { profile: 'main' }, ['GetCallerIdentity main-id']],
+  [
+    "the current profile, before the CLI's own key variables",
+    { env: CLI_KEYS },
+    ['GetCallerIdentity main-id'],
+  ],
+  [
+    "the CLI's own key variables, where the CLI ignores its profile",
+    { env: { ...CLI_KEYS, ALICLOUD_SECURITY_TOKEN: 't', ALIBABA_CLOUD_IGNORE_PROFILE: 'TRUE' } },
+    ['GetCallerIdentity cli-id t'],
+  ],
   ['an OIDC profile', { profile: 'oidc' }, BY_OIDC],
   ['a signed-in CloudSSO profile', { profile: 'sso' }, ['GetCallerIdentity sso-id dummy-token']],
   [
@@ -99,6 +110,9 @@ test('STS gets the external id, and an OIDC token outside the URL', async () => 
 test.each([
   [{ env: {}, files: {} }, 'there are no credentials'],
   [{ env: { ALIBABA_CLOUD_CLI_PROFILE_DISABLED: 'true' } }, 'there are no credentials'],
+  [{ env: { ALIBABA_CLOUD_IGNORE_PROFILE: 'TRUE' } }, 'there are no credentials'],
+  [{ env: { ALICLOUD_ACCESS_KEY_ID: 'dummy-id' }, files: {} }, 'but ALICLOUD_ACCESS_KEY_SECRET is not'],
+  [{ env: { ALICLOUD_SECURITY_TOKEN: 'dummy-token' } }, 'but ALICLOUD_ACCESS_KEY is not'],
   [{ env: { ALIBABA_CLOUD_ACCESS_KEY_SECRET: 'dummy-secret' } }, 'but ALIBABA_CLOUD_ACCESS_KEY_ID is not'],
   [{ env: { ...OIDC, ALIBABA_CLOUD_ROLE_ARN: '' } }, 'but ALIBABA_CLOUD_ROLE_ARN is not'],
   [{ env: { ...OIDC, ALIBABA_CLOUD_OIDC_TOKEN_FILE: 'dummy-jwt' } }, 'token file is missing or empty'],
@@ -151,8 +165,8 @@ test('the command exits 2 without credentials, and reads a profile file that Win
 });
 
 test('--endpoint takes a scheme and a host, and plain HTTP only on loopback', () => {
-  expect(parseEndpoint('https://ram.example.com:8443/')).toEqual({
-    protocol: 'https',
+  expect(parseEndpoint('https://ram.example.com:8443/')).toMatchObject({
+    protocol: 'https:',
     host: 'ram.example.com:8443',
   });
   expect(() => parseEndpoint('localhost:8080')).toThrow('"localhost:8080" is not a URL');

@@ -7,6 +7,12 @@ const ACCOUNTS = { dev: '1111', prod: '2222' };
 const role = (account) => `acs:ram::${ACCOUNTS[account]}:role/${account}-role`;
 const keysOf = (id) => ({ access_key_id: id, access_key_secret: 'dummy-secret' });
 const config = (...profiles) => JSON.stringify({ current: profiles[0].name, profiles });
+const PROD_OIDC = {
+  mode: 'OIDC',
+  ram_role_arn: role('prod'),
+  oidc_provider_arn: 'acs:ram::2222:oidc-provider/ci',
+  oidc_token_file: '/run/token',
+};
 const files = {
   '/home/u/.aliyun/config.json': config(
     { name: 'dev', mode: 'AK', ...keysOf('dev-profile') },
@@ -29,6 +35,10 @@ const files = {
       sts_token: 't',
       ram_role_arn: role('prod'),
     },
+    { name: 'session-with-role', ...keysOf('dev-session'), sts_token: 't', ram_role_arn: role('prod') },
+    { name: 'oidc', ...PROD_OIDC },
+    { name: 'oidc-once-dev', ...PROD_OIDC, ...keysOf('dev-leftover') },
+    { name: 'oidc-once-prod', ...PROD_OIDC, ...keysOf('prod-leftover') },
     { name: 'twice', mode: 'AK', ...keysOf('dev-first') },
     { name: 'twice', mode: 'AK', ...keysOf('prod-last') },
   ),
@@ -82,6 +92,8 @@ test.each([
   [{ ALICLOUD_PROFILE: 'dev', ALIBABA_CLOUD_CREDENTIALS_FILE: '/home/u/other.json' }, 'prod-other'],
   [{ ALICLOUD_PROFILE: 'hop' }, 'STS.prod-role token-of-prod-role'],
   [{ ALICLOUD_PROFILE: 'no-mode' }, 'STS.prod-role token-of-prod-role'],
+  [{ ALICLOUD_PROFILE: 'oidc' }, 'STS.prod-role token-of-prod-role'],
+  [{ ALICLOUD_PROFILE: 'oidc-once-prod' }, 'STS.prod-role token-of-prod-role'],
   [{ ...providerKeys('prod-key'), ALIBABA_CLOUD_PROFILE: 'dev' }, 'prod-key'],
 ])("with %j it reads the deploy's account, and not the current profile's", async (env, signer) => {
   expect((await account.read({ env, files })).accountId).toBe(ACCOUNTS.prod);
@@ -99,6 +111,7 @@ test.each([
   [{ ...DEV_OIDC, ALICLOUD_PROFILE: 'dev' }, 'STS.dev-role token-of-dev-role'],
   [{ ALIBABA_CLOUD_CREDENTIALS_FILE: '/home/u/sdk.ini' }, 'dev-profile'],
   [{ ALIBABA_CLOUD_PROFILE: 'session' }, 'dev-session dummy-token'],
+  [{ ALIBABA_CLOUD_PROFILE: 'session-with-role' }, 'dev-session t'],
 ])('%j leads a deploy to no other account, so it reads', async (env, signer) => {
   expect((await account.read({ env, files })).accountId).toBe(ACCOUNTS.dev);
   expect(signerOf('ListGroups')).toBe(signer);
@@ -113,6 +126,8 @@ test.each([
   [{ ...DEV_OIDC, ALICLOUD_PROFILE: 'prod' }, 'account 2222 with the profile "prod"'],
   [{ ALICLOUD_PROFILE: 'dev', ALIBABA_CLOUD_CONFIG_FILE: '/home/u/other.json' }, 'sign in to account 1111'],
   [{ ALICLOUD_PROFILE: 'empty-mode' }, 'sign in to account 1111'],
+  [{ ALICLOUD_PROFILE: 'oidc-once-dev' }, 'sign in to account 1111'],
+  [{ ALICLOUD_PROFILE: 'oidc', ALICLOUD_CREDENTIALS_URI: 'dummy-uri' }, 'from ALICLOUD_CREDENTIALS_URI'],
   [{ ALICLOUD_PROFILE: 'twice' }, 'sign in to account 2222'],
   [
     { ...DEV, ALICLOUD_ASSUME_ROLE_ARN: role('prod') },
