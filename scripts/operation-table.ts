@@ -1,4 +1,4 @@
-// Writes docs/reference/operations.md from the catalogue, and the tables of docs/no-permission.md from the list of clients.
+// Writes two pages of docs/reference: operations.md from the catalogue, and the tables of clients.md.
 import { readFileSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { PROJECT_LEVELS } from '../src/datahub/bundles';
@@ -28,14 +28,11 @@ writeFileSync(
 
 # Operations
 
-Each resource starts with \`acs:dhs:<region>:<account>:\`. How to read the table:
+Each resource starts with \`acs:dhs:<region>:<account>:\`. A \`*\` in it is a real character: for CreateTopic, RAM checks the
+text \`topics/*\`, and not the new name. So you can allow it for all names or for none.
 
-- **Resource.** For CreateTopic, RAM checks the text \`topics/*\`, with a real \`*\` in it, and not the name of the new
-  topic. So you can allow an operation with a \`*\` in this column for all names at that place, or for none.
-- **Level** is the lowest \`ProjectAccessLevel\` that includes the operation. An operation that a later release adds
-  joins no level, and no other grant.
-- **Shares its action with.** If you allow or deny GetRecords, you also allow or deny GetCursor, because RAM checks the
-  same action for both.
+**Level** is the lowest \`ProjectAccessLevel\` that has the operation. Operations that share an action are allowed and
+denied together. In Python, a constant that starts with \`GET_\` starts with \`OP_GET_\`. TypeScript has both.
 
 | Operation | \`Operation.\` | Action | Resource | Level | Shares its action with |
 |---|---|---|---|---|---|
@@ -89,7 +86,7 @@ const TABLES = {
 };
 
 // The rest of this page is written by hand.
-const PAGE = join(__dirname, '../docs/no-permission.md');
+const PAGE = join(__dirname, '../docs/reference/clients.md');
 let page = readFileSync(PAGE, 'utf8');
 for (const [name, table] of Object.entries(TABLES)) {
   const start = `<!-- The ${name}: generated from src/datahub/clients.ts by "npm run docgen". -->`;

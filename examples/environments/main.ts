@@ -1,8 +1,7 @@
 import { App } from 'cdktf';
-import { DEV, PROD } from './settings';
+import { ENVIRONMENTS } from './environments';
 import { ShopStack } from './shop-stack';
 
-const app = new App();
-new ShopStack(app, 'dev', DEV);
-new ShopStack(app, 'prod', PROD);
+export const app = new App();
+for (const [environment, settings] of Object.entries(ENVIRONMENTS)) new ShopStack(app, environment, settings);
 app.synth();

@@ -1,112 +1,81 @@
-import { TerraformHclModule, TerraformStack, TerraformVariable } from 'cdktf';
-import { Construct } from 'constructs';
-import { Resource } from './resource';
+import { OssBackend, TerraformOutput, TerraformStack } from 'cdktf';
 import {
   AlicloudProvider,
-  DataHubDeny,
-  DataHubProjectAccess,
   DataHubReview,
-  Operation,
-  Principal,
+  FieldType,
+  Group,
+  Project,
   ProjectAccessLevel,
-  PubSubGrant,
-  PubSubMode,
+  Role,
+  Subscription,
+  Topic,
+  Trust,
+  User,
 } from 'cdktf-alicloud-datahub-access';
+import { Construct } from 'constructs';
 
 export interface ShopSettings {
-  /** Each environment has an account of its own. The deploy job gives it that account's key, and the value of `env`. */
-  readonly environment: string;
   readonly region: string;
-  readonly vpcCidr: string;
-  readonly topics: Record<string, { readonly shards: number }>;
-  /** The users of services, and the topics that each publishes to. */
-  readonly publishers: Record<string, string[]>;
-  /** The topics that the billing function reads. */
-  readonly billingReads: string[];
-  /** The users in the group `analysts`, which reads the whole project. */
+  /** The OSS bucket that keeps Terraform's state, and the Tablestore instance that locks it. Both are in `region`. */
+  readonly state: { readonly bucket: string; readonly lockInstance: string };
+  /** The shards of a new topic. A later edit changes no topic that exists. */
+  readonly initialShards: number;
+  /** The users in the group `analysts`, which reads the project. */
   readonly analysts: string[];
-  /** The topics that analysts may not read, whatever else they are given. */
-  readonly hiddenFromAnalysts: string[];
+  readonly analystsReadPayments: boolean;
 }
 
-const TRUST_FUNCTION_COMPUTE = JSON.stringify({
-  Version: '1',
-  Statement: [{ Effect: 'Allow', Action: 'sts:AssumeRole', Principal: { Service: ['fc.aliyuncs.com'] } }],
-});
-
-/** One environment of the shop. Users, groups and roles have the same names in each. */
+/** One environment of the shop. */
 export class ShopStack extends TerraformStack {
-  constructor(scope: Construct, id: string, settings: ShopSettings) {
-    super(scope, id);
-    new AlicloudProvider(this, 'alicloud', { region: settings.region });
-    const env = new TerraformVariable(this, 'env', { type: 'string' }).stringValue;
+  constructor(scope: Construct, environment: string, settings: ShopSettings) {
+    super(scope, environment);
+    const { region, state, initialShards } = settings;
 
-    const vpc = new TerraformHclModule(this, 'vpc', {
-      source: 'alibaba/vpc/alicloud',
-      version: '~> 1.0',
-      variables: { create: true, vpc_name: `shop-${env}`, vpc_cidr: settings.vpcCidr },
+    new AlicloudProvider(this, 'alicloud', { region, version: '1.246.0' });
+    new OssBackend(this, {
+      region,
+      bucket: state.bucket,
+      prefix: 'shop-streams',
+      key: `${environment}.tfstate`,
+      encrypt: true,
+      tablestoreEndpoint: `https://${state.lockInstance}.${region}.ots.aliyuncs.com`,
+      tablestoreTable: 'terraform_locks',
     });
+    // The review cannot see which account CI deploys this stack to.
+    DataHubReview.set(this, { account: environment });
 
-    // The review cannot see the account, the value that CI gives to the variable, or the inside of the module.
-    DataHubReview.set(this, {
-      account: settings.environment,
-      vars: { env: settings.environment },
-      unrelated: [vpc],
+    const project = new Project(this, 'shop', { name: `shop_${environment}` });
+    const orders = new Topic(this, 'orders', { project, name: 'orders', initialShards });
+    const payments = new Topic(this, 'payments', {
+      project,
+      name: 'payments',
+      initialShards,
+      fields: { order_id: FieldType.BIGINT, amount: FieldType.DECIMAL },
     });
+    const invoices = new Subscription(this, 'invoices', { topic: orders, name: 'invoices' });
 
-    const project = new Resource(this, 'project', 'alicloud_datahub_project', { name: `shop_${env}` }).name;
-    const topics = new Map<string, Resource>();
-    for (const [name, { shards }] of Object.entries(settings.topics)) {
-      const attributes = { project_name: project, name, record_type: 'BLOB', shard_count: shards };
-      topics.set(name, new Resource(this, `topic_${name}`, 'alicloud_datahub_topic', attributes));
-    }
-    const topic = (name: string): string => {
-      const found = topics.get(name);
-      if (!found) throw new Error(`${id} has no topic "${name}". Add it to the topics in its settings.`);
-      return found.name;
-    };
-    const user = (name: string): string =>
-      new Resource(this, `user_${name}`, 'alicloud_ram_user', { name }).name;
+    const checkout = new User(this, 'checkout', { name: 'checkout' });
+    orders.grantPublish(checkout);
+    payments.grantPublish(checkout);
 
-    for (const [name, published] of Object.entries(settings.publishers)) {
-      new PubSubGrant(this, `${name}-publishes`, {
-        principals: [Principal.user(user(name))],
-        project,
-        topics: published.map(topic),
-        mode: PubSubMode.PUBLISH,
-      });
-    }
-
-    const billing = new Resource(this, 'billing', 'alicloud_ram_role', {
+    const billing = new Role(this, 'billing', {
       name: 'billing',
-      document: TRUST_FUNCTION_COMPUTE,
+      assumedBy: [Trust.service('fc.aliyuncs.com')],
     });
-    new PubSubGrant(this, 'billing-reads', {
-      principals: [Principal.role(billing.name)],
-      project,
-      topics: settings.billingReads.map(topic),
-      mode: PubSubMode.SUBSCRIBE,
-    });
+    invoices.grantConsume(billing);
 
-    const group = new Resource(this, 'analysts', 'alicloud_ram_group', { group_name: 'analysts' });
-    const groupName = group.getStringAttribute('group_name');
-    for (const name of settings.analysts) {
-      const attributes = { group_name: groupName, user_name: user(name) };
-      new Resource(this, `analyst_${name}`, 'alicloud_ram_user_group_attachment', attributes);
-    }
-    const analysts = [Principal.group(groupName)];
-    new DataHubProjectAccess(this, 'analysts-read', {
-      principals: analysts,
-      project,
-      level: ProjectAccessLevel.READ,
+    const members = settings.analysts.map((name) => new User(this, `analyst-${name}`, { name }));
+    const analysts = new Group(this, 'analysts', { name: 'analysts', members });
+    project.grant(analysts, ProjectAccessLevel.READ);
+    if (!settings.analystsReadPayments) payments.denySubscribe(analysts);
+
+    // What each application needs in its own configuration.
+    const connection = { endpoint: project.endpoints.publicUrl, project: project.name };
+    new TerraformOutput(this, 'checkout_settings', {
+      value: { ...connection, topics: [orders.name, payments.name], user: checkout.name },
     });
-    if (settings.hiddenFromAnalysts.length > 0) {
-      new DataHubDeny(this, 'hidden-from-analysts', {
-        principals: analysts,
-        operations: [Operation.GET_RECORDS],
-        project,
-        topics: settings.hiddenFromAnalysts.map(topic),
-      });
-    }
+    new TerraformOutput(this, 'billing_settings', {
+      value: { ...connection, topic: orders.name, subscription: invoices.subscriptionId, role: billing.arn },
+    });
   }
 }

@@ -1,43 +1,132 @@
-// The steps of the example's deploy job, as its workflow has them, with the cdktf CLI and the real provider.
-import { appendFileSync, copyFileSync, readFileSync, writeFileSync } from 'node:fs';
+// The example's workflows, step by step, with the packages that it pins, real Terraform and the real provider. Each job
+// starts from a new checkout, as on a runner. A file outside it stands in for OSS.
+import { readFileSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
-import { useCloud } from './cloud';
-import { EXAMPLE } from '../support/environments';
+import { loopbackSettings } from './loopback';
+import { bash, ExampleProject, expectPassed } from '../manual/example-project';
+import { Account } from '../support/account';
 import { allowed } from '../support/reference';
-import { ROOT, scratch } from '../support/scratch';
+import { run } from '../support/run';
+import { scratch } from '../support/scratch';
 
-const WORKFLOW = readFileSync(join(ROOT, 'examples/environments/.github/workflows/deploy.yml'), 'utf8');
-const STEPS = [...WORKFLOW.matchAll(/- run: (?!npm ci)(.*)/g)].map(([, step]) => step);
+const HIDE_PAYMENTS: Parameters<ExampleProject['branch']> = [
+  ['environments.ts', 'analystsReadPayments: true', 'analystsReadPayments: false'],
+];
+// The first test checks the types.
+const QUICK = { TS_NODE_TRANSPILE_ONLY: 'true', TF_PLUGIN_CACHE_DIR: scratch() };
 
-const cloud = useCloud([]);
-const inProject = (name) => join(cloud.project.folder, name);
+let example: ExampleProject;
+let account: Account;
+let statePath: string;
 
-beforeEach(() => copyFileSync(join(EXAMPLE, 'access.txt'), inProject('access.txt')));
-
-/** Runs the job for prod. It stops at the first step that fails, and gives that step. */
-async function failingStep(variables = {}) {
-  const { project } = cloud;
-  project.setApp(join(EXAMPLE, 'main.ts'));
-  const env = { STACK: 'prod', RUNNER_TEMP: scratch(), ...variables };
-  for (const step of STEPS) {
-    if (step.includes('cdktf deploy')) project.keepSynthesizedOnLoopback('prod');
-    const { ok, output } = await project.shell(step, env);
-    if (!ok) return `${step}\n${output}`;
-  }
-  return undefined;
-}
-
-test('the deploy takes the declared values, whatever TF_VAR_ and .tfvars files say', async () => {
-  writeFileSync(inProject('terraform.tfvars'), 'env = "from_tfvars"\n');
-  writeFileSync(inProject('prod.auto.tfvars'), 'env = "from_auto"\n');
-  expect(await failingStep({ TF_VAR_env: 'from_ci' })).toBeUndefined();
-  const onOrders = (project) => allowed(cloud.statementsOf('User/checkout'), { project, topic: 'orders' });
-  expect(onOrders('shop_prod')).toContain('PutRecords');
-  expect(['shop_from_tfvars', 'shop_from_auto', 'shop_from_ci'].flatMap(onOrders)).toEqual([]);
+beforeAll(() => void (example = ExampleProject.install({ deploys: true })));
+beforeEach(async () => {
+  account = await Account.start();
+  statePath = join(scratch(), 'state.tfstate');
 });
 
-test('nothing is deployed if the access is not as approved', async () => {
-  appendFileSync(inProject('access.txt'), 'user/checkout@prod is denied GetRecords on shop_prod/orders\n');
-  expect(await failingStep()).toContain('The access differs from access.txt');
-  expect([...cloud.server.policies.keys(), ...cloud.server.principals.keys()]).toEqual([]);
+const can = (principal, project, topic) =>
+  allowed(
+    account.server.documentsOf(principal).flatMap((document) => JSON.parse(document).Statement),
+    { project, topic },
+  );
+
+/** Keeps the two steps that call Alibaba Cloud on loopback. */
+const onLoopback = (stack) => (script, checkout) => {
+  if (!script.includes('cdktf deploy')) {
+    return script.replace('datahub-access export', `$& --endpoint ${account.endpoint}`);
+  }
+  const path = join(checkout, 'cdktf.out/stacks', stack, 'cdk.tf.json');
+  const config = JSON.parse(readFileSync(path, 'utf8'));
+  for (const provider of config.provider.alicloud)
+    Object.assign(provider, loopbackSettings(account.ramEndpoint));
+  config.terraform.backend = { local: { path: statePath } };
+  writeFileSync(path, JSON.stringify(config));
+  // Locking would ask the registry even where a mirror has the provider.
+  return `${script} --skip-provider-lock`;
+};
+
+const deploy = (project, stack, env = {}) =>
+  project.runJob('deploy', stack, { stack, env: { ...QUICK, ...env }, adapt: onLoopback(stack) });
+
+/** Runs a command that the example's README gives, in a checkout that a job has left, and commits the file that it writes. */
+async function commitOutput(project, checkout, file, stack = 'dev') {
+  const readme = readFileSync(join(project.folder, 'README.md'), 'utf8');
+  const line = readme.split('\n').find((one) => one.endsWith(`> ${file}`))!;
+  const keys = { ALICLOUD_ACCESS_KEY: 'dummy-id', ALICLOUD_SECRET_KEY: 'dummy-secret' };
+  const done = await bash(checkout, onLoopback(stack)(line, checkout), { ...QUICK, ...keys });
+  writeFileSync(join(project.folder, file), readFileSync(join(checkout, file)));
+  return done;
+}
+
+test("the pull request's jobs pass, and the summary names a gain", async () => {
+  run(example.folder, 'npm', ['ci', '--dry-run']);
+  expectPassed(await example.runJob('access', 'access'));
+
+  const branch = example.branch();
+  const commit = 'git add -A && git -c user.name=test -c user.email=test@example.com commit -qm commit';
+  const edit = `sed -i.bak 's/analystsReadPayments: false/analystsReadPayments: true/' environments.ts`;
+  expect(await bash(branch.folder, `git init -q && ${commit} && ${edit} && ${commit}`)).toMatchObject({
+    ok: true,
+  });
+  const job = await branch.runJob('access', 'summary', { env: QUICK });
+  expectPassed(job);
+  expect(job.summary).toMatch(/analysts@prod[^]*payments/);
+});
+
+test('a second deploy finds the state of the first, and takes access away once that is approved', async () => {
+  const first = await deploy(example, 'dev');
+  expectPassed(first);
+  expect(can('Group/analysts', 'shop_dev', 'payments')).toContain('GetRecords');
+  const subscription = [...account.server.dataHub.values()].find(({ SubId }) => SubId)!.SubId;
+  expect(JSON.parse(readFileSync(statePath, 'utf8')).outputs.billing_settings.value).toMatchObject({
+    project: 'shop_dev',
+    topic: 'orders',
+    subscription,
+  });
+
+  const branch = example.branch(...HIDE_PAYMENTS);
+  const refused = await deploy(branch, 'dev');
+  expect(refused.failed).toBe('Check the snapshot');
+  expect(can('Group/analysts', 'shop_dev', 'payments')).toContain('GetRecords');
+
+  await commitOutput(branch, refused.checkout, 'access.txt');
+  expectPassed(await deploy(branch, 'dev'));
+  expect(can('Group/analysts', 'shop_dev', 'payments')).not.toContain('GetRecords');
+  expect(can('Group/analysts', 'shop_dev', 'orders')).toContain('GetRecords');
+  expect(account.server.refusals).toEqual([]);
+});
+
+test('the drift job passes after a deploy and a hire for another service, and fails on a gain in the console', async () => {
+  account.add('User/owner', 'AliyunDataHubFullAccess');
+  const deployed = await deploy(example, 'dev');
+  expectPassed(deployed);
+  const branch = example.branch();
+  expect((await commitOutput(branch, deployed.checkout, 'drift-dev.txt')).output).not.toContain('error');
+  expect(readFileSync(join(branch.folder, 'drift-dev.txt'), 'utf8')).toMatch(/^#.*\nextra user\/owner .*\n$/);
+  const drift = () => branch.runJob('drift', 'drift', { stack: 'dev', env: QUICK, adapt: onLoopback('dev') });
+
+  account.addPolicy('servers', { Effect: 'Allow', Action: 'ecs:Describe*', Resource: '*' });
+  account.add('User/newcomer', 'servers');
+  expectPassed(await drift());
+
+  account.join('newcomer', 'analysts');
+  expect(await drift()).toMatchObject({
+    failed: 'Check the drift',
+    output: expect.stringContaining('user/newcomer is in group/analysts'),
+  });
+});
+
+test('the deploy takes the declared values, whatever TF_VAR_ and .tfvars files say', async () => {
+  const branch = example.branch(
+    ['shop-stack.ts', 'OssBackend, ', 'OssBackend, TerraformVariable, '],
+    ['shop-stack.ts', 'account: environment', 'account: environment, vars: { env: environment }'],
+    ['shop-stack.ts', 'shop_${environment}', "shop_${new TerraformVariable(this, 'env', {}).stringValue}"],
+  );
+  writeFileSync(join(branch.folder, 'terraform.tfvars'), 'env = "from_tfvars"\n');
+  writeFileSync(join(branch.folder, 'prod.auto.tfvars'), 'env = "from_auto"\n');
+  expectPassed(await deploy(branch, 'prod', { TF_VAR_env: 'from_ci' }));
+  const onOrders = (project) => can('User/checkout', project, 'orders');
+  expect(onOrders('shop_prod')).toContain('PutRecords');
+  expect(['shop_from_tfvars', 'shop_from_auto', 'shop_from_ci'].flatMap(onOrders)).toEqual([]);
 });
