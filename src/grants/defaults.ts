@@ -7,7 +7,7 @@ import { Defaults, ownDefaults, setDefaults } from '../terraform/defaults';
 import { PREFIX } from '../terraform/naming';
 import { checkOptional, checkPrincipal, textOf, withStringTokens } from '../terraform/props';
 import { checkTagKeys } from '../terraform/tags';
-import { withErrorPrefix, checkKeys, isRecord, PropError, refuse } from '../util/input';
+import { withErrorPrefix, checkKeys, isRecord, PropError, refuse, refuseUnseen } from '../util/input';
 
 /** Custom policies that a principal has from outside this app's grants. */
 export interface OtherAttachments {
@@ -64,7 +64,7 @@ export interface DataHubDefaultsProps {
   /**
    * Tags of every policy: at most 20, and no key that starts with `aliyun`, `acs:`, `http://` or `https://`.
    *
-   * It may be one token for a whole map. A key that you write out wins over such a map.
+   * It may be one token for a whole map. Then a key that the app, the stack or an Aspect writes out wins over it.
    * @default - none
    */
   readonly tags?: { [key: string]: string };
@@ -107,6 +107,10 @@ function checkQuotas(quotas: Quotas): Defaults {
 
 function checkTags(tags: unknown): Pick<Defaults, 'tags' | 'tagMaps'> {
   if (!isRecord(tags)) refuse('tags', tags, 'is not an object', 'Pass { key: "value" }.');
+  const keys = Object.keys(tags);
+  if (keys.length > 1 && keys.some((key) => key.startsWith('&{TfToken['))) {
+    refuseUnseen('tags', 'has a map token beside other keys', 'Pass Fn.merge([map, { key: "value" }]).');
+  }
   if (Token.isUnresolved(tags)) return { tagMaps: [textOf(tags)!] };
   const entries = Object.entries(tags).map(([key, value]): [string, string] => {
     if (key === '' || withStringTokens(key).includes('{TfToken[')) {
@@ -114,7 +118,7 @@ function checkTags(tags: unknown): Pick<Defaults, 'tags' | 'tagMaps'> {
     }
     return [key, textOf(value) ?? refuse(`tags.${key}`, value, 'is not a string', 'Pass text, or a token.')];
   });
-  checkTagKeys(Object.keys(tags));
+  checkTagKeys(keys);
   return { tags: Object.fromEntries(entries) };
 }
 

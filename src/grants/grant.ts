@@ -1,4 +1,4 @@
-import { ITerraformDependable, TerraformProvider, TerraformResource } from 'cdktf';
+import { ITerraformDependable, TerraformProvider } from 'cdktf';
 import { Construct } from 'constructs';
 import { allowWhen, Conditions } from './conditions';
 import { Reach } from './reach';
@@ -9,6 +9,7 @@ import { sinkOf } from '../terraform/collector';
 import { building, Declaration, StatementSource } from '../terraform/declaration';
 import { checkOptional, checkPrincipal } from '../terraform/props';
 import { checkProvider } from '../terraform/providers';
+import { checkSameAccount, siteOf } from '../terraform/same-account';
 import { checkKeys, checkList, isRecord, PropError, refuse } from '../util/input';
 
 /** Who gets a grant. */
@@ -77,7 +78,7 @@ function providerOfPrincipals(
   if (!principals.some(Construct.isConstruct)) return undefined;
   const providers = new Set(
     principals.map((principal) => {
-      const provider = (principal as { resource?: TerraformResource }).resource?.provider;
+      const provider = siteOf(principal)?.provider;
       return provider && grant.node.scopes.includes(provider.cdktfStack) ? provider : undefined;
     }),
   );
@@ -139,6 +140,10 @@ export abstract class Grant extends Construct implements ITerraformDependable {
         access: access(),
       };
       sinkOf(this).add(this.declaration);
+      const { provider } = this.declaration;
+      for (const principal of props.principals) {
+        checkSameAccount(this, siteOf(principal), { construct: this, provider });
+      }
     });
   }
 }

@@ -6,6 +6,7 @@ import { Conditions, NetworkConditions } from '../grants/conditions';
 import { RegionalProps } from '../grants/grant';
 import { IPrincipal, kindOf } from '../ram/principal';
 import { hasToken } from '../terraform/props';
+import { checkSameAccount, siteOf } from '../terraform/same-account';
 import { checkKeys, prefixError } from '../util/input';
 
 /** Options of the methods that allow. */
@@ -67,7 +68,12 @@ export function placeGrant<Options extends GrantOptions | DenyOptions>(
   }
   const props = { ...options, principals: [who], region: location.region } as RegionalProps &
     Partial<Options>;
-  if (Construct.isConstruct(who)) return [who, freeId(who, `${method}-${stream.node.id}`), props];
+  if (Construct.isConstruct(who)) {
+    checkSameAccount(who, location.site, siteOf(who));
+    return [who, freeId(who, `${method}-${stream.node.id}`), props];
+  }
+  const provider = location.providerFor(stream);
+  checkSameAccount(stream, location.site, { construct: stream, provider });
   const name = typeof who.name === 'string' && !hasToken(who.name) ? who.name : who.kind;
-  return [stream, freeId(stream, `${method}-${name}`), { ...props, provider: location.providerFor(stream) }];
+  return [stream, freeId(stream, `${method}-${name}`), { ...props, provider }];
 }

@@ -6,6 +6,7 @@ import { defaultsOf } from '../terraform/defaults';
 import { peekAt } from '../terraform/known';
 import { checkValue } from '../terraform/props';
 import { regionOfProvider } from '../terraform/providers';
+import { checkSameAccount, Site } from '../terraform/same-account';
 import { PropError, refuse } from '../util/input';
 
 export const ONE_REGION = withoutWildcards(REGION);
@@ -29,6 +30,12 @@ export class Location {
     this.region = spec.region ?? Token.asString({ creationStack: [], resolve: () => this.findRegion() });
   }
 
+  /** Where the project is, if the app says so. A name alone may be that of a project in any account. */
+  public get site(): Site | undefined {
+    const { isMade, provider } = this.spec;
+    return isMade || provider ? { construct: this.project, provider } : undefined;
+  }
+
   /** The provider for a grant or a resource in `scope`. A provider serves only its own stack. */
   public providerFor(scope: Construct): TerraformProvider | undefined {
     const { provider } = this.spec;
@@ -39,6 +46,7 @@ export class Location {
   public providerToMake(stream: Construct): TerraformProvider | undefined {
     const stack = TerraformStack.of(stream);
     const provider = this.providerFor(stack);
+    checkSameAccount(stream, this.site, { construct: stream, provider });
     const isBesideProject = this.spec.isMade && stack === TerraformStack.of(this.project);
     if (!isBesideProject && !this.checkedStacks.has(stack)) {
       this.checkedStacks.add(stack);
@@ -60,11 +68,11 @@ export class Location {
   }
 
   private statedRegion(): string | undefined {
-    const { isMade, provider } = this.spec;
+    const { provider } = this.spec;
     const stack = TerraformStack.of(this.project);
     const [ofProvider, byDefault] = [regionOfProvider(stack, provider), defaultsOf(stack).region];
     // Of a project that is made elsewhere, we know no more than a grant in its place would.
-    return isMade || provider ? (ofProvider ?? byDefault) : (byDefault ?? ofProvider);
+    return this.site ? (ofProvider ?? byDefault) : (byDefault ?? ofProvider);
   }
 
   private findRegion(): string {

@@ -1,14 +1,16 @@
 // The RAM users, groups and roles that an app makes.
-import { ITerraformDependable, TerraformProvider, TerraformResource, TerraformStack } from 'cdktf';
+import { ITerraformDependable, TerraformProvider, TerraformResource } from 'cdktf';
 import { Construct } from 'constructs';
 import { freeId } from './grant-options';
 import { checkName, labelOf } from './names';
-import { findResource, NamedResource } from './resource';
+import { guardedResource } from './protection';
+import { NamedResource } from './resource';
 import { Trust, trustDocument } from './trust';
 import { IPrincipal, PRINCIPAL_NAME, PrincipalKind } from '../ram/principal';
 import { building } from '../terraform/declaration';
 import { checkPrincipal } from '../terraform/props';
 import { checkProvider } from '../terraform/providers';
+import { checkSameAccount, siteOf } from '../terraform/same-account';
 import { checkKeys, refuse, withErrorPrefix } from '../util/input';
 
 /** Props of `User`. */
@@ -78,13 +80,13 @@ abstract class PrincipalBase extends Construct implements IPrincipal, ITerraform
     [this._named, this._label] = building(this, () => {
       checkKeys('props', props, KEYS[kind]);
       const { name, label } = checkName(this, props.name, PRINCIPAL_NAME[kind]);
-      const resource = new NamedResource(this, {
+      const resource = guardedResource(this, {
         type: `alicloud_ram_${kind}`,
         label: `${kind} ${label}`,
         provider: checkProvider(this, props.provider),
         attributes: {
           [NAME_ATTRIBUTE[kind]]: name,
-          document: kind === 'role' ? trustDocument(props.assumedBy) : undefined,
+          document: kind === 'role' ? trustDocument(this, props.assumedBy) : undefined,
         },
       });
       return [resource, label] as const;
@@ -122,6 +124,9 @@ export class Group extends PrincipalBase {
   /** The type of its resource, for CDKTF's test matchers. */
   public static readonly tfResourceType: string = 'alicloud_ram_group';
 
+  /** Each member as it was given, a `User` or a name, by its label in lower case. */
+  private readonly members: Map<string, User | string> = new Map();
+
   constructor(scope: Construct, id: string, props: GroupProps) {
     super(scope, id, 'group', props);
     const additions = building(this, () => {
@@ -129,12 +134,12 @@ export class Group extends PrincipalBase {
       if (!Array.isArray(members)) refuse('members', members, 'is not a list', 'Pass a list of users.');
       return Array.from(members, (member, index) => this.checkMember(`members[${index}]`, member));
     });
-    for (const add of additions) add();
+    building(this, () => additions.forEach((add) => add()));
   }
 
   /** Adds a `User` or a `Principal.user`. For a `User`, the membership stands in that user's stack. */
   public addMember(user: IPrincipal): void {
-    withErrorPrefix(`${this.node.path}: addMember`, () => this.checkMember('the member', user))();
+    withErrorPrefix(`${this.node.path}: addMember`, () => this.checkMember('the member', user)());
   }
 
   /** Checks a member, and gives the step that adds it. */
@@ -149,19 +154,25 @@ export class Group extends PrincipalBase {
         'Pass a User or Principal.user(name).',
       );
     }
+    const user = siteOf(member) && (member as User);
+    const label = user?._label ?? labelOf(this, prop, name, PRINCIPAL_NAME.user);
+    const earlier = this.members.get(label.toLowerCase());
+    if (earlier === (user ?? name)) return () => undefined;
+    if (earlier)
+      refuse(prop, label, 'is a member already, under another construct or token', 'Keep one of the two.');
+    this.members.set(label.toLowerCase(), user ?? name);
     // RAM deletes a user only after it has left its groups, so one apply has to do both.
-    const owner = Construct.isConstruct(member) && '_label' in member ? (member as User) : this;
-    const userLabel = owner === this ? labelOf(this, prop, name, PRINCIPAL_NAME.user) : owner._label;
+    const owner = user ?? this;
     const spec = {
       // `alicloud_ram_group_membership` would remove the members that something else has added.
       type: 'alicloud_ram_user_group_attachment',
-      label: `member ${userLabel} of ${this._label}`,
+      label: `member ${label} of ${this._label}`,
       provider: owner.resource.provider,
       attributes: { group_name: this.name, user_name: name },
     };
     return () => {
-      if (findResource(TerraformStack.of(owner), spec)) return;
-      new NamedResource(owner, spec, freeId(owner, 'Membership'));
+      const membership = new NamedResource(owner, spec, freeId(owner, 'Membership'));
+      checkSameAccount(membership, siteOf(this), siteOf(owner));
     };
   }
 }

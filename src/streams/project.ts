@@ -18,6 +18,8 @@ import { checkKeys } from '../util/input';
 export interface IProject extends IConstruct {
   /** Its name. It may be a token. */
   readonly name: string;
+  /** Its region. It may be a token. */
+  readonly region: string;
   /** The URLs at which clients reach it. */
   readonly endpoints: DataHubEndpoints;
   /** Opens the whole project, its future topics included, at one level. */
@@ -68,9 +70,14 @@ abstract class ProjectBase extends Construct implements IProject {
   /** @internal */
   public readonly _kind: string = 'project';
 
+  /** Its region. It may be a token. */
+  public get region(): string {
+    return this._parent.location.region;
+  }
+
   /** The URLs at which clients reach it. */
   public get endpoints(): DataHubEndpoints {
-    return DataHubEndpoints.of(this._parent.location.region);
+    return DataHubEndpoints.of(this.region);
   }
 
   /** Opens the whole project, its future topics included, at one level. */

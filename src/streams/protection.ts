@@ -5,6 +5,7 @@ import { TerraformElement, TerraformStack } from 'cdktf';
 import { Construct } from 'constructs';
 import { NamedResource, namedResourcesIn, ResourceSpec } from './resource';
 import { movesInHcl } from '../terraform/hcl';
+import { findProvider, NO_PROVIDER } from '../terraform/providers';
 import { Move } from '../terraform-rules/addresses';
 import { refuse } from '../util/input';
 
@@ -57,16 +58,23 @@ export function checkProtection(value: unknown, byDefault: boolean): boolean {
   return refuse('deletionProtection', value, 'is not a boolean', fix);
 }
 
-/** The resource of a project, a topic or a subscription, with its key in one of the stack's guards. */
-export function guardedResource(
-  scope: Construct,
-  spec: ResourceSpec & { isProtected: boolean },
-): NamedResource {
+/** Without a default provider, Terraform would make up one with no settings, or load a wrong one. */
+function providerErrors(stack: TerraformStack): string[] {
+  const resource = namedResourcesIn(stack).find(({ provider }) => provider === undefined);
+  return resource && !findProvider(stack) ? [`${resource.node.scope!.node.path}: ${NO_PROVIDER}`] : [];
+}
+
+/**
+ * The resource of a stream or a principal, in a stack that has the guards. A principal has no key there. But the
+ * guard stays with it, and so still refuses the removal of a team's only subscription.
+ */
+export function guardedResource(scope: Construct, spec: ResourceSpec): NamedResource {
   const resource = new NamedResource(scope, spec);
   const stack = resource.cdktfStack;
   if (!stack.node.tryFindChild(PROTECTED)) {
     new Guard(stack, true);
     new Guard(stack, false);
+    stack.node.addValidation({ validate: () => providerErrors(stack) });
   }
   return resource;
 }

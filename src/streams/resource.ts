@@ -8,7 +8,7 @@ import {
 } from 'cdktf';
 import { Construct } from 'constructs';
 import { isUnder } from '../terraform/declaration';
-import { toQuotedTemplate, toTemplate, withTokensKept } from '../terraform/escape';
+import { toExpression, toQuotedTemplate, toTemplate, withTokensKept } from '../terraform/escape';
 import { withBareReferences } from '../terraform/hcl';
 import { resourceId } from '../terraform/naming';
 import { lifecycleSettings } from '../terraform-rules/lifecycle';
@@ -45,25 +45,15 @@ export function namedResourcesIn(stack: TerraformStack): NamedResource[] {
   return [...resourcesOf(stack).values()].filter((owner) => isUnder({ owner }, stack));
 }
 
-function keyOf({ label, provider }: Pick<ResourceSpec, 'label' | 'provider'>): string {
-  return provider?.alias === undefined ? label : `${label} (${provider.alias})`;
-}
-
-/** The resource that a stack has for this label and provider, in any case of letters. */
-export function findResource(
-  stack: TerraformStack,
-  spec: Pick<ResourceSpec, 'label' | 'provider'>,
-): NamedResource | undefined {
-  const found = resourcesOf(stack).get(keyOf(spec).toLowerCase());
-  return found && isUnder({ owner: found }, stack) ? found : undefined;
-}
-
 function toHcl(value: Attribute): object {
   if (typeof value === 'string') {
     return { value: withTokensKept(value, toQuotedTemplate), type: 'simple', storageClassType: 'string' };
   }
   const isMap = typeof value === 'object' && typeof value.resolve !== 'function';
-  return isMap ? { value, type: 'map' } : { value, type: 'simple', storageClassType: 'number' };
+  // CDKTF leaves a map's keys bare, and a column may be named `for`.
+  return isMap
+    ? { value: toExpression(value), type: 'reference' }
+    : { value, type: 'simple', storageClassType: 'number' };
 }
 
 /** A resource whose address comes from its names, and not from its place in the tree. */
@@ -78,18 +68,18 @@ export class NamedResource extends TerraformResource {
     id: string = 'Resource',
   ) {
     const stack = TerraformStack.of(scope);
-    const namesake = findResource(stack, spec);
-    if (namesake) {
+    const key = spec.provider?.alias === undefined ? spec.label : `${spec.label} (${spec.provider.alias})`;
+    const namesake = resourcesOf(stack).get(key.toLowerCase());
+    if (namesake && isUnder({ owner: namesake }, stack)) {
       throw new PropError(
         `the stack has ${namesake.key} already, at ${namesake.node.scope!.node.path}. Use that construct, or give this one another name.`,
       );
     }
     super(scope, id, {
       terraformResourceType: spec.type,
-      terraformGeneratorMetadata: { providerName: 'alicloud' },
       provider: spec.provider?.alias === undefined ? undefined : spec.provider,
     });
-    this.key = keyOf(spec);
+    this.key = key;
     super.overrideLogicalId(resourceId(this.key));
     resourcesOf(stack).set(this.key.toLowerCase(), this);
   }

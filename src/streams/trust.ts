@@ -1,8 +1,10 @@
 // Who may assume a role. Terraform checks each token by the rule of a literal, so no value widens a trust.
+import { TerraformStack } from 'cdktf';
+import { Construct } from 'constructs';
 import { ACCOUNT, withoutWildcards } from '../datahub/names';
 import { PRINCIPAL_NAME } from '../ram/principal';
 import { guarded } from '../terraform/guarded';
-import { TOKEN } from '../terraform/props';
+import { peekAt } from '../terraform/known';
 import { compareText } from '../util/collections';
 import { checkKeys, checkList, isRecord, PropError, refuse, refuseUnseen } from '../util/input';
 import { ValueRule } from '../util/value-rule';
@@ -123,6 +125,9 @@ function serviceAccountStatement(prop: string, props: TrustedServiceAccount): ob
   );
 }
 
+/** The role reads the options later, and a loop may have changed the caller's object by then. */
+const copyOf = <T>(options: T): T => (isRecord(options) ? { ...options } : options);
+
 /** A caller that may assume a `Role`, and so gets all its access. */
 export class Trust {
   /** A service of Alibaba Cloud, such as `fc.aliyuncs.com` for Function Compute or `ecs.aliyuncs.com`. */
@@ -132,12 +137,14 @@ export class Trust {
 
   /** Another account, or one of its users or roles. */
   public static account(accountId: string, options: TrustedAccountOptions = {}): Trust {
-    return new Trust((prop) => accountStatement(prop, accountId, options));
+    const given = copyOf(options);
+    return new Trust((prop) => accountStatement(prop, accountId, given));
   }
 
   /** The pods of an ACK cluster that run as one service account. */
   public static serviceAccount(props: TrustedServiceAccount): Trust {
-    return new Trust((prop) => serviceAccountStatement(prop, props));
+    const given = copyOf(props);
+    return new Trust((prop) => serviceAccountStatement(prop, given));
   }
 
   /**
@@ -163,9 +170,10 @@ function checkTrust(prop: string, trust: unknown): string {
 }
 
 /** The trust policy for the prop `assumedBy`. */
-export function trustDocument(assumedBy: unknown): string {
+export function trustDocument(role: Construct, assumedBy: unknown): string {
   const statements = [...new Set(checkList('assumedBy', assumedBy, 'trusts', checkTrust))];
   // A token's number depends on the order of the program, and our output must not.
-  statements.sort((a, b) => compareText(a.replace(TOKEN, ''), b.replace(TOKEN, '')));
+  const templateOf = (text: string): string => peekAt(TerraformStack.of(role), text).template ?? text;
+  statements.sort((a, b) => compareText(templateOf(a), templateOf(b)));
   return `{"Version":"1","Statement":[${statements.join(',')}]}`;
 }

@@ -100,6 +100,10 @@ export class Grantees {
     );
   }
 
+  public regionOf({ region, provider }: Declaration): string {
+    return this.tokens.value('region', region ?? this.defaultRegion(provider), REGION);
+  }
+
   public defaultRegion(provider: TerraformProvider | undefined): string {
     if (this.defaults.region !== undefined) return this.defaults.region;
     const providerInfo = this.providers.of(provider);
@@ -195,8 +199,9 @@ export class Grantees {
     return getOrAdd(this.defaultPrefixes, provider, () => this.newArnPrefix(declaration));
   }
 
-  private newArnPrefix({ owner, provider, region, accountId }: Declaration): string {
-    const resolved = this.tokens.value('region', region ?? this.defaultRegion(provider), REGION);
+  private newArnPrefix(declaration: Declaration): string {
+    const { owner, provider, accountId } = declaration;
+    const resolved = this.regionOf(declaration);
     if (resolved !== '*' && !hasUnknown(resolved) && !KNOWN_REGIONS.includes(resolved)) {
       this.warn(
         owner,

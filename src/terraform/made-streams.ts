@@ -2,6 +2,7 @@
 import { TerraformResource, TerraformStack } from 'cdktf';
 import { IConstruct } from 'constructs';
 import { peekAt } from './known';
+import { regionOfProvider } from './providers';
 import { Readings } from './readings';
 import { getOrAdd } from '../util/collections';
 
@@ -19,58 +20,108 @@ export function markExistingTopic(construct: IConstruct, names: TopicNames): voi
   Object.defineProperty(construct, EXISTING_TOPIC, { value: names });
 }
 
-/** Reads the app when it is first asked. All names are in lower case. */
+/** All the projects of one name that the app makes, such as those of `dev` and `prod`. */
+export interface MadeProject {
+  /** Its name, or the template that gives it. */
+  readonly name: string;
+  /** Each of these sets has `undefined` for a value that only Terraform knows. */
+  readonly regions: Set<string | undefined>;
+  readonly topics: Set<string | undefined>;
+}
+
+/** Reads the app as far as it is asked. All known names are in lower case. */
 export class MadeStreams {
   private readonly readings: Readings = new Readings();
-  private found?: { projects: Set<string>; topics: Map<string | undefined, Set<string | undefined>> };
+  private readonly constructs: IConstruct[];
+  /** By their known names, or else by each expression that gives the name. */
+  private readonly projects: Map<string, MadeProject> = new Map();
+  private hasTopics: boolean = false;
 
-  constructor(private readonly app: IConstruct) {}
+  constructor(app: IConstruct) {
+    this.constructs = app.node.findAll();
+    for (const resource of this.resourcesOf('alicloud_datahub_project')) {
+      const { cdktfStack: stack, provider } = resource;
+      const given = this.argument(resource, 'name');
+      const name = this.known(stack, given) ?? peekAt(stack, given, this.readings).template ?? '';
+      const project = getOrAdd(this.projects, this.keyOf(stack, given), () => ({
+        name,
+        regions: new Set<string | undefined>(),
+        topics: new Set<string | undefined>(),
+      }));
+      this.projects.set(this.keyOf(stack, attributeOf(resource, 'name')), project);
+      const region = regionOfProvider(stack, provider);
+      project.regions.add(region && this.known(stack, region));
+    }
+  }
 
   /** The value of a name, if the app fixes it. */
   public known(stack: TerraformStack, name: string): string | undefined {
     return peekAt(stack, name, this.readings).known?.toLowerCase();
   }
 
-  /** The topics of a project that the app makes. It is `undefined` for any other, and if a name is not known. */
-  public topicsOf(project: string): ReadonlySet<string> | undefined {
-    const { projects, topics } = (this.found ??= this.findAll());
-    if (!projects.has(project) || topics.has(undefined)) return undefined;
-    const names = topics.get(project) ?? new Set();
-    return names.has(undefined) ? undefined : (names as Set<string>);
+  /** The project that a name stands for in a stack, if the app makes it. */
+  public project(stack: TerraformStack, name: string): MadeProject | undefined {
+    return this.projects.size === 0 ? undefined : this.projects.get(this.keyOf(stack, name));
   }
 
-  /** The topic, as in `shop/orders`, of the subscription whose `subId` a token is. */
-  public topicOfSubscription(stack: TerraformStack, token: string): string | undefined {
+  /** The names of a project's topics, if they are all known. */
+  public topicsOf(project: MadeProject): ReadonlySet<string> | undefined {
+    if (!this.hasTopics) this.readTopics();
+    return project.topics.has(undefined) ? undefined : (project.topics as Set<string>);
+  }
+
+  /** The topic of the subscription whose `subId` a token is, with those of its names that are known. */
+  public topicOfSubscription(stack: TerraformStack, token: string): Partial<TopicNames> {
     const { reference } = peekAt(stack, token, this.readings);
     const address = /^(alicloud_datahub_subscription\.[\w-]+)\.sub_id$/.exec(reference?.address ?? '')?.[1];
-    if (!reference || !address) return undefined;
-    const [project, topic] = ['project_name', 'topic_name'].map((name) =>
-      this.attribute(reference.stack, address, name),
+    if (!reference || !address) return {};
+    const read = (name: string): string | undefined => this.known(reference.stack, `\${${address}.${name}}`);
+    return { project: read('project_name'), topic: read('topic_name') };
+  }
+
+  private keyOf(stack: TerraformStack, name: string): string {
+    const { known, reference, template } = peekAt(stack, name, this.readings);
+    return (
+      known?.toLowerCase() ?? `${(reference?.stack ?? stack).node.addr} ${reference?.address ?? template}`
     );
-    return project && topic && `${project}/${topic}`;
   }
 
-  private attribute(stack: TerraformStack, address: string, name: string): string | undefined {
-    return this.known(stack, `\${${address}.${name}}`);
+  private resourcesOf(type: string): TerraformResource[] {
+    return this.constructs
+      .filter(TerraformResource.isTerraformResource)
+      .filter((resource) => resource.terraformResourceType === type);
   }
 
-  private findAll(): NonNullable<MadeStreams['found']> {
-    const [projects, topics] = [new Set<string>(), new Map<string | undefined, Set<string | undefined>>()];
-    const addTopic = (project: string | undefined, topic: string | undefined): void =>
-      void getOrAdd(topics, project, () => new Set<string | undefined>()).add(topic);
-    for (const construct of this.app.node.findAll()) {
-      const existing = (construct as { [EXISTING_TOPIC]?: TopicNames })[EXISTING_TOPIC];
-      if (existing) {
-        const stack = TerraformStack.of(construct);
-        addTopic(this.known(stack, existing.project), this.known(stack, existing.topic));
-      }
-      if (!TerraformResource.isTerraformResource(construct)) continue;
-      const type = construct.terraformResourceType;
-      const read = (name: string): string | undefined =>
-        this.attribute(construct.cdktfStack, `${type}.${construct.friendlyUniqueId}`, name);
-      if (type === 'alicloud_datahub_topic') addTopic(read('project_name'), read('name'));
-      if (type === 'alicloud_datahub_project') projects.add(read('name') ?? '');
+  /** The template that an argument is set to. */
+  private argument(resource: TerraformResource, name: string): string {
+    const { cdktfStack, terraformResourceType, friendlyUniqueId } = resource;
+    const value = this.readings
+      .configOf(cdktfStack)
+      .resource(terraformResourceType, friendlyUniqueId, [name])?.[name];
+    return typeof value === 'string' ? value : attributeOf(resource, name);
+  }
+
+  private readTopics(): void {
+    this.hasTopics = true;
+    const add = (stack: TerraformStack, names: TopicNames): void => {
+      const project = this.project(stack, names.project);
+      // A topic whose project only Terraform knows may be in any of them.
+      const others = this.known(stack, names.project) === undefined ? this.projects.values() : [];
+      for (const { topics } of project ? [project] : others) topics.add(this.known(stack, names.topic));
+    };
+    for (const topic of this.resourcesOf('alicloud_datahub_topic')) {
+      add(topic.cdktfStack, {
+        project: this.argument(topic, 'project_name'),
+        topic: attributeOf(topic, 'name'),
+      });
     }
-    return { projects, topics };
+    for (const construct of this.constructs) {
+      const names = (construct as { [EXISTING_TOPIC]?: TopicNames })[EXISTING_TOPIC];
+      if (names) add(TerraformStack.of(construct), names);
+    }
   }
+}
+
+function attributeOf({ terraformResourceType, friendlyUniqueId }: TerraformResource, name: string): string {
+  return `\${${terraformResourceType}.${friendlyUniqueId}.${name}}`;
 }

@@ -2,7 +2,7 @@
 import { TerraformStack } from 'cdktf';
 import { Declaration, ValueResolver } from './declaration';
 import { Grantees } from './grantees';
-import { ACCOUNT, REGION } from '../datahub/names';
+import { ACCOUNT } from '../datahub/names';
 
 function attempt<T>(work: () => T): T | undefined {
   try {
@@ -21,10 +21,11 @@ export function prepareTokens(stack: TerraformStack, declarations: readonly Decl
     value: (prop, text, rule) => attempt(() => tokens.value(prop, text, rule)) ?? '',
     addresses: (prop, texts) => texts.flatMap((text) => attempt(() => tokens.addresses(prop, [text])) ?? []),
   };
-  for (const { principals, provider, region, accountId, access } of declarations) {
+  for (const declaration of declarations) {
+    const { principals, accountId, access } = declaration;
     for (const principal of principals) attempt(() => tokens.spelling('', principal));
     if (typeof access === 'string') continue;
-    attempt(() => tokens.value('', region ?? grantees.defaultRegion(provider), REGION));
+    attempt(() => grantees.regionOf(declaration));
     lenient.value('', accountId ?? defaults.accountId ?? '*', ACCOUNT);
     attempt(() => access(lenient, ''));
   }

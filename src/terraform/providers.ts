@@ -139,12 +139,14 @@ export function checkProvider(owner: Construct, provider: unknown): TerraformPro
   return provider;
 }
 
-/** The region of a provider, or of the stack's default one. It may be a token. */
-export function regionOfProvider(
-  stack: TerraformStack,
-  provider: TerraformProvider | undefined,
-): string | undefined {
+/** A provider, or else the default one of a stack, if it has one. */
+export function findProvider(stack: TerraformStack, provider?: TerraformProvider): ProviderInfo | undefined {
   const config = new StackConfig(stack);
   const found = provider ?? findDefault(stack, config);
-  return found && (describe(found, config).settings.region as string | undefined);
+  return found && describe(found, config);
+}
+
+/** The region of that provider. It may be a token. */
+export function regionOfProvider(stack: TerraformStack, provider?: TerraformProvider): string | undefined {
+  return findProvider(stack, provider)?.settings.region as string | undefined;
 }

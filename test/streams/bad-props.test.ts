@@ -104,5 +104,12 @@ test("a method's options cannot widen its grant", () => {
 test('a stream without a provider is refused, since Terraform would load a wrong one', () => {
   const stack = new TerraformStack(Testing.app(), 'shop');
   new Project(stack, 'shop', { name: 'shop' });
-  expect(() => Testing.synth(stack, true)).toThrow('for the following providers: alicloud');
+  new lib.AlicloudProvider(stack, 'eu', { alias: 'eu' });
+  expect(() => Testing.synth(stack, true)).toThrow('shop/shop: provider is left out');
+});
+
+test('a member that is named in two ways is refused', () => {
+  const { stack } = shopWithOrders();
+  const staff = new Group(stack, 'staff', { name: 'staff', members: [Principal.user('ann')] });
+  expect(() => staff.addMember(new User(stack, 'ann', { name: 'ann' }))).toThrow('"ann" is a member already');
 });

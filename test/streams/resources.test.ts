@@ -58,6 +58,11 @@ test('a comment stays text, apart from its tokens', () => {
   expect(Testing.synthHcl(stack)).toContain('comment = "\\"$${file(\\"x\\")}\\" of ${var.owner}"');
 });
 
+test('HCL has the names of columns in quotes, since one may be a keyword', () => {
+  const { stack } = shopWithOrders({ fields: { for: FieldType.STRING } });
+  expect(Testing.synthHcl(stack)).toContain('record_schema = {"for" = "STRING"}');
+});
+
 test('the initial numbers may be tokens', () => {
   const stack = newStack();
   const count = new TerraformVariable(stack, 'n', {});
@@ -95,6 +100,12 @@ describe('deletion protection', () => {
       for_each: {},
       lifecycle: { prevent_destroy: true },
     });
+  });
+
+  test('keeps its guard beside a principal, when the last stream has left', () => {
+    const stack = newStack();
+    new User(stack, 'ann', { name: 'ann' });
+    expect(resourcesOf(stack).terraform_data.datahub_protected.lifecycle).toEqual({ prevent_destroy: true });
   });
 
   test('has no key for a construct that was removed from the tree', () => {

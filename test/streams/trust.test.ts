@@ -80,6 +80,27 @@ test.each([
   expect(() => statementsOf(trust)).toThrow(`shop/role: ${message}`);
 });
 
+test('a trust keeps the options that it was given, if a loop changes them later', () => {
+  const options = { externalId: '' };
+  const trusts = ['22', '33'].map((id) =>
+    Trust.account(id, Object.assign(options, { externalId: `of-${id}` })),
+  );
+  expect(statementsOf(...trusts).map(({ Condition }) => Condition.StringEquals['sts:ExternalId'])).toEqual([
+    'of-22',
+    'of-33',
+  ]);
+});
+
+test('the order of trusts from variables changes nothing', () => {
+  const document = (ids) => {
+    const stack = newStack();
+    const assumedBy = ids.map((id) => Trust.account(new TerraformVariable(stack, id, {}).stringValue));
+    const role = new Role(stack, 'role', { name: 'role', assumedBy });
+    return blockOf(resourcesOf(stack), role).document;
+  };
+  expect(document(['b', 'a'])).toBe(document(['a', 'b']));
+});
+
 describeWithTerraform('from variables', () => {
   const good = { service: 'fc.aliyuncs.com', account: '22', user: 'ann', externalId: 'k-1', ...POD };
 

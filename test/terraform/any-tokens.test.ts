@@ -82,6 +82,12 @@ test.each([
   expect(() => publish(stack, { [prop]: new TerraformVariable(stack, 'v', {}).value })).toThrow(message);
 });
 
+test('a map token that is spread into other tags is refused with the form that works', () => {
+  const stack = newStack();
+  const tags = { ...new TerraformLocal(stack, 'tags', '${var.tags}').asStringMap, team: 'shop' };
+  expect(() => lib.DataHubDefaults.set(stack, { tags })).toThrow('Pass Fn.merge');
+});
+
 test('any other expression in a name is refused with the form that works', () => {
   expect(() => publish(newStack(), { project: 'shop_${var.env}' })).toThrow(
     'For a Terraform expression, pass a token',

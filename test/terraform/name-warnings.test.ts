@@ -60,9 +60,7 @@ describe.each(Object.entries(WAYS))('with %s', (_name, makeStreams) => {
         });
       }
       expect(warnings(stack)).toEqual([
-        expect.stringContaining(
-          'is a subscription of the topic "shop/orders", but the grant is for "shop/payments"',
-        ),
+        expect.stringContaining('is a subscription in the topic "orders", but the grant is for "payments"'),
       ]);
     });
   });
@@ -92,5 +90,38 @@ test('a role in the lower case of its ARN, beside its real name, gets a warning'
   publish(stack, { principals: [lib.Principal.role('billingetl')] });
   expect(warnings(stack)).toEqual([
     expect.stringContaining('the role "billingetl", and another grant names "BillingETL"'),
+  ]);
+});
+
+test('a project whose name only Terraform knows has its own topics, and hides no slip in another', () => {
+  const stack = newStack();
+  const [varying, fixed] = ['shop_${terraform.workspace}', 'logs'].map((name, index) => {
+    const project = new lib.Project(stack, `project${index}`, { name });
+    new lib.Topic(project, 'topic', { project, name: index ? 'clicks' : 'payments' });
+    return project.name;
+  });
+  publish(stack, { project: varying, topics: ['payment'] });
+  publish(stack, { project: 'shop_${terraform.workspace}', topics: ['payments', 'clicks'] });
+  publish(stack, { project: fixed, topics: ['click'] });
+  expect(warnings(stack)).toEqual([
+    expect.stringContaining('in its project "shop_${terraform.workspace}". Did you mean "payments"?'),
+    expect.stringContaining('topics[1] "clicks" is no topic'),
+    expect.stringContaining('in its project "logs". Did you mean "clicks"?'),
+  ]);
+});
+
+test("a grant in another region than its project gets a warning, and one with the project's region none", () => {
+  const stack = newStack();
+  const provider = new lib.AlicloudProvider(stack, 'beijing', { alias: 'beijing', region: 'cn-beijing' });
+  const shop = new lib.Project(stack, 'shop', { name: 'shop', provider });
+  const names = { project: shop.name, topics: ['*'] };
+  publish(stack, { ...names, region: shop.region });
+  publish(stack, { ...names, region: '*' });
+  expect(warnings(stack)).toEqual([]);
+  publish(stack, names);
+  expect(warnings(stack)).toEqual([
+    expect.stringContaining(
+      'is for the region cn-hangzhou, but this app makes the project "shop" in cn-beijing',
+    ),
   ]);
 });
