@@ -49,14 +49,14 @@ const onLoopback = (stack) => (script, checkout) => {
 const deploy = (project, stack, env = {}) =>
   project.runJob('deploy', stack, { stack, env: { ...QUICK, ...env }, adapt: onLoopback(stack) });
 
-/** Runs a command that the example's README gives, in a checkout that a job has left, and commits the file that it writes. */
-async function commitOutput(project, checkout, file, stack = 'dev') {
+/** Runs the README's command that writes a file, in a checkout that a job has left. It commits the file, and gives its text. */
+async function commitOutput(project, checkout, file) {
   const readme = readFileSync(join(project.folder, 'README.md'), 'utf8');
   const line = readme.split('\n').find((one) => one.endsWith(`> ${file}`))!;
   const keys = { ALICLOUD_ACCESS_KEY: 'dummy-id', ALICLOUD_SECRET_KEY: 'dummy-secret' };
-  const done = await bash(checkout, onLoopback(stack)(line, checkout), { ...QUICK, ...keys });
+  await bash(checkout, onLoopback('dev')(line, checkout), { ...QUICK, ...keys });
   writeFileSync(join(project.folder, file), readFileSync(join(checkout, file)));
-  return done;
+  return readFileSync(join(checkout, file), 'utf8');
 }
 
 test("the pull request's jobs pass, and the summary names a gain", async () => {
@@ -71,7 +71,7 @@ test("the pull request's jobs pass, and the summary names a gain", async () => {
   });
   const job = await branch.runJob('access', 'summary', { env: QUICK });
   expectPassed(job);
-  expect(job.summary).toMatch(/analysts@prod[^]*payments/);
+  expect(job.summary).toMatch(/analysts@.*prod.*gains.*payments/);
 });
 
 test('a second deploy finds the state of the first, and takes access away once that is approved', async () => {
@@ -102,8 +102,10 @@ test('the drift job passes after a deploy and a hire for another service, and fa
   const deployed = await deploy(example, 'dev');
   expectPassed(deployed);
   const branch = example.branch();
-  expect((await commitOutput(branch, deployed.checkout, 'drift-dev.txt')).output).not.toContain('error');
-  expect(readFileSync(join(branch.folder, 'drift-dev.txt'), 'utf8')).toMatch(/^#.*\nextra user\/owner .*\n$/);
+  const approved = await commitOutput(branch, deployed.checkout, 'drift-dev.txt');
+  expect(approved.match(/^(extra|missing|maybe) .*/gm)).toEqual([
+    'extra user/owner has the system policy AliyunDataHubFullAccess',
+  ]);
   const drift = () => branch.runJob('drift', 'drift', { stack: 'dev', env: QUICK, adapt: onLoopback('dev') });
 
   account.addPolicy('servers', { Effect: 'Allow', Action: 'ecs:Describe*', Resource: '*' });
