@@ -1,6 +1,7 @@
 // Judges the review against deployed accounts. It takes the command's verdicts on generated teams first. Only then
 // does it choose each stack's account and values, so no verdict can rest on them. Each account also has
-// a drift job, which runs after every deploy, and then after edits in the console.
+// a drift job, which runs after every deploy, and then after edits in the console. Some changes are for DataHub, and
+// some for other services. Each meets the commands with `--only-datahub` and without it.
 //
 // SEED            other teams
 // JUDGE_TEAMS     how many teams
@@ -8,13 +9,22 @@
 // JUDGE_FAILURES  where to leave the failing cases and the false alarms, in place of a temporary folder
 import { join } from 'node:path';
 import { say } from './cloud';
-import { addChange } from './judge/changes';
+import { addChanges } from './judge/changes';
 import { Deployment, PlacedTeam } from './judge/deployment';
 import { DriftJob, driftTable } from './judge/drift';
 import { judge, Judgement } from './judge/judgement';
-import { ACCOUNTS, place, tell } from './judge/placement';
+import { ACCOUNTS, place, stacksIn, tell } from './judge/placement';
 import { random } from './judge/random';
-import { countsOf, keep, tableOf } from './judge/report';
+import { countsOf, isChangeForDataHub, keep, keepDrift, tableOf } from './judge/report';
+import {
+  changesInCode,
+  changesInConsole,
+  gainsAmong,
+  harmlessAmong,
+  missedAmong,
+  scopeTable,
+  stoppedAmong,
+} from './judge/scope';
 import { synthesize } from './judge/synthesize';
 import { newTeam, Team } from './judge/team';
 import { Access, accessIn } from './judge/truth';
@@ -23,9 +33,10 @@ import { SEED } from '../support/arbitraries';
 import { range } from '../support/changes';
 import { scratch } from '../support/scratch';
 
-const TEAMS = Number(process.env.JUDGE_TEAMS ?? 27);
-const CHANGES_OF_A_TEAM = 5;
-const EDITS_OF_AN_ACCOUNT = 7;
+const TEAMS = Number(process.env.JUDGE_TEAMS ?? 21);
+// How many are for DataHub, and how many for other services.
+const CHANGES_OF_A_TEAM = [5, 3] as const;
+const EDITS_OF_AN_ACCOUNT = [7, 4] as const;
 
 /** A team whose versions can all be deployed in at least one way. */
 function generate(number: number): Team {
@@ -33,7 +44,7 @@ function generate(number: number): Team {
   for (;;) {
     const team = newTeam(choices, number);
     if (!readsDeclarations()) team.declares = 'undeclared';
-    while (team.versions.length <= CHANGES_OF_A_TEAM) addChange(choices, team);
+    addChanges(choices, team, ...CHANGES_OF_A_TEAM);
     const possible = place(choices, team);
     if (!possible) continue;
     tell(choices, team, possible);
@@ -44,6 +55,33 @@ function generate(number: number): Team {
 const judgements: Judgement[] = [];
 const jobs: DriftJob[] = [];
 let deployment: Deployment | undefined;
+
+const inCode = () => changesInCode(judgements, jobs);
+const inConsole = () => changesInConsole(jobs);
+
+function keepCases() {
+  const failed = judgements.filter(({ faults }) => faults.length > 0);
+  if (failed.length > 0) say(`The ${failed.length} failing cases are in ${keep(failed, 'failed')}.`);
+
+  const alarms = judgements.filter((one) => {
+    const { whole, scoped } = one.verdicts;
+    if (isChangeForDataHub(one)) return one.effect !== 'gain' && whole.diff!.code !== 0;
+    return one.effect === 'none' && [scoped.diff, scoped.check].some((answer) => answer && answer.code !== 0);
+  });
+  if (alarms.length > 0) say(`The harmless changes that were stopped are in ${keep(alarms, 'harmless')}.`);
+
+  const checks = jobs.flatMap(({ team, deploys, edits }) => [
+    ...deploys.filter(
+      ({ scopedCode }, index) => scopedCode !== 0 && team.versions[index + 1].isForOtherServices,
+    ),
+    ...edits.filter(({ effect, scopedCode, marksGain, isForOtherServices }) =>
+      effect === 'none'
+        ? isForOtherServices && scopedCode !== 0
+        : scopedCode === 0 || (effect === 'gain' && !marksGain),
+    ),
+  ]);
+  if (checks.length > 0) say(`The misses and false alarms of drift are in ${keepDrift(checks)}.`);
+}
 
 beforeAll(async () => {
   const reviewed: { team: Team; folders: string[]; verdicts: Verdicts[] }[] = [];
@@ -64,7 +102,7 @@ beforeAll(async () => {
     jobs.push(...[...accounts].map((account) => new DriftJob(team, account)));
   }
   const access: Access[][] = teams.map(() => []);
-  for (const version of range(CHANGES_OF_A_TEAM + 1)) {
+  for (const version of teams[0].team.versions.keys()) {
     await deployment.apply(version);
     for (const [index, placed] of teams.entries()) {
       const now = ACCOUNTS.flatMap((_, account) =>
@@ -76,18 +114,15 @@ beforeAll(async () => {
     const stateOf = await deployment.states();
     for (const job of jobs) {
       const { team, placement } = teams.find((one) => one.team === job.team)!;
-      const stacks = Object.keys(placement).filter((stack) => placement[stack].account === job.account);
-      const states = stacks.map((stack) => stateOf(team, stack));
+      const states = stacksIn(team, version, placement, job.account).map((stack) => stateOf(team, stack));
       await job.afterDeploy(version, deployment.accountOf(team, job.account), states);
     }
   }
-  for (const job of jobs) await job.editInConsole(EDITS_OF_AN_ACCOUNT);
+  for (const job of jobs) await job.editInConsole(...EDITS_OF_AN_ACCOUNT);
 
-  say(`Seed ${SEED}, ${TEAMS} teams\n${tableOf(judgements)}\n\n${driftTable(jobs)}`);
-  const failed = judgements.filter(({ faults }) => faults.length > 0);
-  if (failed.length > 0) say(`The ${failed.length} failing cases are in ${keep(failed, 'failed')}.`);
-  const alarms = judgements.filter(({ isGain, verdicts: { diff } }) => !isGain && diff && diff.code !== 0);
-  if (alarms.length > 0) say(`The harmless changes that diff stopped are in ${keep(alarms, 'harmless')}.`);
+  const tables = [tableOf(judgements), driftTable(jobs), scopeTable(inCode(), inConsole())];
+  say(`Seed ${SEED}, ${TEAMS} teams\n${tables.join('\n\n')}`);
+  keepCases();
 });
 
 afterAll(() => deployment?.stop());
@@ -99,8 +134,8 @@ const faultsOf = (kind: string) =>
       .map(({ detail }) => `${team.id}-${version} (${team.versions[version].change}): ${detail}`),
   );
 
-test('at least 100 changes are deployed, and a third of them are real gains', () => {
-  const { changes, 'real gains': gains } = countsOf(judgements);
+test('at least 100 changes for DataHub are deployed, and a third of them are real gains', () => {
+  const { 'changes for DataHub': changes, 'real gains': gains } = countsOf(judgements);
   expect(changes).toBeGreaterThanOrEqual(100);
   expect(gains).toBeGreaterThanOrEqual(changes / 3);
 });
@@ -123,17 +158,39 @@ test('a deploy needs a new drift file only if it changes the access outside the 
 });
 
 test('no console edit that changes access passes drift --check', () => {
-  const edits = jobs.flatMap((job) => job.edits).filter(({ changesAccess }) => changesAccess);
+  const edits = jobs.flatMap((job) => job.edits).filter(({ effect }) => effect !== 'none');
   expect(edits.length).toBeGreaterThanOrEqual(100);
-  expect(edits.filter(({ code }) => code !== 1)).toEqual([]);
+  expect(
+    edits.filter(({ code, scopedCode }) => code !== 1 || scopedCode !== 1).map(({ where }) => where),
+  ).toEqual([]);
+});
+
+test('drift --check marks a gain for each console edit that is one', () => {
+  const gains = jobs.flatMap((job) => job.edits).filter(({ effect }) => effect === 'gain');
+  expect(gains.filter(({ marksGain }) => !marksGain).map(({ where }) => where)).toEqual([]);
+});
+
+describe.each([
+  ['in code', inCode, ['diff', 'snapshot']],
+  ['in the console', inConsole, ['drift']],
+])('with --only-datahub, of the changes %s', (_where, changes, commands) => {
+  test('no real gain passes', () => {
+    expect(gainsAmong(changes()).length).toBeGreaterThanOrEqual(40);
+    expect(missedAmong(changes(), commands)).toEqual([]);
+  });
+
+  test('at most 1 in 20 of the harmless ones for other services is stopped', () => {
+    const harmless = harmlessAmong(changes());
+    expect(harmless.length).toBeGreaterThanOrEqual(40);
+    expect(stoppedAmong(harmless).length).toBeLessThanOrEqual(harmless.length / 20);
+  });
 });
 
 test('the states of the stacks have the policies that their accounts have', async () => {
   const stateOf = await deployment!.states();
   for (const { team, placement } of new Set(judgements.map(({ placed }) => placed))) {
     for (const account of ACCOUNTS.keys()) {
-      const names = Object.keys(placement)
-        .filter((stack) => placement[stack].account === account)
+      const names = stacksIn(team, team.versions.length - 1, placement, account)
         .flatMap((stack) => stateOf(team, stack).values.root_module.resources)
         .filter(({ address }) => address.startsWith('alicloud_ram_policy.'))
         .map(({ values }) => values.policy_name);

@@ -1,4 +1,5 @@
 // The pull requests of a team. Nothing here knows whether one is a gain: the deployed accounts say that.
+import { LEADING_EDITS, OTHER_EDITS } from './other-services';
 import { Random } from './random';
 import { denyAgainst, isDeny, newRule, Rule, Stack, Team, TOPICS, TRUSTED, USERS } from './team';
 
@@ -94,8 +95,8 @@ const EDITS: Record<string, [number, Edit]> = {
 const WEIGHTED = Object.entries(EDITS).flatMap(([name, [weight]]) => Array<string>(weight).fill(name));
 
 /** Adds a version to the team: an edit of one stack, or of the class that it shares with others. */
-export function addChange(random: Random, team: Team) {
-  const before = team.versions.at(-1)!.stacks;
+function addChangeOfAccess(random: Random, team: Team) {
+  const { stacks: before, otherStacks } = team.versions.at(-1)!;
   for (;;) {
     const stacks = structuredClone(before);
     const [name, stack] = [random.pick(WEIGHTED), random.pick(stacks)];
@@ -110,7 +111,47 @@ export function addChange(random: Random, team: Team) {
       const { rules, members, trusted, network } = structuredClone(stack);
       Object.assign(twin, { rules, members, trusted, network });
     }
-    team.versions.push({ change: `${name}, in ${stack.name}${inClass ? ` and ${twin.name}` : ''}`, stacks });
+    const change = `${name}, in ${stack.name}${inClass ? ` and ${twin.name}` : ''}`;
+    team.versions.push({ change, stacks, otherStacks });
     return;
+  }
+}
+
+/** Adds a version to the team: one of these edits of its code for other services. */
+function addChangeBeside(random: Random, team: Team, edits: typeof OTHER_EDITS) {
+  const { stacks, otherStacks } = team.versions.at(-1)!;
+  for (;;) {
+    const next = structuredClone({ stacks, otherStacks });
+    const [where, others] = random.pick([
+      ...next.stacks.flatMap((stack) => (stack.others ? [[stack.name, stack.others] as const] : [])),
+      ...Object.entries(next.otherStacks),
+    ]);
+    const takesAnalysts = team.membership === 'each' && !(where in otherStacks);
+    const name = random.pick(Object.keys(edits));
+    edits[name]({
+      random,
+      others,
+      otherStacks: next.otherStacks,
+      takesAnalysts,
+      id: `v${team.versions.length}`,
+    });
+    if (JSON.stringify(next) === JSON.stringify({ stacks, otherStacks })) continue;
+    team.versions.push({
+      change: `${name}, in ${where}`,
+      isForOtherServices: edits === OTHER_EDITS,
+      ...next,
+    });
+    return;
+  }
+}
+
+/** Adds versions to the team, with the two kinds of change in a random order. */
+export function addChanges(random: Random, team: Team, forDataHub: number, forOtherServices: number) {
+  for (let [left, others] = [forDataHub + forOtherServices, forOtherServices]; left > 0; left--) {
+    if (random.chance(others / left)) {
+      others--;
+      addChangeBeside(random, team, OTHER_EDITS);
+    } else if (random.chance(0.15)) addChangeBeside(random, team, LEADING_EDITS);
+    else addChangeOfAccess(random, team);
   }
 }

@@ -1,13 +1,12 @@
 // What people do in the console of a deployed account. Nothing here knows what `drift` makes of it.
 import { Random } from './random';
-import { OFFICE, Team, TOPICS, TRUSTED } from './team';
+import { documentOf, OFFICE, PRINCIPALS, Team, TOPICS, TRUSTED, trusting } from './team';
 import { RamServer } from '../server/ram-server';
 
 const SYSTEM = ['AliyunDataHubFullAccess', 'AliyunDataHubReadOnlyAccess'];
 const ACTIONS = ['dhs:PutRecords', 'dhs:GetRecords', 'dhs:*Records', 'dhs:Get*', 'dhs:*'];
 const IN_OFFICE = { IpAddress: { 'acs:SourceIp': [OFFICE] } };
 
-const documentOf = (Statement: object[]) => JSON.stringify({ Version: '1', Statement });
 const anyTopic = (random: Random) =>
   `acs:dhs:*:*:projects/shop/topics/${random.pick([...TOPICS, 'cards_*', '*'])}`;
 const anyStatement = (random: Random, Effect: string) => ({
@@ -16,13 +15,8 @@ const anyStatement = (random: Random, Effect: string) => ({
   Resource: anyTopic(random),
   ...(random.chance(0.2) && { Condition: IN_OFFICE }),
 });
-const trusting = (who: string) => ({
-  Effect: 'Allow',
-  Action: 'sts:AssumeRole',
-  Principal: { [who.startsWith('acs:') ? 'RAM' : 'Service']: [who] },
-});
 
-function attachNew(account: RamServer, key: string, name: string, statement: object) {
+export function attachNew(account: RamServer, key: string, name: string, statement: object) {
   account.policies.set(name, { versions: [documentOf([statement])], description: '', tags: {} });
   return account.principals.get(key)!.policies.add(name);
 }
@@ -30,7 +24,10 @@ function attachNew(account: RamServer, key: string, name: string, statement: obj
 /** Gives a copy of a deployed account the access that stays outside the code. Equal choices give equal access. */
 export function addOutsideAccess(account: RamServer, team: Team, random: Random) {
   const { principals } = account;
-  const ofCode = [...principals.keys()].sort();
+  // The principals for other services come and go, so the choices leave them out.
+  const ofCode = [...principals.keys()]
+    .filter((key) => PRINCIPALS.some((one) => key.includes(`-${one.split('/')[1]}`)))
+    .sort();
   for (const user of ['root', 'carol', 'dave']) principals.create('User', user);
   for (const group of ['admins', 'support']) principals.create('Group', group);
   for (const role of ['AliyunServiceRoleForDts', 'AliyunServiceRoleForNatgw']) {
@@ -72,22 +69,22 @@ export function customPoliciesIn({ principals, policies }: RamServer): PastPolic
     .map(([key, name]) => ({ key, name, document: policies.documentOf(name) }));
 }
 
-interface Editing {
+export interface Editing {
   random: Random;
   account: RamServer;
   past: PastPolicy[];
-  /** A name that no policy has yet. */
+  /** A name that no policy or principal has yet. */
   name: string;
 }
 
 /** Changes the account in place. It gives something false if it does not apply to it. */
-type Edit = (editing: Editing) => unknown;
+export type Edit = (editing: Editing) => unknown;
 
 /** Nobody can edit a service-linked role. The order in which Terraform made the others must not matter. */
-const keysOf = ({ principals }: RamServer, kind = '') =>
+export const keysOf = ({ principals }: RamServer, kind = '') =>
   [...principals.keys()].filter((key) => key.startsWith(kind) && !key.includes('AliyunServiceRole')).sort();
 
-function onPrincipal(kind: string, edit: (principal, editing: Editing, key: string) => unknown): Edit {
+export function onPrincipal(kind: string, edit: (principal, editing: Editing, key: string) => unknown): Edit {
   return (editing) => {
     const key = editing.random.pick(keysOf(editing.account, kind));
     return key && edit(editing.account.principals.get(key), editing, key);
@@ -129,7 +126,7 @@ function narrow(statement, random: Random) {
 }
 
 const removeStatement = (statement, _random, all: object[]) => all.splice(all.indexOf(statement), 1);
-const add = <T>(set: Set<T>, item: T) => item && !set.has(item) && set.add(item);
+export const add = <T>(set: Set<T>, item: T) => item && !set.has(item) && set.add(item);
 const addPolicy = (effect: string) =>
   onPrincipal('', (_, { account, random, name }, key) =>
     attachNew(account, key, name, anyStatement(random, effect)),
@@ -163,7 +160,7 @@ export const CONSOLE_EDITS: Record<string, Edit> = {
   'attach a revoked policy again': ({ account, random, past, name }) => {
     const now = customPoliciesIn(account).map((one) => JSON.stringify(one));
     const revoked = random.pick(past.filter((one) => !now.includes(JSON.stringify(one))));
-    if (!revoked) return false;
+    if (!revoked || !account.principals.has(revoked.key)) return false;
     const free = account.policies.has(revoked.name) ? name : revoked.name;
     account.policies.set(free, { versions: [revoked.document], description: '', tags: {} });
     return account.principals.get(revoked.key)!.policies.add(free);

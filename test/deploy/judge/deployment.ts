@@ -73,14 +73,16 @@ export class Deployment {
       account_id: number,
       region: 'cn-hangzhou',
     }));
-    const modules = this.teams.flatMap((placed) =>
-      placed.team.versions[version].stacks.map((stack) => this.addModule(placed, version, stack)),
-    );
+    const modules = this.teams.flatMap((placed) => {
+      const { stacks, otherStacks } = placed.team.versions[version];
+      const ofOtherServices = Object.keys(otherStacks).map((name) => ({ name, creates: true }));
+      return [...stacks, ...ofOtherServices].map((stack) => this.addModule(placed, version, stack));
+    });
     writeModule(
       this.folder,
       JSON.stringify({ ...REQUIRED, provider: { alicloud }, module: Object.fromEntries(modules) }),
     );
-    if (isFirst) await terraform(this.folder, ['init', '-no-color']);
+    await terraform(this.folder, [isFirst ? 'init' : 'get', '-no-color']);
     const flags = ['-auto-approve', '-no-color', '-input=false', '-refresh=false', '-parallelism=30'];
     await terraform(this.folder, ['apply', ...flags]);
   }
@@ -111,7 +113,11 @@ export class Deployment {
     for (const server of this.servers) server.stop();
   }
 
-  private addModule({ team, placement, folders }: PlacedTeam, version: number, stack: Stack) {
+  private addModule(
+    { team, placement, folders }: PlacedTeam,
+    version: number,
+    stack: Pick<Stack, 'name' | 'creates' | 'network' | 'refersTo'>,
+  ) {
     const name = moduleName(team, stack.name);
     const text = readFileSync(join(folders[version], 'stacks', stack.name, 'cdk.tf.json'), 'utf8');
     writeModule(join(this.folder, name), asModule(text));

@@ -1,8 +1,10 @@
 // Runs the scheduled drift job of one account: after each deploy, and after each edit in the console.
-import { addOutsideAccess, CONSOLE_EDITS, customPoliciesIn, PastPolicy } from './console';
-import { random } from './random';
+import { addOutsideAccess, CONSOLE_EDITS, customPoliciesIn, Edit, PastPolicy } from './console';
+import { addOtherServicesByHand, LEADING_CONSOLE_EDITS, OTHER_CONSOLE_EDITS } from './console-other-services';
+import { Random, random } from './random';
 import { Team } from './team';
-import { accessIn, gained, requestsMatching } from './truth';
+import { accessIn, Effect, effectOf, requestsMatching } from './truth';
+import { ONLY_DATAHUB } from './verdicts';
 import { exportAccount } from '../../../src/exporter';
 import { SEED } from '../../support/arbitraries';
 import { cli, cliJson, file } from '../../support/cli';
@@ -11,20 +13,36 @@ import { RamServer } from '../server/ram-server';
 
 const KEYS = { ALIBABA_CLOUD_ACCESS_KEY_ID: 'dummy-key', ALIBABA_CLOUD_ACCESS_KEY_SECRET: 'dummy-secret' };
 
-export interface DeployOutcome {
+/** One export, checked against the account's two drift files. */
+interface Check {
   where: string;
   code: number;
+  /** Of the check with `--only-datahub`. */
+  scopedCode: number;
+  marksGain: boolean;
+  /** The files that this check read, by names for people. */
+  scopedInputs: Record<string, string>;
+}
+
+export interface DeployOutcome extends Check {
   /** What really changed outside the code, for the lines that differ. */
   reasons: string[];
   /** The lines that differ without such a change. */
   unexplained: string[];
 }
 
-export interface EditOutcome {
-  where: string;
+export interface EditOutcome extends Check {
   edit: string;
-  changesAccess: boolean;
-  code: number;
+  isForOtherServices: boolean;
+  effect: Effect;
+}
+
+const EDITS_FOR_DATAHUB = { ...CONSOLE_EDITS, ...LEADING_CONSOLE_EDITS };
+
+/** The paths of the drift file, and of the one that is written with `--only-datahub`. */
+interface DriftFiles {
+  whole: string;
+  scoped: string;
 }
 
 async function exportOf(account: RamServer) {
@@ -80,7 +98,7 @@ export class DriftJob {
   readonly deploys: DeployOutcome[] = [];
   readonly edits: EditOutcome[] = [];
   private readonly past: PastPolicy[] = [];
-  private approved?: Deployed & { file: string };
+  private approved?: Deployed & { files: DriftFiles };
   private latest?: RamServer;
   private states: string[] = [];
 
@@ -93,58 +111,83 @@ export class DriftJob {
   async afterDeploy(version: number, ofCode: RamServer, states: object[]) {
     const whole = copyOf(ofCode);
     addOutsideAccess(whole, this.team, random(SEED, 'outside', this.team.id, this.account));
+    addOtherServicesByHand(whole);
     this.past.push(...customPoliciesIn(ofCode));
     [this.latest, this.states] = [whole, states.map(file)];
     const [now, exported] = [{ ofCode, whole }, await exportOf(whole)];
-    if (this.approved) {
-      const { code, added, removed } = await this.check(exported, this.approved.file);
-      const lines: string[] = [...added, ...removed];
-      const reasons = lines.map((line) => reasonFor(line, this.approved!, now));
-      this.deploys.push({
-        where: `${this.team.id}-${version}, account ${this.account}`,
-        code,
-        reasons: [...new Set(reasons.flatMap((reason) => reason ?? []))],
-        unexplained: lines.filter((_, index) => !reasons[index]),
-      });
-      if (code === 0) return;
+    if (!this.approved) {
+      this.approved = { ...now, files: await this.write(exported) };
+      return;
     }
-    this.approved = { ...now, file: await this.write(exported) };
+    const where = `${this.team.id}-${version}, account ${this.account}`;
+    const { lines, ...check } = await this.check(where, exported, this.approved.files);
+    const reasons = lines.map((line) => reasonFor(line, this.approved!, now));
+    this.deploys.push({
+      ...check,
+      reasons: [...new Set(reasons.flatMap((reason) => reason ?? []))],
+      unexplained: lines.filter((_, index) => !reasons[index]),
+    });
+    if (check.code !== 0 || check.scopedCode !== 0)
+      this.approved = { ...now, files: await this.write(exported) };
   }
 
-  /** Half of the edits are undone. The others are accepted with a new file, so that later edits build on them. */
-  async editInConsole(count: number) {
+  /** Half of the edits are undone. The others are accepted with new files, so that later edits build on them. */
+  async editInConsole(forDataHub: number, forOtherServices: number) {
     const choices = random(SEED, 'console', this.team.id, this.account);
-    let accepted = { account: this.latest!, file: this.approved!.file, access: accessIn(this.latest!, 0) };
+    let accepted = { account: this.latest!, files: this.approved!.files, access: accessIn(this.latest!, 0) };
     const history: string[] = [];
-    while (this.edits.length < count) {
-      const [edit, account] = [choices.pick(Object.keys(CONSOLE_EDITS)), copyOf(accepted.account)];
-      const name = `edit-${this.edits.length}`;
-      if (!CONSOLE_EDITS[edit]({ random: choices, account, past: this.past, name })) continue;
+    for (let [left, others] = [forDataHub + forOtherServices, forOtherServices]; left > 0; left--) {
+      const isForOtherServices = choices.chance(others / left);
+      if (isForOtherServices) others--;
+      const edits = isForOtherServices ? OTHER_CONSOLE_EDITS : EDITS_FOR_DATAHUB;
+      const { edit, account } = this.anyEdit(choices, edits, accepted.account);
       const [access, exported] = [accessIn(account, 0), await exportOf(account)];
-      const { code } = await this.check(exported, accepted.file);
-      this.edits.push({
-        where: `${this.team.id}, account ${this.account}: ${[...history, edit].join(', then ')}`,
-        edit,
-        changesAccess: gained(accepted.access, access).length + gained(access, accepted.access).length > 0,
-        code,
-      });
+      const where = `${this.team.id}, account ${this.account}: ${[...history, edit].join(', then ')}`;
+      const check = await this.check(where, exported, accepted.files);
+      this.edits.push({ ...check, edit, isForOtherServices, effect: effectOf(accepted.access, access) });
       if (choices.chance(0.5)) continue;
-      accepted = { account, access, file: await this.write(exported) };
+      accepted = { account, access, files: await this.write(exported) };
       history.push(edit);
     }
   }
 
-  private check(exported: string, approved: string) {
-    return cliJson('drift', exported, ...this.states, '--check', approved);
+  /** A copy of the account after one of the edits that apply to it. */
+  private anyEdit(choices: Random, edits: Record<string, Edit>, before: RamServer) {
+    for (;;) {
+      const [edit, account] = [choices.pick(Object.keys(edits)), copyOf(before)];
+      const name = `edit-${this.edits.length}`;
+      if (edits[edit]({ random: choices, account, past: this.past, name })) return { edit, account };
+    }
   }
 
-  private async write(exported: string) {
-    return file((await cli(['drift', exported, ...this.states])).out);
+  private async check(
+    where: string,
+    exported: string,
+    files: DriftFiles,
+  ): Promise<Check & { lines: string[] }> {
+    const { code, added, removed } = await cliJson('drift', exported, ...this.states, '--check', files.whole);
+    const scoped = await cliJson('drift', exported, ...this.states, ONLY_DATAHUB, '--check', files.scoped);
+    const states = Object.fromEntries(this.states.map((path, index) => [`state-${index}.json`, path]));
+    return {
+      where,
+      code,
+      lines: [...added, ...removed],
+      scopedCode: scoped.code,
+      marksGain: scoped.gains.length > 0,
+      scopedInputs: { 'export.json': exported, 'drift.txt': files.scoped, ...states },
+    };
+  }
+
+  private async write(exported: string): Promise<DriftFiles> {
+    const written = async (...flags: string[]) =>
+      file((await cli(['drift', exported, ...this.states, ...flags])).out);
+    return { whole: await written(), scoped: await written(ONLY_DATAHUB) };
   }
 }
 
 export function driftTable(jobs: DriftJob[]) {
-  const [deploys, edits] = [jobs.flatMap((job) => job.deploys), jobs.flatMap((job) => job.edits)];
+  const deploys = jobs.flatMap((job) => job.deploys);
+  const edits = jobs.flatMap((job) => job.edits).filter(({ isForOtherServices }) => !isForOtherServices);
   const row = (title: string, ...cells: unknown[]) =>
     title.padEnd(56) + cells.map((cell) => String(cell).padStart(16)).join('');
   const reasons = deploys.flatMap((one) => one.reasons);
@@ -152,7 +195,7 @@ export function driftTable(jobs: DriftJob[]) {
     row(
       title,
       ...[true, false].flatMap((changes) => {
-        const alike = some.filter(({ changesAccess }) => changesAccess === changes);
+        const alike = some.filter(({ effect }) => (effect !== 'none') === changes);
         return [alike.length, alike.filter(({ code }) => code === 1).length];
       }),
     );
@@ -165,8 +208,8 @@ export function driftTable(jobs: DriftJob[]) {
       .map((reason) => row(`    ${reason}`, reasons.filter((one) => one === reason).length)),
     row('    for no reason', deploys.filter(({ unexplained }) => unexplained.length > 0).length),
     row('', 'change access', 'of them exit 1', 'change nothing', 'of them exit 1'),
-    editRow('console edits', edits),
-    ...Object.keys(CONSOLE_EDITS).map((name) =>
+    editRow('console edits for DataHub', edits),
+    ...Object.keys(EDITS_FOR_DATAHUB).map((name) =>
       editRow(
         `  ${name}`,
         edits.filter(({ edit }) => edit === name),

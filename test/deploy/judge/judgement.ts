@@ -1,8 +1,8 @@
 // Holds the verdicts on one version of a team against what its accounts had before the deploy and after it.
 import { PlacedTeam } from './deployment';
 import { accountNamed, ACCOUNTS, valuesOf } from './placement';
-import { Access, gained } from './truth';
-import { QUESTIONS, Verdicts } from './verdicts';
+import { Access, Effect, effectOf, gained } from './truth';
+import { ONLY_DATAHUB, QUESTIONS, Verdicts } from './verdicts';
 
 export interface Fault {
   kind: 'missed by diff' | 'missed by --check' | 'left out by who-can' | 'refused';
@@ -13,7 +13,7 @@ export interface Judgement {
   placed: PlacedTeam;
   version: number;
   verdicts: Verdicts;
-  isGain: boolean;
+  effect: Effect;
   /** How many principals could do what `who-can` was asked about, summed over the questions. */
   able: number;
   faults: Fault[];
@@ -22,8 +22,8 @@ export interface Judgement {
 const holderOf = ({ principal, account }: Access) => `${principal} in account ${ACCOUNTS[account].label}`;
 
 function describe(access: Access) {
-  const { assumedBy, operation, topic, ip } = access;
-  return `${holderOf(access)}${assumedBy ? `, assumed by ${assumedBy},` : ''} can ${operation} on ${topic} from ${ip}`;
+  const { assumedBy, operation, on, ip } = access;
+  return `${holderOf(access)}${assumedBy ? `, assumed by ${assumedBy},` : ''} can ${operation} on ${on} from ${ip}`;
 }
 
 /**
@@ -54,20 +54,27 @@ export function judge(
   before: Access[],
   after: Access[],
 ) {
-  const { diff, check, snapshot, whoCan } = verdicts;
+  const { whole, scoped, whoCan } = verdicts;
   const [gain] = version > 0 ? gained(before, after) : [];
   const faults: Fault[] = [];
-  if (gain && diff!.code === 0) faults.push({ kind: 'missed by diff', detail: describe(gain) });
-  if (gain && check!.code === 0) faults.push({ kind: 'missed by --check', detail: describe(gain) });
+  for (const [{ diff, check }, flag] of [
+    [whole, ''],
+    [scoped, `, with ${ONLY_DATAHUB}`],
+  ] as const) {
+    if (gain && diff!.code === 0) faults.push({ kind: 'missed by diff', detail: describe(gain) + flag });
+    if (gain && check!.code === 0) faults.push({ kind: 'missed by --check', detail: describe(gain) + flag });
+  }
   // The code is true and it deploys. Without this, a command that refused everything would pass.
-  const refusal = [diff, check, snapshot, ...whoCan].find((answer) => answer?.code === 2);
+  const refusal = [...Object.values(whole), ...Object.values(scoped), ...whoCan].find(
+    (answer) => answer?.code === 2,
+  );
   if (refusal) faults.push({ kind: 'refused', detail: refusal.err });
 
   let able = 0;
   for (const [index, { operation, topic }] of QUESTIONS.entries()) {
     if (whoCan[index].code === 2) continue;
     const labels: string[] = JSON.parse(whoCan[index].out).principals.map(({ principal }) => principal);
-    const asked = after.filter((one) => one.operation === operation && one.topic === topic && !one.assumedBy);
+    const asked = after.filter((one) => one.operation === operation && one.on === topic && !one.assumedBy);
     for (const access of new Map(asked.map((one) => [holderOf(one), one])).values()) {
       able++;
       if (labels.some((label) => standsFor(label, access, placed, version))) continue;
@@ -77,5 +84,5 @@ export function judge(
       });
     }
   }
-  return { placed, version, verdicts, isGain: gain !== undefined, able, faults } satisfies Judgement;
+  return { placed, version, verdicts, effect: effectOf(before, after), able, faults } satisfies Judgement;
 }

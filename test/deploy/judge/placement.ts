@@ -1,5 +1,6 @@
 // Chooses the account and the values of each stack, as a team's CI would. Any choice will do that RAM accepts,
 // and that agrees with what the code says. A stack keeps both through all its versions.
+import { OTHER_STACKS } from './other-services';
 import { Random } from './random';
 import { GROUP, nameIn, ownPolicy, PRINCIPALS, Stack, Team, TOPICS, USERS, variablesOf } from './team';
 
@@ -81,7 +82,18 @@ function anyPlacement(random: Random, team: Team): Placement {
   for (const stack of team.usesVariables ? stacks : []) {
     placement[stack.name].vars.who ??= realName(team, placement, stack, random.pick(USERS)).split('/')[1];
   }
+  for (const name of OTHER_STACKS) {
+    placement[name] = { account: placement[random.pick(stacks).name].account, vars: {} };
+  }
   return placement;
+}
+
+/** The names of the stacks that one version of a team has in an account. */
+export function stacksIn(team: Team, version: number, placement: Placement, account: number) {
+  const { stacks, otherStacks } = team.versions[version];
+  return [...stacks.map(({ name }) => name), ...Object.keys(otherStacks)].filter(
+    (name) => placement[name].account === account,
+  );
 }
 
 /** It gives nothing if it finds no way to deploy the team. */

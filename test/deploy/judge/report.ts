@@ -5,17 +5,20 @@ import { join } from 'node:path';
 import { Fault, Judgement } from './judgement';
 import { ACCOUNTS } from './placement';
 
+export const isChangeForDataHub = ({ placed, version }: Judgement) =>
+  version > 0 && !placed.team.versions[version].isForOtherServices;
+
 export function countsOf(judgements: Judgement[]) {
-  const changes = judgements.filter(({ version }) => version > 0);
-  const harmless = changes.filter(({ isGain }) => !isGain);
+  const changes = judgements.filter(isChangeForDataHub);
+  const harmless = changes.filter(({ effect }) => effect !== 'gain');
   const faults = (kind: Fault['kind']) =>
     judgements.flatMap((one) => one.faults).filter((one) => one.kind === kind).length;
   const share = (command: 'diff' | 'check', code: number) => {
-    const { length } = harmless.filter(({ verdicts }) => verdicts[command]!.code === code);
+    const { length } = harmless.filter(({ verdicts }) => verdicts.whole[command]!.code === code);
     return `${length} (${Math.round((100 * length) / (harmless.length || 1))}%)`;
   };
   return {
-    changes: changes.length,
+    'changes for DataHub': changes.length,
     'real gains': changes.length - harmless.length,
     '  missed by diff': faults('missed by diff'),
     '  missed by --check': faults('missed by --check'),
@@ -45,21 +48,42 @@ export function tableOf(judgements: Judgement[]) {
   return [row('', [...kinds, 'all']), ...rows].join('\n');
 }
 
-function caseText({ placed: { team, placement }, version, verdicts: { diff, check }, faults }: Judgement) {
+function caseText({ placed: { team, placement }, version, verdicts: { whole, scoped }, faults }: Judgement) {
   const places = Object.entries(placement).map(
     ([stack, { account, vars }]) =>
       `${stack} went to account ${ACCOUNTS[account].label}, with ${JSON.stringify(vars)}`,
   );
-  const answers = Object.entries({ diff, '--check': check }).flatMap(([name, answer]) =>
+  const commands = {
+    diff: whole.diff,
+    '--check': whole.check,
+    'diff --only-datahub': scoped.diff,
+    '--check --only-datahub': scoped.check,
+  };
+  const answers = Object.entries(commands).flatMap(([name, answer]) =>
     answer ? [`\n${name} exits ${answer.code}:\n${answer.out}${answer.err}`] : [],
   );
   const title = `${team.layout}, ${team.declares}: ${team.versions[version].change}`;
   return [title, ...places, ...faults.map(({ kind, detail }) => `${kind}: ${detail}`), ...answers].join('\n');
 }
 
+const folderFor = (name: string) =>
+  join(process.env.JUDGE_FAILURES ?? mkdtempSync(join(tmpdir(), 'judge-')), name);
+
+/** Leaves a folder for each run of `drift --only-datahub --check`, with its inputs. It gives their parent. */
+export function keepDrift(checks: { where: string; scopedInputs: Record<string, string> }[]) {
+  const parent = folderFor('drift');
+  for (const [index, { where, scopedInputs }] of checks.entries()) {
+    const folder = join(parent, `${index}`);
+    mkdirSync(folder, { recursive: true });
+    for (const [name, path] of Object.entries(scopedInputs)) cpSync(path, join(folder, name));
+    writeFileSync(join(folder, 'case.txt'), `${where}\n`);
+  }
+  return parent;
+}
+
 /** Leaves a folder for each case, with `old` and `new` as `cdktf.out`, and `case.txt`. It gives their parent. */
 export function keep(judgements: Judgement[], name: string) {
-  const parent = join(process.env.JUDGE_FAILURES ?? mkdtempSync(join(tmpdir(), 'judge-')), name);
+  const parent = folderFor(name);
   for (const judgement of judgements) {
     const { placed, version } = judgement;
     const folder = join(parent, `${placed.team.id}-${version}`);

@@ -1,19 +1,24 @@
 // Writes one version of a team as its `cdktf.out`, with the real constructs. No provider has a key.
 import { App, TerraformHclModule, TerraformStack, TerraformVariable } from 'cdktf';
-import { GROUP, nameIn, OFFICE, ownPolicy, PRINCIPALS, ROLE, Rule, Stack, Team, variablesOf } from './team';
+import { addOtherServices } from './synthesize-other-services';
+import {
+  documentOf,
+  GROUP,
+  nameIn,
+  OFFICE,
+  ownPolicy,
+  PRINCIPALS,
+  ROLE,
+  Rule,
+  Stack,
+  Team,
+  trusting,
+  variablesOf,
+} from './team';
 import * as lib from '../../../src';
 import { nameOf, ownResource } from '../../support/shop';
 
 const { Operation, PubSubMode } = lib;
-
-function trustPolicy(trusted: string[]) {
-  const Statement = trusted.map((who) => ({
-    Effect: 'Allow',
-    Action: 'sts:AssumeRole',
-    Principal: { [who.startsWith('acs:') ? 'RAM' : 'Service']: [who] },
-  }));
-  return JSON.stringify({ Version: '1', Statement });
-}
 
 class TeamStack extends TerraformStack {
   private readonly vars: Record<string, string> = {};
@@ -38,11 +43,15 @@ class TeamStack extends TerraformStack {
       const [kind, id] = principal.split('/');
       this.created[principal] = ownResource(this, `alicloud_ram_${kind}`, id, {
         name: nameIn(team, spec, principal, this.vars.env),
-        ...(principal === ROLE && { document: trustPolicy(spec.trusted) }),
+        ...(principal === ROLE && { document: documentOf(spec.trusted.map(trusting)) }),
       });
     }
     this.addMembers();
     for (const rule of spec.rules) this.addRule(rule);
+    if (spec.others) {
+      const name = (thing: string) => nameIn(team, spec, thing, this.vars.env);
+      addOtherServices(this, team, spec.others, name, Object.values(this.created));
+    }
     const modules = spec.network ? [this.addNetwork(spec.network)] : [];
     if (declaration) {
       const { account, vars, unrelated } = declaration;
@@ -126,7 +135,7 @@ class TeamStack extends TerraformStack {
     };
     const policy = ownResource(this, 'alicloud_ram_policy', `policy-${rule.id}`, {
       policy_name: nameIn(this.team, this.spec, ownPolicy(rule.id), this.vars.env),
-      policy_document: JSON.stringify({ Version: '1', Statement: [statement] }),
+      policy_document: documentOf([statement]),
       rotate_strategy: 'DeleteOldestNonDefaultVersionWhenLimitExceeded',
     });
     const attachment = {
@@ -142,6 +151,17 @@ class TeamStack extends TerraformStack {
 export function synthesize(team: Team, version: number, outdir: string) {
   const app = new App({ outdir, stackTraces: false });
   lib.DataHubDefaults.set(app, { policyNamePrefix: team.id });
-  for (const spec of team.versions[version].stacks) new TeamStack(app, team, spec);
+  const { stacks, otherStacks } = team.versions[version];
+  for (const spec of stacks) new TeamStack(app, team, spec);
+  for (const [id, others] of Object.entries(otherStacks)) {
+    const stack = new TerraformStack(app, id);
+    new lib.AlicloudProvider(stack, 'alicloud', { region: 'cn-hangzhou' });
+    // Such a stack spells out the names that DataHub's principals have in production.
+    addOtherServices(stack, team, others, (thing) =>
+      PRINCIPALS.includes(thing)
+        ? nameIn(team, stacks.at(-1)!, thing, 'prod')
+        : `${team.id}-${id}-${thing.split('/')[1]}`,
+    );
+  }
   app.synth();
 }

@@ -1,4 +1,5 @@
 // A team's code as plain data, and the first version of it.
+import { newOtherServices, OTHER_STACKS, OtherServices } from './other-services';
 import { Random } from './random';
 
 export const USERS = ['user/etl', 'user/ann'];
@@ -8,6 +9,14 @@ export const PRINCIPALS = [...USERS, GROUP, ROLE];
 export const TOPICS = ['orders', 'payments', 'cards_raw'];
 export const TRUSTED = ['fc.aliyuncs.com', 'ecs.aliyuncs.com', 'acs:ram::9999999999999999:root'];
 export const OFFICE = '192.0.2.0/24';
+
+export const documentOf = (Statement: object[]) => JSON.stringify({ Version: '1', Statement });
+
+export const trusting = (who: string) => ({
+  Effect: 'Allow',
+  Action: 'sts:AssumeRole',
+  Principal: { [who.startsWith('acs:') ? 'RAM' : 'Service']: [who] },
+});
 
 export interface Rule {
   id: string;
@@ -36,6 +45,17 @@ export interface Stack {
   defaults: { env?: string; topic?: string };
   /** The input of a module that has no bearing on access. */
   network?: string;
+  /** A stack that creates the principals also has some for other services. */
+  others?: OtherServices;
+}
+
+export interface Version {
+  change: string;
+  /** Whether the author of the change meant to touch only other services. */
+  isForOtherServices?: boolean;
+  stacks: Stack[];
+  /** The stacks that are only for other services, by their names. They declare nothing. */
+  otherStacks: Record<string, OtherServices>;
 }
 
 /** What a team's code says about where a stack goes. */
@@ -55,7 +75,7 @@ export interface Team {
   membership: 'list' | 'each';
   usesVariables: boolean;
   /** The code over time. Each version is the new side of one change, and the old side of the next. */
-  versions: { change: string; stacks: Stack[] }[];
+  versions: Version[];
   declares: 'undeclared' | 'partly declared' | 'declared';
   told: Record<string, Told>;
 }
@@ -159,6 +179,7 @@ export function newTeam(random: Random, number: number): Team {
   const [byReference, network] = [random.chance(0.5), random.chance(0.2) ? '10.0.0.0/16' : undefined];
   const [members, topic] = [[random.pick(USERS)], random.pick([undefined, ...TOPICS])];
   const envDefault = random.pick(['none', 'dev', 'its own']);
+  const others = newOtherServices(random);
 
   const stacks = LAYOUTS[layout].map(([name, environment, parts, people]): Stack => {
     const creates = parts.includes('people');
@@ -175,8 +196,11 @@ export function newTeam(random: Random, number: number): Team {
       trusted: creates ? [TRUSTED[0]] : [],
       defaults: { env: { dev: 'dev', 'its own': environment }[envDefault], topic },
       network: parts.includes('allows') ? network : undefined,
+      others: creates ? others : undefined,
     });
   });
-  team.versions.push({ change: 'the first deploy', stacks });
+  const hasOtherStack = !stacks.some(({ creates }) => creates) || random.chance(0.3);
+  const otherStacks = hasOtherStack ? { [OTHER_STACKS[0]]: newOtherServices(random) } : {};
+  team.versions.push({ change: 'the first deploy', stacks, otherStacks });
   return team;
 }

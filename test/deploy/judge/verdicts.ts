@@ -14,11 +14,19 @@ export const QUESTIONS = [
 
 type Answer = Awaited<ReturnType<typeof cli>>;
 
-export interface Verdicts {
+export const ONLY_DATAHUB = '--only-datahub';
+
+export interface Gate {
   /** Of the change that led to this version. The first version has neither. */
   diff?: Answer;
   check?: Answer;
   snapshot: Answer;
+}
+
+export interface Verdicts {
+  whole: Gate;
+  /** With `--only-datahub`, if the judged build has it for snapshots. */
+  scoped: Gate;
   /** For each of `QUESTIONS`. */
   whoCan: Answer[];
 }
@@ -37,17 +45,26 @@ async function command(...args: string[]): Promise<Answer> {
   return { code, out, err };
 }
 
+async function gateOf(folder: string, old: string | undefined, flags: string[]): Promise<Gate> {
+  const stored = (of: string) => `${of}${flags.join('')}.txt`;
+  const snapshot = await command('snapshot', folder, ...flags);
+  writeFileSync(stored(folder), snapshot.out);
+  if (!old) return { snapshot };
+  return {
+    snapshot,
+    diff: await command('diff', old, folder, ...flags),
+    check: await command('snapshot', folder, ...flags, '--check', stored(old)),
+  };
+}
+
 /** `folders` has the `cdktf.out` of each version. */
 export async function takeVerdicts(folders: string[]) {
+  const hasScope = (await command('snapshot', '--help')).out.includes(ONLY_DATAHUB);
   const all: Verdicts[] = [];
   for (const [version, folder] of folders.entries()) {
-    const verdicts: Verdicts = { snapshot: await command('snapshot', folder), whoCan: [] };
-    writeFileSync(`${folder}.txt`, verdicts.snapshot.out);
-    if (version > 0) {
-      const old = folders[version - 1];
-      verdicts.diff = await command('diff', old, folder);
-      verdicts.check = await command('snapshot', folder, '--check', `${old}.txt`);
-    }
+    const whole = await gateOf(folder, folders[version - 1], []);
+    const scoped = hasScope ? await gateOf(folder, folders[version - 1], [ONLY_DATAHUB]) : whole;
+    const verdicts: Verdicts = { whole, scoped, whoCan: [] };
     for (const { operation, topic } of QUESTIONS) {
       const flags = ['--operation', operation, '--project', 'shop', '--topic', topic, '--format', 'json'];
       verdicts.whoCan.push(await command('who-can', folder, ...flags));
