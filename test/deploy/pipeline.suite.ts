@@ -38,8 +38,9 @@ const onLoopback = (stack) => (script, checkout) => {
   }
   const path = join(checkout, 'cdktf.out/stacks', stack, 'cdk.tf.json');
   const config = JSON.parse(readFileSync(path, 'utf8'));
-  for (const provider of config.provider.alicloud)
+  for (const provider of config.provider.alicloud) {
     Object.assign(provider, loopbackSettings(account.ramEndpoint));
+  }
   config.terraform.backend = { local: { path: statePath } };
   writeFileSync(path, JSON.stringify(config));
   // Locking would ask the registry even where a mirror has the provider.

@@ -57,13 +57,14 @@ export class ExampleProject {
    */
   static install({ deploys }) {
     const folder = copyOf(EXAMPLE);
-    if (!deploys)
+    if (!deploys) {
       run(folder, 'npm', [
         'pkg',
         'delete',
         'devDependencies.cdktf-cli',
         'devDependencies.@alicloud/openapi-core',
       ]);
+    }
     // The `prepare` script would rewrite `lib` under other tests.
     const packed = run(ROOT, 'npm', ['pack', '--silent', '--pack-destination', folder], {
       npm_config_ignore_scripts: 'true',
