@@ -1,7 +1,7 @@
 // The pull requests of a team. Nothing here knows whether one is a gain: the deployed accounts say that.
-import { LEADING_EDITS, OTHER_EDITS } from './other-services';
+import { LEADING_EDITS, OTHER_EDITS, staffNearDataHub } from './other-services';
 import { Random } from './random';
-import { denyAgainst, isDeny, newRule, Rule, Stack, Team, TOPICS, TRUSTED, USERS } from './team';
+import { denyAgainst, isDeny, newRule, Rule, Stack, Team, TOPICS, TRUSTED, USERS, Version } from './team';
 
 interface Editing {
   random: Random;
@@ -117,15 +117,20 @@ function addChangeOfAccess(random: Random, team: Team) {
   }
 }
 
+type Code = Pick<Version, 'stacks' | 'otherStacks'>;
+
+/** Each stack that has code for other services, by its name. */
+const othersIn = ({ stacks, otherStacks }: Code) => [
+  ...stacks.flatMap(({ name, others }) => (others ? [[name, others] as const] : [])),
+  ...Object.entries(otherStacks),
+];
+
 /** Adds a version to the team: one of these edits of its code for other services. */
 function addChangeBeside(random: Random, team: Team, edits: typeof OTHER_EDITS) {
   const { stacks, otherStacks } = team.versions.at(-1)!;
   for (;;) {
     const next = structuredClone({ stacks, otherStacks });
-    const [where, others] = random.pick([
-      ...next.stacks.flatMap((stack) => (stack.others ? [[stack.name, stack.others] as const] : [])),
-      ...Object.entries(next.otherStacks),
-    ]);
+    const [where, others] = random.pick(othersIn(next));
     const takesAnalysts = team.membership === 'each' && !(where in otherStacks);
     const name = random.pick(Object.keys(edits));
     edits[name]({
@@ -136,11 +141,14 @@ function addChangeBeside(random: Random, team: Team, edits: typeof OTHER_EDITS) 
       id: `v${team.versions.length}`,
     });
     if (JSON.stringify(next) === JSON.stringify({ stacks, otherStacks })) continue;
-    team.versions.push({
-      change: `${name}, in ${where}`,
-      isForOtherServices: edits === OTHER_EDITS,
-      ...next,
-    });
+    // To hire or dismiss somebody who is meant to reach DataHub is no work on other services.
+    const [old, now] = [{ stacks, otherStacks }, next].map((code) =>
+      othersIn(code)
+        .flatMap(([, one]) => staffNearDataHub(one))
+        .join(),
+    );
+    const isForOtherServices = edits === OTHER_EDITS && old === now;
+    team.versions.push({ change: `${name}, in ${where}`, isForOtherServices, ...next });
     return;
   }
 }

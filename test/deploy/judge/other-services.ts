@@ -72,6 +72,13 @@ export function newOtherServices(random: Random): OtherServices {
   };
 }
 
+/** Those of the staff whom the code puts in the analysts, or in a group that it gives a way to DataHub. */
+export function staffNearDataHub({ staff, extras }: OtherServices) {
+  return staff
+    .filter(({ isAnalyst }) => isAnalyst || extras.some((one) => one in LEADING))
+    .map(({ name }) => name);
+}
+
 export interface Editing {
   random: Random;
   others: OtherServices;

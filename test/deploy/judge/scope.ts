@@ -1,6 +1,7 @@
 // Holds what the gate says with `--only-datahub` against what each change really did.
 import { DriftJob } from './drift';
 import { Judgement } from './judgement';
+import { hasUndeclaredModule } from './team';
 import { Effect } from './truth';
 import { Gate } from './verdicts';
 
@@ -10,6 +11,8 @@ export interface Gated {
   /** Whether its author meant to touch only other services. */
   isForOtherServices: boolean;
   effect: Effect;
+  /** The gate has to doubt every member and trust beside such a module, until the team declares it. */
+  isBesideUndeclaredModule?: boolean;
   /** The commands that did not exit 0 with `--only-datahub`. */
   stoppedBy: string[];
   stoppedWithoutFlag: boolean;
@@ -31,6 +34,7 @@ export function changesInCode(judgements: Judgement[], jobs: DriftJob[]): Gated[
         where: `${team.id}-${version}: ${change}`,
         isForOtherServices,
         effect,
+        isBesideUndeclaredModule: hasUndeclaredModule(team),
         stoppedBy: stoppedBy(
           verdicts.scoped,
           deploys.map(({ scopedCode }) => scopedCode),
@@ -58,9 +62,14 @@ export function changesInConsole(jobs: DriftJob[]): Gated[] {
 
 export const gainsAmong = (changes: Gated[]) => changes.filter(({ effect }) => effect === 'gain');
 
-/** The work on other services that really left all access to DataHub as it was. */
+/** Whether it is work on other services that really left all access to DataHub as it was. */
+const isHarmless = ({ isForOtherServices, effect }: Gated) => isForOtherServices && effect === 'none';
+
 export const harmlessAmong = (changes: Gated[]) =>
-  changes.filter(({ isForOtherServices, effect }) => isForOtherServices && effect === 'none');
+  changes.filter((one) => isHarmless(one) && !one.isBesideUndeclaredModule);
+
+const besideModules = (changes: Gated[]) =>
+  changes.filter((one) => isHarmless(one) && one.isBesideUndeclaredModule);
 
 export const stoppedAmong = (changes: Gated[]) => changes.filter(({ stoppedBy }) => stoppedBy.length > 0);
 
@@ -90,6 +99,8 @@ export function scopeTable(inCode: Gated[], inConsole: Gated[]) {
     counts('  stopped', (all) => stoppedAmong(harmlessAmong(all))),
     ...['diff', 'snapshot', 'drift'].map(stopped),
     counts('  stopped without the flag', (all) => harmlessAmong(all).filter((one) => one.stoppedWithoutFlag)),
+    counts('more of them, beside an undeclared module', besideModules),
+    counts('  stopped', (all) => stoppedAmong(besideModules(all))),
     ...alarms.map(({ where, stoppedBy }) => `False alarm of ${stoppedBy.join(', ')}: ${where}`),
   ].join('\n');
 }

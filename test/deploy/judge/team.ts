@@ -82,6 +82,10 @@ export interface Team {
 
 export const isDeny = (rule: Rule) => rule.kind.startsWith('deny');
 
+/** Whether the team has a module, and does not declare that it is unrelated. It could attach any policy. */
+export const hasUndeclaredModule = (team: Team) =>
+  team.versions[0].stacks.some(({ name, network }) => network && !team.told[name].declaration?.unrelated);
+
 export const ownPolicy = (ruleId: string) => `policy/records-${ruleId}`;
 
 /** The variables of each of its stacks, in every version. */
