@@ -1,5 +1,6 @@
 // The package as users get it, outside the checkout. Peers are copied from our own install, so that nothing
 // here needs a registry.
+import { spawnSync } from 'node:child_process';
 import { cpSync, readdirSync, readFileSync, symlinkSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { Account } from './support/account';
@@ -42,7 +43,9 @@ function appOn(core) {
   const main = readFileSync(join(ROOT, 'examples/existing-topics/main.ts'), 'utf8');
   writeFileSync(join(folder, 'main.ts'), main.replace("from 'cdktf'", `from '${core}'`));
   const options = ['--strict', '--module', 'node16', '--target', 'es2022', '--types', 'node'];
-  run(folder, join(ROOT, 'node_modules/.bin/tsc'), [...options, 'main.ts']);
+  // These halve the time, and leave only TypeScript's own declarations unchecked.
+  const tsc = ['--no-turbo-inlining', join(ROOT, 'node_modules/typescript/bin/tsc'), '--skipDefaultLibCheck'];
+  run(folder, 'node', [...tsc, '--lib', 'es2022', ...options, 'main.ts']);
   run(folder, 'node', ['main.js']);
   return folder;
 }
@@ -80,6 +83,15 @@ test("the tarball does not install Alibaba Cloud's client, and export says how t
     code: 2,
     out: '',
     err: expect.stringContaining('npm install --save-dev @alicloud/openapi-core'),
+  });
+});
+
+test('a command that crashes exits with 2, and not with the 1 of a gain', () => {
+  const bin = join(scratch(), 'bin.js');
+  cpSync(join(ROOT, 'lib/cli/bin.js'), bin);
+  expect(spawnSync(process.execPath, [bin, '--version'], { encoding: 'utf8' })).toMatchObject({
+    status: 2,
+    stderr: 'datahub-access: crashed (MODULE_NOT_FOUND), and has no answer.\n',
   });
 });
 

@@ -157,6 +157,16 @@ export const CALLS: unknown[][] = [
   ],
   [call('AlicloudProvider', stack, 'pinned', { alias: 'pinned', version: '1.246.0' })],
   [
+    grant('PubSubGrant', {
+      ...onTopics,
+      conditions: { sourceIps: property(variable('offices'), 'listValue') },
+    }),
+    call('DataHubDefaults.set', stack, {
+      tags: call('Token.asStringMap', property(variable('tags'), 'value')),
+      policyNamePrefix: 'shop-${terraform.workspace}',
+    }),
+  ],
+  [
     publish,
     call('DataHubDefaults.set', stack, {
       ...where,
@@ -257,7 +267,7 @@ export interface Spoilt {
 
 /** Every way to replace one argument, prop or element inside `value`, or to add a prop that does not exist. */
 export function spoil(value, path = ''): Spoilt[] {
-  if (typeof value !== 'object' || value === null) return [];
+  if (typeof value !== 'object' || value === null || value.$ === 'Token.asStringMap') return [];
   const isCall = '$' in value;
   const inside = Object.entries<any>(value).flatMap(([key, inner]) => {
     // The scope and the id are checked by `constructs`.

@@ -215,6 +215,14 @@ def test_an_aspect_cannot_add_a_tag_that_the_provider_drops(stack):
         resources_of(stack)
 
 
+def test_with_files_and_its_released_name_add_up(stack, tmp_path):
+    missing = [str(tmp_path / 'missing.json')]
+    with pytest.raises(RuntimeError, match=r'withFiles\[0\] .* cannot be read'):
+        StackAccess.of(stack, with_files=missing, with_=[])
+    with pytest.raises(RuntimeError, match=r'with\[0\] .* cannot be read'):
+        StackAccess.of(stack, with_files=[], with_=missing)
+
+
 def test_a_failed_assertion_names_the_grant(stack):
     with pytest.raises(RuntimeError, match='shop/orders'):
         StackAccess.of(stack).assert_cannot(ALICE, **READ_ORDERS)
