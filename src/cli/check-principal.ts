@@ -5,9 +5,9 @@ import { markedName, Model } from '../evaluator/model';
 import { displayText } from '../evaluator/unknown-labels';
 import { isAccountId } from '../ram/account';
 import { PrincipalKind } from '../ram/principal';
-import { nearest } from '../review/lint/finding';
 import { sortedSet } from '../util/collections';
 import { refuse } from '../util/input';
+import { nearest } from '../util/nearest';
 import { hasUnknown } from '../util/unknown';
 
 export interface FoundPrincipal {

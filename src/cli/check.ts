@@ -113,7 +113,10 @@ function clientRows(steps: readonly StepAnswer[], hinted: Hinted): Row[] {
 }
 
 export function checkView(model: Model, flags: CheckFlags): View {
-  const { client, steps: asked } = askedBy(flags);
+  const { client, steps: asked } = askedBy({
+    ...flags,
+    subscription: model.subscriptionIdOf(flags.subscription),
+  });
   const found = findPrincipal(model, flags.principal);
   const answers = found.candidates.map((one) =>
     answerFor(

@@ -5,7 +5,7 @@ import { checkArguments } from './request';
 import { Gains } from '../evaluator/compare';
 import { TOO_COMPLEX } from '../evaluator/doubt';
 import { Gain } from '../evaluator/gain-search';
-import { SourceGains } from '../evaluator/pooled-compare';
+import { gainsIn, SourceGains } from '../evaluator/pooled-compare';
 import { ChangeLine, changeLines, Direction, RuleLists } from '../review/change-lines';
 import { changesOf } from '../review/changes';
 import { Diff, PrincipalDiff } from '../review/diff';
@@ -44,6 +44,13 @@ function trustRows({ gains }: Gains, direction: Direction, hinted: Hinted): Row[
   });
 }
 
+/** Where an unknown changes, the same access may come or go. That is one doubt, and it is told as the gain. */
+function withoutEchoes(rows: readonly Row[]): Row[] {
+  const accessOf = ({ text }: Row): string => text.replace(/^trust: \w+|^part of |, as a Deny [\w ]+/g, '');
+  const mayGain = new Set(rows.filter(({ lead }) => lead === 'may gain').map(accessOf));
+  return rows.filter((row) => row.lead !== 'may lose' || !mayGain.has(accessOf(row)));
+}
+
 export class DiffRows {
   public readonly all: Row[];
   public readonly gaining: PrincipalDiff[];
@@ -67,7 +74,7 @@ export class DiffRows {
     const sections = diff.principals.map((one) => ({
       one,
       heading: one.members > 0 ? `${one.principal} (${plural(one.members, 'member')})` : one.principal,
-      rows: this.rowsOf(one).sort((a, b) => ORDER.indexOf(a.lead) - ORDER.indexOf(b.lead)),
+      rows: withoutEchoes(this.rowsOf(one)).sort((a, b) => ORDER.indexOf(a.lead) - ORDER.indexOf(b.lead)),
     }));
     const having = (...leads: string[]): PrincipalDiff[] =>
       sections.filter(({ rows }) => rows.some(({ lead }) => leads.includes(lead))).map(({ one }) => one);
@@ -119,12 +126,9 @@ export class DiffRows {
     const via = this.diff.groupLabel(next ?? old);
     const isAsGroup = (source?: SourceGains): boolean =>
       via !== undefined && !!source && this.ofGroups.has(source.alone);
-    const [gains, losses] = [gained, lost].map((source) => {
-      if (!source || isAsGroup(source)) return source?.added.length ? source.added : NONE;
-      const skipped = new Set(source.dropped);
-      const isPlain = skipped.size + source.added.length === 0;
-      return isPlain ? source.alone : [...source.alone.filter((gain) => !skipped.has(gain)), ...source.added];
-    });
+    const [gains, losses] = [gained, lost].map((source) =>
+      !source ? NONE : isAsGroup(source) ? source.added : gainsIn(source),
+    );
     const [notGained, notLost] = [gained, lost].map((source) => (isAsGroup(source) ? source!.dropped : NONE));
     const exceptions = this.linesOf(notGained, notLost, rules).map(({ direction, text }) => ({
       lead: 'except',

@@ -1,11 +1,11 @@
 import { DiffRows } from './diff-rows';
 import { Hinted, hintsFor } from './hints';
-import { plural, View } from './print';
+import { plural, Row, View } from './print';
 import { checkArguments } from './request';
 import { resourceOf } from '../evaluator/decide';
 import { Doubt, TOO_COMPLEX } from '../evaluator/doubt';
 import { Gain } from '../evaluator/gain-search';
-import { Compared } from '../evaluator/model';
+import { Compared, DeletedStream } from '../evaluator/model';
 import { gainsIn, hasAny, SourceGains } from '../evaluator/pooled-compare';
 import { Change, changesOf } from '../review/changes';
 import { Diff, diff, PrincipalDiff } from '../review/diff';
@@ -24,7 +24,10 @@ const OUTCOMES = {
   'nothing gained': { exitCode: 0, tone: 'good' },
 } as const;
 
-function jsonOf({ verdict, principals, doubts, notes, groupLabel }: Diff, hinted: Hinted): object {
+function jsonOf(
+  { verdict, principals, doubts, notes, standingNotes, groupLabel }: Diff,
+  hinted: Hinted,
+): object {
   const known = new Map<readonly Gain[], Map<string | undefined, Change[]>>();
   const changes = ({ principal, kind }: PrincipalDiff, sources: readonly SourceGains[]): object[] =>
     sources
@@ -64,7 +67,7 @@ function jsonOf({ verdict, principals, doubts, notes, groupLabel }: Diff, hinted
       doubts: one.doubts.map(hinted),
     })),
     doubts: doubts.map(hinted),
-    notes: [...doubts.map(hinted), ...notes],
+    notes: [...doubts.map(hinted), ...standingNotes, ...notes],
   };
 }
 
@@ -97,16 +100,34 @@ function summaryOf(
   return `${[lead, ...losses, ...narrowed].join('; ')}.`;
 }
 
+function deletionRow({ kind, topic, name, address, change, attributes, certain }: DeletedStream): Row {
+  const what = kind === 'topic' ? `the topic ${topic}` : `the subscription "${name}" of ${topic}`;
+  const cause = attributes.length > 0 ? `, for its ${attributes.join(', ')}` : '';
+  const lost = kind === 'topic' ? 'records' : 'offsets';
+  return {
+    group: 'streams',
+    lead: certain ? 'deletes' : 'may delete',
+    tone: certain ? 'bad' : 'doubt',
+    text: `the ${lost} of ${what}: ${address} ${certain ? 'is' : 'may be'} ${change}${cause}`,
+  };
+}
+
+function deletionSummary(deleted: readonly DeletedStream[]): string {
+  const counts = [...groupBy(deleted, ({ kind }) => kind)].map(([kind, all]) => plural(all.length, kind));
+  const verb = deleted.every(({ certain }) => certain) ? 'deletes' : 'may delete';
+  return deleted.length > 0 ? ` The change ${verb} ${counts.join(' and ')}.` : '';
+}
+
 export function diffView(models: Compared, { verbose = false, onlyDatahub = false }: DiffFlags): View {
   const result = diff(models, onlyDatahub);
   const hinted = hintsFor(models.after);
   const rows = new DiffRows(result, verbose, hinted);
   return {
     ...OUTCOMES[result.verdict],
-    summary: summaryOf(result, rows),
+    summary: summaryOf(result, rows) + deletionSummary(models.deletedStreams),
     // It lists every member of a group, which can be far more than the rows.
     get json(): object {
-      return jsonOf(result, hinted);
+      return { ...jsonOf(result, hinted), deletedStreams: models.deletedStreams };
     },
     columns: [
       'Principal',
@@ -114,7 +135,7 @@ export function diffView(models: Compared, { verbose = false, onlyDatahub = fals
       'Access',
       rows.all.some(({ details }) => details?.length) ? 'Details' : '',
     ],
-    rows: rows.all,
-    notes: result.notes,
+    rows: [...models.deletedStreams.map(deletionRow), ...rows.all],
+    notes: verbose ? [...result.standingNotes, ...result.notes] : result.notes,
   };
 }

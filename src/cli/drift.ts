@@ -51,7 +51,7 @@ export function driftView(models: AccountAndCode, onlyDatahub: boolean): View {
   };
 }
 
-export function driftCheckView(models: AccountAndCode, stored: StoredFile): View {
+export function driftCheckView(models: AccountAndCode, stored: StoredFile, verbose: boolean): View {
   const { path: file, header, command } = stored;
   if (header !== DRIFT_HEADER + models.accountId) {
     throw new InputError(
@@ -78,6 +78,6 @@ export function driftCheckView(models: AccountAndCode, stored: StoredFile): View
       : `The drift differs from ${file}. Undo the change in the account, or accept it with: ${command}`,
     columns: ['', 'Change', 'Difference', ''],
     rows: [...addedTexts.map((text) => rowOf('+', text)), ...removed.map((text) => rowOf('-', text))],
-    notes,
+    notes: notes.filter((note) => verbose || !models.notes.includes(note)),
   };
 }

@@ -79,6 +79,8 @@ export class Inputs {
   constructor(
     private readonly flags: InputFlags,
     private readonly stdin: () => Stream,
+    /** Gets the secrets of each input that is read. */
+    private readonly secrets: Set<string>,
   ) {
     this.options = {
       variables: variablesOf(flags.var ?? []),
@@ -89,9 +91,9 @@ export class Inputs {
     };
   }
 
-  public async model(path: string): Promise<Model> {
+  public async model(path: string, options?: ReadOptions): Promise<Model> {
     const [input] = await this.loadAll([path]);
-    return modelOf((await input.read(this.options)).facts, await this.added());
+    return modelOf((await input.read({ ...this.options, ...options })).facts, await this.added());
   }
 
   public async forSnapshot(path: string): Promise<SnapshotInput> {
@@ -107,7 +109,13 @@ export class Inputs {
   public async models(first: string, second: string | undefined): Promise<Compared> {
     const [old, next] = await this.loadAll(second === undefined ? [first] : [first, second]);
     const read = (input: Loaded, side: 'old' | 'new', other?: Loaded): Promise<Source> =>
-      input.read({ ...this.options, side, otherSide: other?.stacks, accountId: other?.accountId });
+      input.read({
+        ...this.options,
+        side,
+        otherSide: other?.stacks,
+        accountId: other?.accountId,
+        subscriptionsById: !other?.stacks,
+      });
     const { facts, before } = await read(old, 'old', next);
     if (next) return modelsToCompare(facts, (await read(next, 'new', old)).facts, await this.added());
     if (before) return modelsToCompare(before(), facts, await this.added());
@@ -125,7 +133,9 @@ export class Inputs {
     const { facts } = await exported.read({});
     const inputs: Facts[] = [];
     for (const [index, input] of code.entries()) {
-      const read = (await input.read({ ...this.options, accountId: exported.accountId })).facts;
+      const read = (
+        await input.read({ ...this.options, accountId: exported.accountId, subscriptionsById: true })
+      ).facts;
       if (read.kind !== 'state' && (read.kind !== 'stacks' || code.length > 1)) {
         throw new InputError(
           `${codePaths[index]} cannot stand for the code here. Pass one cdktf.out, or \`terraform show -json\` of the state of each stack.`,
@@ -136,12 +146,18 @@ export class Inputs {
     return modelsForDrift(facts, inputs, this.flags.stack !== undefined);
   }
 
-  private load(path: string): Promise<Loaded> {
+  private async load(path: string): Promise<Loaded> {
     if (path === '-' && this.hasReadStdin) {
       throw new InputError('standard input can be read only once. Pass a file for the other.');
     }
     this.hasReadStdin ||= path === '-';
-    return load(path, this.stdin);
+    const loaded = await load(path, this.stdin);
+    const read = async (options: ReadOptions): Promise<Source> => {
+      const source = await loaded.read(options);
+      source.secrets?.forEach((secret) => this.secrets.add(secret));
+      return source;
+    };
+    return { ...loaded, read };
   }
 
   /** Each stack that a flag names must be in one of the inputs. */

@@ -53,6 +53,11 @@ async function parse(stream: Stream): Promise<Parsed> {
       'this is the log of `terraform plan -json`. Save the plan with -out, and pass `terraform show -json` of it.',
     );
   }
+  if (/^\[command\]|\n::(debug|set-output)/.test(text)) {
+    throw new InputError(
+      'the wrapper of setup-terraform has added lines to it. Give that action `terraform_wrapper: false`.',
+    );
+  }
   // Such text could pass for one of our own unknown values.
   if (/(\uE000|\\ue000)(\d|\\+u003\d)/i.test(text)) {
     throw new InputError('it holds the private-use character U+E000, which no name in RAM has. Remove it.');

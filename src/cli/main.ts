@@ -15,6 +15,7 @@ import { mermaid } from './mermaid';
 import { escapeControls, Format, FORMATS, print, View } from './print';
 import { reportView } from './report';
 import { flagOf } from './request';
+import { concealed, concealer } from './secrets';
 import { snapshotCheckView, snapshotView } from './snapshot';
 import { readStored, StoredFile } from './stored-file';
 import { WhoCanFlags, whoCanView } from './who-can';
@@ -22,6 +23,7 @@ import { CLIENTS } from '../datahub/clients';
 import { InputError } from '../evaluator/errors';
 import { Model } from '../evaluator/model';
 import { CONDITION_KEYS } from '../ram/condition-keys';
+import { ReadOptions } from '../readers/resources/resource';
 import { DRIFT_HEADER } from '../review/drift';
 import { SNAPSHOT_HEADER } from '../review/snapshot';
 import { PropError } from '../util/input';
@@ -37,12 +39,20 @@ export interface Terminal {
 
 const SCOPE_FLAG = ['--only-datahub', 'leave out what neither reaches DataHub nor leads there'] as const;
 
-type GateFlags = InputFlags & { readonly check?: string };
+type GateFlags = InputFlags & {
+  readonly check?: string;
+  readonly strict?: boolean;
+  readonly verbose?: boolean;
+};
 
 const storedFile = (header: string, args: string[], flags: GateFlags): Promise<StoredFile> | undefined =>
   flags.check === undefined ? undefined : readStored(flags.check, header, args, flags);
 
-function programOf(terminal: Terminal, show: (view: View, format: Format) => void): Command {
+function programOf(
+  terminal: Terminal,
+  secrets: Set<string>,
+  show: (view: View, format: Format) => void,
+): Command {
   const program = new Command('datahub-access')
     .description('Reviews RAM access to DataHub by its meaning. Only export uses the network.')
     .version(JSON.parse(readFileSync(join(__dirname, '../../package.json'), 'utf8')).version)
@@ -59,8 +69,9 @@ function programOf(terminal: Terminal, show: (view: View, format: Format) => voi
   const reading = (name: keyof typeof EXAMPLES, description: string): Command =>
     withInputFlags(command(name, description));
   const answer = (view: View): void => show(view, program.opts().format);
-  const modelAt = async (path: string, flags: InputFlags): Promise<Model> =>
-    (await new Inputs(flags, terminal.stdin).model(path)).checked();
+  const inputsFor = (flags: InputFlags): Inputs => new Inputs(flags, terminal.stdin, secrets);
+  const modelAt = async (path: string, flags: InputFlags, options?: ReadOptions): Promise<Model> =>
+    (await inputsFor(flags).model(path, options)).checked();
   program.hook('preAction', (_program, chosen) => {
     if (program.opts().format === 'mermaid' && chosen.name() !== 'report') {
       throw new InputError('only report draws a picture. Use --format text, markdown or json.');
@@ -73,7 +84,7 @@ function programOf(terminal: Terminal, show: (view: View, format: Format) => voi
       const model = await modelAt(path, flags);
       answer({
         ...reportView(model),
-        text: program.opts().format === 'mermaid' ? mermaid(model) : undefined,
+        text: program.opts().format === 'mermaid' ? mermaid(model, concealer(secrets)) : undefined,
       });
     });
 
@@ -91,7 +102,10 @@ function programOf(terminal: Terminal, show: (view: View, format: Format) => voi
     .option('--region <R>', "the project's region")
     .option('--project <P>', 'the project')
     .option('--topic <T>', 'the topic, if the operation has one')
-    .option('--subscription <S>', "the subscription's id, if the operation has one")
+    .option(
+      '--subscription <S>',
+      "the subscription's id, or the name of a Subscription, if the operation has one",
+    )
     .option('--schema <VERSION>', 'the schema version, for GetSchema')
     .option('--group <G>', 'the consumer group, for GetGroup')
     .option('--account <N>', 'the account that owns the project; an export or an ARN gives it');
@@ -111,7 +125,7 @@ function programOf(terminal: Terminal, show: (view: View, format: Format) => voi
     .requiredOption('--operation <NAME>', "an operation of DataHub's API, such as GetRecords")
     .option('--project <P>', 'a project, or a prefix that ends in *')
     .option('--topic <T>', 'a topic, or a prefix that ends in *')
-    .option('--subscription <S>', "a subscription's id")
+    .option('--subscription <S>', "a subscription's id, or the name of a Subscription")
     .option('--region <R>', "the project's region")
     .option('--account <N>', 'the account that owns the project')
     .action(async (path: string, flags: WhoCanFlags & InputFlags) =>
@@ -121,10 +135,13 @@ function programOf(terminal: Terminal, show: (view: View, format: Format) => voi
   reading('diff', 'the access gained and lost between OLD and NEW, or by one plan')
     .argument('<OLD>', 'a PATH, or a plan alone')
     .argument('[NEW]', 'a PATH')
-    .option('--verbose', 'add the statements, and an example request for each')
+    .option(
+      '--verbose',
+      'add the statements, an example request for each, and the notes that stand on every run',
+    )
     .option(...SCOPE_FLAG)
     .action(async (first: string, second: string | undefined, flags: DiffFlags & InputFlags) =>
-      answer(diffView(await new Inputs(flags, terminal.stdin).models(first, second), flags)),
+      answer(diffView(await inputsFor(flags).models(first, second), flags)),
     );
 
   reading('snapshot', 'the access as text to commit, one fact a line')
@@ -135,13 +152,13 @@ function programOf(terminal: Terminal, show: (view: View, format: Format) => voi
       '--strict',
       'with --check: exit 3 if a variable, a file or the like could change the access unseen',
     )
-    .action(async (path: string, flags: GateFlags & { strict?: boolean }) => {
+    .action(async (path: string, flags: GateFlags) => {
       if (flags.strict && flags.check === undefined) {
         throw new InputError('--strict is a part of the check. Add --check FILE, or leave --strict out.');
       }
       const stored = await storedFile(SNAPSHOT_HEADER, ['snapshot', path], flags);
       const { onlyDatahub } = stored ?? flags;
-      const input = await new Inputs({ ...flags, onlyDatahub }, terminal.stdin).forSnapshot(path);
+      const input = await inputsFor({ ...flags, onlyDatahub }).forSnapshot(path);
       answer(
         stored ? await snapshotCheckView(input, stored, flags.strict === true) : snapshotView(await input()),
       );
@@ -151,22 +168,22 @@ function programOf(terminal: Terminal, show: (view: View, format: Format) => voi
     .argument('<EXPORT>', 'the output of export')
     .argument('<CODE...>', 'cdktf.out, or `terraform show -json` of the state of each stack')
     .option('--check <FILE>', 'compare it with a committed drift file')
+    .option('--verbose', 'with --check: add the notes that stand on every run')
     .option(...SCOPE_FLAG)
     .action(async (exported: string, code: string[], flags: GateFlags) => {
       const stored = await storedFile(DRIFT_HEADER, ['drift', exported, ...code], flags);
       const { onlyDatahub = false } = stored ?? flags;
-      const models = await new Inputs({ ...flags, onlyDatahub }, terminal.stdin).accountAndCode(
-        exported,
-        code,
+      const models = await inputsFor({ ...flags, onlyDatahub }).accountAndCode(exported, code);
+      answer(
+        stored ? driftCheckView(models, stored, flags.verbose === true) : driftView(models, onlyDatahub),
       );
-      answer(stored ? driftCheckView(models, stored) : driftView(models, onlyDatahub));
     });
 
   reading('lint', 'mistakes, each with its place and its fix')
     .argument('<PATH...>')
     .option('--strict', 'fail on warnings too')
     .action(async (paths: string[], flags: InputFlags & { strict?: boolean }) => {
-      const inputs = new Inputs(flags, terminal.stdin);
+      const inputs = inputsFor(flags);
       answer(await lintView(paths, (path) => inputs.model(path), flags.strict === true));
     });
 
@@ -187,7 +204,7 @@ function programOf(terminal: Terminal, show: (view: View, format: Format) => voi
     )
     .option('--policies-per-principal <N>', "RAM's quota of custom policies, if it has been raised")
     .action(async (path: string, flags: ImportFlags & InputFlags) =>
-      answer(importView(await modelAt(path, flags), flags)),
+      answer(importView(await modelAt(path, flags, { subscriptionsById: true }), flags)),
     );
 
   return program;
@@ -206,8 +223,10 @@ function ourFault(thrown: unknown): string[] {
 /** Runs the command, and gives its exit code. It never throws. */
 export async function main(args: readonly string[], terminal: Terminal): Promise<number> {
   let exitCode = 0;
+  const secrets = new Set<string>();
   try {
-    await programOf(terminal, (view, format) => {
+    await programOf(terminal, secrets, (answer, format) => {
+      const view = concealed(answer, secrets);
       terminal.out(print(view, format, terminal.colour));
       for (const failure of view.failures ?? []) terminal.err(`datahub-access: ${escapeControls(failure)}\n`);
       exitCode = view.exitCode;
@@ -216,7 +235,7 @@ export async function main(args: readonly string[], terminal: Terminal): Promise
   } catch (error) {
     if (error instanceof CommanderError) return error.exitCode === 0 ? 0 : 2;
     const isUsers = error instanceof InputError || error instanceof PropError;
-    const lines = isUsers ? [error.message] : ourFault(error);
+    const lines = isUsers ? [concealer(secrets)(error.message)] : ourFault(error);
     terminal.err(`datahub-access: ${lines.map(escapeControls).join('\n')}\n`);
     return 2;
   }

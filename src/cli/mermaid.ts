@@ -1,5 +1,5 @@
 // Draws writers, topics and readers as a Mermaid flowchart.
-import { escapeControls } from './print';
+import { escapeControls, jsonText } from './print';
 import { Model } from '../evaluator/model';
 import { hasWildcard, matches } from '../ram/wildcard';
 import { Flow, flowsOf } from '../review/flows';
@@ -60,8 +60,8 @@ function arrowOf(ways: readonly Flow[]): string {
   return `${certain.length > 0 ? '-->' : '-.->'}${shown && `|${label(shown)}|`}`;
 }
 
-export function mermaid(model: Model): string {
-  const [flows, note] = simplified(flowsOf(model));
+export function mermaid(model: Model, conceal: (text: string) => string): string {
+  const [flows, note] = simplified(JSON.parse(jsonText(flowsOf(model), conceal)));
   const nodes = new Map<string, Map<string, string>>();
   const idOf = (column: string, name: string): string => {
     const ids = getOrAdd(nodes, column, () => new Map<string, string>());

@@ -136,18 +136,19 @@ function asMarkdown({ summary, columns, rows, notes }: View): string {
     .join('\n\n');
 }
 
+export function jsonText(json: object, shown: (text: string) => string): string {
+  const replacer = (_key: string, value: unknown): unknown => {
+    const plain = value instanceof Doubt ? doubtText(value) : value;
+    return typeof plain === 'string' ? shown(plain) : plain;
+  };
+  return JSON.stringify(json, replacer, 2);
+}
+
 export function print(view: View, format: Format, colour: boolean): string {
   if (view.text !== undefined && (format === 'text' || format === 'mermaid')) return view.text;
   if (format === 'text') return `${asText(view, colour)}\n`;
   if (format === 'markdown') return `${asMarkdown(view)}\n`;
-  const json = JSON.stringify(
-    view.json,
-    (_key, value) => {
-      const plain = value instanceof Doubt ? doubtText(value) : value;
-      return typeof plain === 'string' ? displayText(plain) : plain;
-    },
-    2,
-  );
+  const json = jsonText(view.json, displayText);
   return `${json.replace(INVISIBLE, (char) => (char === '\n' ? char : escapeUnits(char)))}\n`;
 }
 

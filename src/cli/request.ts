@@ -2,16 +2,17 @@
 import { shellLine } from './print';
 import { CatalogueEntry, findAction } from '../datahub/catalogue';
 import { Call, CALLS, Client, CLIENTS, findCall, findClient } from '../datahub/clients';
-import { ACCOUNT, withoutWildcards, PROJECT, REGION, SUBSCRIPTION, TOPIC } from '../datahub/names';
+import { ACCOUNT, PROJECT, REGION, SUBSCRIPTION, TOPIC, withoutWildcards } from '../datahub/names';
 import { Place, SlotName, slotsOf } from '../evaluator/classes/grammars';
 import { Request } from '../evaluator/decide';
 import { InputError } from '../evaluator/errors';
 import { ContextValue } from '../evaluator/operators';
+import { nameInId } from '../evaluator/subscription-names';
 import { CONDITION_KEYS, RequestPropName } from '../ram/condition-keys';
-import { nearest } from '../review/lint/finding';
 import { contextEntries, contextOf, propFor } from '../review/request';
 import { groupBy } from '../util/collections';
 import { refuse } from '../util/input';
+import { nearest } from '../util/nearest';
 import { checkLiteral, ValueRule } from '../util/value-rule';
 
 export interface RequestFlags extends Place, Readonly<Partial<Record<RequestPropName, string>>> {
@@ -129,7 +130,8 @@ function placeOf({ resourceForm }: CatalogueEntry, flags: RequestFlags, neededBy
     if (flags[slot] === undefined && !OPTIONAL.includes(slot)) {
       throw new InputError(`${neededBy} needs ${flagOf(slot)}.`);
     }
-    if (flags[slot] !== undefined) checkLiteral(flagOf(slot), flags[slot], RULES[slot]!);
+    if (flags[slot] !== undefined && !(slot === 'subscription' && nameInId(flags[slot])))
+      checkLiteral(flagOf(slot), flags[slot], RULES[slot]!);
     place[slot] = flags[slot];
   }
   return place;
@@ -176,7 +178,10 @@ export function checkArguments(request: Request, principal: string | undefined):
       : [
           '--operation',
           findAction(request.action)!.name,
-          ...slotsOf(request.form).flatMap((slot) => [flagOf(slot), request.place[slot]!]),
+          ...slotsOf(request.form).flatMap((slot) => [
+            flagOf(slot),
+            nameInId(request.place[slot]) ?? request.place[slot]!,
+          ]),
         ];
   const context = contextEntries(request.context).flatMap(([key, value]) => {
     const own = propFor(key);

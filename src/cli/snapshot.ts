@@ -41,9 +41,11 @@ async function linesToCompare(
   if (areSame(current, stored)) return current;
   const differences = (lines: readonly string[]): number => lines.filter((line) => !stored.has(line)).length;
   const marks = keyMarksIn([...stored], model.isUnrelated(PROVIDER));
-  const hasParameters = [...stored].some((line) => line.startsWith('not read: alicloud_oos_'));
+  const mayBeOlder = [...stored].some((line) =>
+    /^not read: alicloud_oos_|if something unknown holds/.test(line),
+  );
   let closest = current;
-  for (const keyMark of marks.length > 0 || hasParameters ? [undefined, ...marks.slice(0, MAX_MARKS)] : []) {
+  for (const keyMark of marks.length > 0 || mayBeOlder ? [undefined, ...marks.slice(0, MAX_MARKS)] : []) {
     const lines = factsOf(await input({ asStored: { keyMark } }));
     if (areSame(lines, stored)) return lines;
     if (differences(lines) < differences(closest)) closest = lines;
@@ -70,8 +72,19 @@ export async function snapshotCheckView(
     ...(isStrict ? await gapsIn(input, model) : []),
   ];
   const differs = added.length + removed.length > 0;
+  // The file has no addresses, so only the input can say which module or resource a line is about.
+  const withAddresses = (line: string): string => {
+    const parts = model.input.unread.filter(
+      ({ fingerprint }) => fingerprint && line.includes(`#${fingerprint}`),
+    );
+    return parts.length > 0 ? `${line} (${parts.map(({ address }) => address).join(', ')})` : line;
+  };
   const rows: Row[] = [
-    ...added.map((text): Row => ({ lead: '+', tone: isDenyLine(text) ? undefined : 'bad', text })),
+    ...added.map((line): Row => ({
+      lead: '+',
+      tone: isDenyLine(line) ? undefined : 'bad',
+      text: withAddresses(line),
+    })),
     ...removed.map((text): Row =>
       liftedLimits.has(text)
         ? { lead: '-', tone: 'bad', text: `${text} (a gain: this limit goes)` }

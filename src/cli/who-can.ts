@@ -8,6 +8,7 @@ import { Doubt } from '../evaluator/doubt';
 import { InputError } from '../evaluator/errors';
 import { Model } from '../evaluator/model';
 import { Rule } from '../evaluator/rule';
+import { nameInId } from '../evaluator/subscription-names';
 import { doubtsOf } from '../evaluator/truth';
 import { TrustLine, trustLines, trustText } from '../review/trust-words';
 import { AllowedPrincipal, patternOfQuestion, Question, whoCan } from '../review/who-can';
@@ -28,7 +29,9 @@ function questionOf({ name: called, checkedAs }: Call, flags: WhoCanFlags): Ques
   for (const slot of Object.keys(NAME_RULES) as (keyof typeof NAME_RULES)[]) {
     // An operation that is checked on a whole level, such as ListTopic, covers every name there.
     const name =
-      flags[slot] === undefined ? undefined : checkLiteral(flagOf(slot), flags[slot], NAME_RULES[slot]);
+      flags[slot] === undefined || (slot === 'subscription' && nameInId(flags[slot]))
+        ? flags[slot]
+        : checkLiteral(flagOf(slot), flags[slot], NAME_RULES[slot]);
     if (slotsOf(form).includes(slot)) place[slot] = name;
   }
   return { action, form, place };
@@ -115,7 +118,7 @@ export function whoCanView(model: Model, flags: WhoCanFlags): View {
     throw new InputError('a bare policy has no principals. Use check, or pass a stack or an export.');
   }
   const call = callOf(flags.operation, 'Use a name such as GetRecords.');
-  const question = questionOf(call, flags);
+  const question = questionOf(call, { ...flags, subscription: model.subscriptionIdOf(flags.subscription) });
   const notes = [...model.notes, ...assumptionNotes([call])];
   const hinted = hintsFor(model);
   const answers = whoCan(model, question).map((allowed) => describe(model, allowed));

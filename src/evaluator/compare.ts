@@ -19,6 +19,8 @@ export interface CompareOptions {
   readonly services?: readonly string[];
   /** An Allow of the requests to leave out. */
   readonly ignored?: Rule;
+  /** A gain lists only the doubts of the rules that change, if those have any. */
+  readonly blamesChanges?: boolean;
 }
 
 const NONE: ReadonlySet<string> = new Set();
@@ -35,7 +37,7 @@ export function gainsWithin(
   before: readonly Rule[],
   after: readonly Rule[],
   changed: ChangedPatterns,
-  { services, ignored }: CompareOptions = {},
+  { services, ignored, blamesChanges = false }: CompareOptions = {},
 ): Gains {
   if (changed.size === 0) return { gains: [], complete: true };
   const rules = [...before, ...after];
@@ -44,7 +46,7 @@ export function gainsWithin(
     return { id, rule, isNew, changedPatterns: (isNew !== isDeny(rule) && changed.get(rule)) || NONE };
   });
   const budget = new Budget(stepsFor(rules));
-  const search = new GainSearch(compared, budget);
+  const search = new GainSearch(compared, budget, blamesChanges);
   const changedRules = compared
     .filter(({ changedPatterns }) => changedPatterns.size > 0)
     .map(({ rule }) => rule);

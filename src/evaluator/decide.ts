@@ -7,6 +7,7 @@ import { Doubt, NAME_CASE, TOO_COMPLEX } from './doubt';
 import { Budget, TooComplex } from './errors';
 import { Context } from './operators';
 import { actionTruth, allowedIn, appliesIn, Candidate, resourceTruth, Rule } from './rule';
+import { rulesFor } from './subscription-names';
 import { all, doubtsOf, settleAccess, Truth } from './truth';
 import { reasonFor, widestPattern } from './unknown-labels';
 import { ResourceForm } from '../datahub/resource-form';
@@ -189,7 +190,8 @@ export function inLowerCase<T extends Request>(request: T): T {
 }
 
 /** Allowed or denied, if that holds for everything that the input and the request leave open. */
-export function decide(rules: readonly Rule[], request: Request): Decision {
+export function decide(given: readonly Rule[], request: Request): Decision {
+  const rules = rulesFor(resourceOf(request), given);
   const lower = inLowerCase(request);
   const decision = decideAsSpelt(rules, lower);
   if (resourceOf(lower) === resourceOf(request)) return decision;

@@ -73,6 +73,7 @@ const KINDS = {
     unrelated(name),
   ],
   module: (address: string) => [`${address}, which may attach policies`, unrelated(address), PLAN],
+  moduleForDataHub: (address: string) => [`${address}, whose inputs name DataHub`, PLAN],
   resourceGroup: (address: string) => [
     `whether the resource group of ${address} has the resource`,
     unrelated(address),
@@ -205,6 +206,10 @@ const KINDS = {
     `${address} ${problem}, and it ${change}`,
     unrelated(address.replace(/\[.*\]$/s, '')),
   ],
+  changeForDataHub: (address: string, change: string) => [
+    `${address} names DataHub in inputs that we do not follow, and it ${change}`,
+    step('review it yourself, or pass a whole plan. No declaration sets it aside'),
+  ],
   newCredentials: (old: string, next: string) => [
     `the provider changes from ${old} to ${next}; if that is another account, all access is new there`,
     unrelated(PROVIDER),
@@ -223,7 +228,7 @@ const KINDS = {
     { account: true },
   ],
   newDeclaredValue: (stack: string, variable: string) => [
-    `the declared value of ${variable} changes in the stack ${stack}`,
+    `the value of ${variable} that the code gives a deploy changes in the stack ${stack}`,
     step('compare the snapshots of the two sides'),
     step(`if deploys had the new value already, give --var ${stack}:${variable}=VALUE`),
   ],

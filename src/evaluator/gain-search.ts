@@ -73,6 +73,11 @@ interface Opening {
 const isBetter = (found: Pick<Gain, 'dependsOn'>, known: Pick<Gain, 'dependsOn'> | undefined): boolean =>
   !known || (known.dependsOn.length > 0 && found.dependsOn.length === 0);
 
+const isOfChange = (doubt: Doubt, candidates: readonly ComparedCandidate[], context: Context): boolean =>
+  candidates.some(
+    (one) => one.changedMatches.length > 0 && doubtsOf(appliesIn(one, context)).includes(doubt),
+  );
+
 /** The patterns that have changed, and those that may overlap them, by the widest text that each can have. */
 function patternUsesOf(rules: readonly ComparedRule[], inCatalogue: boolean): Map<string, PatternUse[]> {
   const changed = new PatternIndex(
@@ -137,6 +142,7 @@ export class GainSearch {
   constructor(
     private readonly compared: readonly ComparedRule[],
     private readonly budget: Budget,
+    private readonly blamesChanges: boolean,
   ) {}
 
   /** Tries actions that a changed rule may have: on every resource of a form, or on any resource. */
@@ -230,7 +236,11 @@ export class GainSearch {
       for (const candidate of applying.filter(isOpen)) {
         // A gain is certain, and has this cause, only if no unknown thing can take either away.
         const truth = settleAccess(all([appliesIn(candidate, context), gained]), this.budget);
-        const opening = { context: sent, dependsOn: doubtsOf(truth) };
+        const doubts = doubtsOf(truth);
+        const blamed = this.blamesChanges
+          ? doubts.filter((doubt) => isOfChange(doubt, applying, context))
+          : [];
+        const opening = { context: sent, dependsOn: blamed.length > 0 ? blamed : doubts };
         if (truth !== false && isBetter(opening, openings.get(candidate.id))) {
           openings.set(candidate.id, opening);
         }

@@ -6,34 +6,12 @@ import { comparableName, Identity, identityKey, IdentityName, ownRules } from '.
 import { Namesakes, sameName } from './namesakes';
 import { pathText, Policy, Problem } from './policy';
 import { isDeny, opaqueAllow, Rule, whenInForce } from './rule';
+import { idForName } from './subscription-names';
 import { all, Truth } from './truth';
 import { displayText, fingerprint } from './unknown-labels';
-import { UnrelatedTest, unrelatedTest } from './unrelated';
+import { UnreadPart, UnrelatedTest, unrelatedTest } from './unrelated';
 import { compareText, getOrAdd, groupBy } from '../util/collections';
 import { hasUnknown } from '../util/unknown';
-
-/** Something in an input that may bear on access, and that we cannot see into. */
-export interface UnreadPart {
-  readonly address: string;
-  /** A resource type, or `module`. */
-  readonly type: string;
-  /** As in "module.vpc may attach policies". */
-  readonly problem: string;
-  /** It changes with the thing, but not with its address. */
-  readonly fingerprint: string;
-  /** Whether it may attach any policy to anyone. */
-  readonly mayAttach: boolean;
-  /** Where a stack has it. */
-  readonly stack?: string;
-  readonly account?: string;
-  /** Equal where two stacks are certainly in one account. */
-  readonly place?: string;
-  /** For a stack that `--stack` leaves out: the sites that are read, and in whose account it has RAM resources. */
-  readonly sharedSites?: readonly string[];
-}
-
-/** The `type` of the part that stands for a stack which `--stack` leaves out. */
-export const LEFT_OUT_STACK = 'left-out stack';
 
 /** What a declaration hides, and whose change a snapshot must still show. */
 export interface HiddenPart {
@@ -60,6 +38,8 @@ export interface InputDetails {
     readonly text: string;
     readonly isSensitive: boolean;
   }[];
+  /** The names of the app's `Subscription` constructs. */
+  readonly subscriptionNames: readonly string[];
   readonly hiddenByDeclarations: readonly HiddenPart[];
   /** The keys of the principals that the input makes, and does not only refer to. */
   readonly made: ReadonlySet<string>;
@@ -133,7 +113,9 @@ export class Model {
     }
     this.unreadAllows = input.unread
       .filter(({ type }) => type === 'module')
-      .map(({ address }) => opaqueAllow(address, address, Doubt.of('module', address)));
+      .map(({ address, mentionsDataHub }) =>
+        opaqueAllow(address, address, Doubt.of(mentionsDataHub ? 'moduleForDataHub' : 'module', address)),
+      );
     const mayDeny = identities.filter(
       ({ groups, attachments }) => groups.length > 0 || attachments.some(({ rules }) => rules.some(isDeny)),
     );
@@ -180,6 +162,11 @@ export class Model {
 
   public find(who: IdentityName): Identity | undefined {
     return this.byKey.get(identityKey(who));
+  }
+
+  /** What the rules have for a subscription that the user gives by its id or its name. */
+  public subscriptionIdOf(given: string | undefined): string | undefined {
+    return given !== undefined && this.input.subscriptionNames.includes(given) ? idForName(given) : given;
   }
 
   public makes(who: IdentityName): boolean {
@@ -313,9 +300,24 @@ export class Model {
   }
 }
 
+/** A topic that loses its records, or a subscription that loses its offsets. */
+export interface DeletedStream {
+  readonly kind: 'topic' | 'subscription';
+  /** As in "shop/orders". */
+  readonly topic: string;
+  /** The comment of a subscription, which is the name of a `Subscription`. */
+  readonly name?: string;
+  readonly address: string;
+  readonly change: 'deleted' | 'replaced' | 'deleted with its topic';
+  /** Those whose change replaces it. */
+  readonly attributes: readonly string[];
+  readonly certain: boolean;
+}
+
 export interface Compared {
   readonly before: Model;
   readonly after: Model;
+  readonly deletedStreams: readonly DeletedStream[];
   /** The new side with what a deploy may leave in place. Gains are judged by this one. */
   readonly withLeftovers?: Model;
   /** From an export to code: the new side, if the hand-written policies are all detached or all kept. */

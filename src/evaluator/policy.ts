@@ -1,9 +1,10 @@
 // Reads a policy document by RAM's grammar, and notes every way in which it departs from it.
 import { opaqueRules, Rule } from './rule';
 import { TRUSTED_TYPES, trustedPattern } from './trust';
+import { Truth } from './truth';
 import { displayText, reasonFor } from './unknown-labels';
 import { Clause } from '../ram/condition';
-import { isRecord, describeValue } from '../util/input';
+import { describeValue, isRecord } from '../util/input';
 import { byteSize, hasUnknown } from '../util/unknown';
 
 export type JsonPath = readonly (string | number)[];
@@ -43,6 +44,8 @@ export interface Policy extends Omit<Parsed, 'value' | 'source'> {
   readonly fromGrants?: boolean;
   /** It is imported, so it existed before the input did. */
   readonly adopted?: boolean;
+  /** Whether its block has an instance. That may choose between two policies of one name. */
+  readonly exists?: Truth;
 }
 
 /** A trust policy says who can assume a role. Its statements have a Principal in place of a Resource. */

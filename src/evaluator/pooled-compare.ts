@@ -146,7 +146,11 @@ export class PooledComparer {
   private changeOf(...sides: (readonly Rule[] | undefined)[]): SourceChange {
     const [before, after] = sides.map((rules) => (rules?.length ? rules : NO_RULES));
     const byAfter = getOrAdd(this.changes, before, () => new Map<readonly Rule[], SourceChange>());
-    return getOrAdd(byAfter, after, () => new SourceChange(before, after, this.options));
+    return getOrAdd(
+      byAfter,
+      after,
+      () => new SourceChange(before, after, { ...this.options, blamesChanges: true }),
+    );
   }
 }
 

@@ -2,6 +2,7 @@
 import { exportFacts, isExport } from './export/export-file';
 import { Facts } from './facts';
 import { PlanOrState } from './plan/plan-or-state';
+import { secretsIn } from './plan/secrets';
 import { bareFacts, policyInReply, supplementFacts } from './policy/single-policy';
 import { ReadOptions } from './resources/resource';
 import { terraformFacts } from './resources/resource-facts';
@@ -16,6 +17,8 @@ export interface Source {
   readonly before?: () => Facts;
   /** What it can add to another input. */
   readonly supplement?: Facts;
+  /** Texts of a plan or a state that may not be printed. */
+  readonly secrets?: readonly string[];
 }
 
 /** The stack that some JSON is, under the name ''. */
@@ -51,6 +54,7 @@ export function fromJson(
     const shown = new PlanOrState(json, options);
     return {
       facts: terraformFacts(shown.after(), parse),
+      secrets: secretsIn(json, shown.configuration),
       before: shown.isPlan ? () => terraformFacts(shown.before(), parse) : undefined,
     };
   }

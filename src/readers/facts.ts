@@ -22,6 +22,7 @@ export interface PolicyFact {
   readonly adopted?: boolean;
   /** The input has it whatever the unknown values are. */
   readonly isCertain?: boolean;
+  readonly exists?: Truth;
 }
 
 export interface AttachmentFact {

@@ -15,6 +15,7 @@ import { Place } from '../evaluator/classes/grammars';
 import { decide, FormRequest, inLowerCase, Request, resourceOf } from '../evaluator/decide';
 import { clauseTruth } from '../evaluator/operators';
 import { actionTruth, resourceTruth, Rule } from '../evaluator/rule';
+import { nameInId } from '../evaluator/subscription-names';
 import { displayText } from '../evaluator/unknown-labels';
 import { Condition } from '../ram/condition';
 import { PrincipalName } from '../ram/principal';
@@ -147,6 +148,9 @@ export function grantsFor(
         subscription: [shown(place.subscription)],
       }),
     };
-    return `new ${recipe.construct}(stack, 'grant${index > 0 ? `-${index + 1}` : ''}', ${onOneLine(props)})`;
+    const code = `new ${recipe.construct}(stack, 'grant${index > 0 ? `-${index + 1}` : ''}', ${onOneLine(props)})`;
+    return nameInId(place.subscription)
+      ? code.replace(`'${place.subscription}'`, 'subscription.subscriptionId')
+      : code;
   });
 }

@@ -1,5 +1,5 @@
 // Compares two models, principal by principal.
-import { inputChanges } from './input-changes';
+import { inputChanges, InputChanges } from './input-changes';
 import { detachingNotes, gainsIfDetached } from './leftover-gains';
 import { OutsideEffects } from './outside-effects';
 import { Side } from './side';
@@ -28,12 +28,9 @@ export interface PrincipalDiff {
   readonly doubts: readonly Doubt[];
 }
 
-export interface Diff {
+export interface Diff extends InputChanges {
   readonly verdict: 'gained' | 'depends' | 'nothing gained';
   readonly principals: readonly PrincipalDiff[];
-  /** Changes through which anyone may gain. */
-  readonly doubts: readonly Doubt[];
-  readonly notes: readonly string[];
   readonly groupLabel: (source: RuleSource | undefined) => string | undefined;
 }
 
@@ -71,21 +68,13 @@ function verdictOf(principals: readonly PrincipalDiff[], doubts: readonly Doubt[
   return doubts.length > 0 || principals.some(isOpen) ? 'depends' : 'nothing gained';
 }
 
-function inScope({
-  before,
-  after,
-  withLeftovers,
-  withAllOrNoneDetached,
-  withKeptPolicies,
-}: Compared): Compared {
-  const scope = new Scope([before, withLeftovers ?? after]);
-  return {
-    before: scope.narrow(before),
-    after: scope.narrow(after),
-    withLeftovers: withLeftovers && scope.narrow(withLeftovers),
-    withAllOrNoneDetached: withAllOrNoneDetached && scope.narrow(withAllOrNoneDetached),
-    withKeptPolicies: withKeptPolicies && scope.narrow(withKeptPolicies),
-  };
+function inScope(models: Compared): Compared {
+  const scope = new Scope([models.before, models.withLeftovers ?? models.after]);
+  const narrowed = Object.entries(models).map(([key, one]) => [
+    key,
+    one instanceof Model ? scope.narrow(one) : one,
+  ]);
+  return Object.fromEntries(narrowed);
 }
 
 const ALL_SERVICES: CompareOptions = {};
@@ -151,9 +140,9 @@ export function diff(models: Compared, onlyDatahub: boolean): Diff {
   }
   principals.sort((a, b) => compareText(a.principal, b.principal));
   return {
+    ...input,
     verdict: verdictOf(principals, input.doubts),
     principals,
-    doubts: input.doubts,
     notes: [...input.notes, ...trustNotes, ...detachingNotes(needDetachOrder)],
     groupLabel: (source) => source?.group && after.label(source.group, withAccount),
   };

@@ -1,15 +1,26 @@
 // Changes that belong to no one principal: things that we do not read, credentials, and variables.
 import { Doubt, PROVIDER } from '../evaluator/doubt';
 import { ownRules } from '../evaluator/identity';
-import { LEFT_OUT_STACK, Model, UnreadPart } from '../evaluator/model';
+import { Model } from '../evaluator/model';
 import { Rule } from '../evaluator/rule';
 import { doubtsOf } from '../evaluator/truth';
 import { sourcesIn } from '../evaluator/unknown-labels';
+import { LEFT_OUT_STACK, UnreadPart } from '../evaluator/unrelated';
 import { groupBy } from '../util/collections';
 import { hasUnknown } from '../util/unknown';
 
 const POOLED =
   'a state does not show providers, so all of it is taken to be in one account; a plan shows them';
+const SAME_AT_APPLY =
+  'a value known only at apply is taken as unchanged where its definition is; a plan has the real values';
+
+export interface InputChanges {
+  /** Changes through which anyone may gain. */
+  readonly doubts: readonly Doubt[];
+  readonly notes: readonly string[];
+  /** What is true of both sides, and so would be said on every run. */
+  readonly standingNotes: readonly string[];
+}
 
 /** The unread parts of a model for which the other has no twin. An address is no part of the comparison. */
 function withoutTwin({ input }: Model, other: Model): UnreadPart[] {
@@ -24,8 +35,13 @@ function unreadDoubts(before: Model, after: Model): Doubt[] {
   const [gone, come] = [withoutTwin(before, after), withoutTwin(after, before)];
   const isIn = (parts: readonly UnreadPart[], { address }: UnreadPart): boolean =>
     parts.some((part) => part.address === address);
-  const doubt = ({ address, problem }: UnreadPart, change: 'is new' | 'has changed' | 'is gone'): Doubt =>
-    Doubt.of('unreadChange', address, problem, change);
+  const doubt = (
+    { address, problem, mentionsDataHub }: UnreadPart,
+    change: 'is new' | 'has changed' | 'is gone',
+  ): Doubt =>
+    mentionsDataHub
+      ? Doubt.of('changeForDataHub', address, change)
+      : Doubt.of('unreadChange', address, problem, change);
   return [
     ...come.map((part) => doubt(part, isIn(gone, part) ? 'has changed' : 'is new')),
     ...gone.filter((part) => !isIn(come, part)).map((part) => doubt(part, 'is gone')),
@@ -89,25 +105,17 @@ function declarationDoubts(after: Model): Doubt[] {
   );
 }
 
-function variableNotes(before: Model, after: Model): string[] {
-  const [old, next] = [unknownsIn(before), unknownsIn(after)];
-  const defaults = after.input.variables.flatMap(({ stack, name, text }) => {
+function defaultNotes(before: Model, after: Model): string[] {
+  return after.input.variables.flatMap(({ stack, name, text }) => {
     const earlier =
       before.input.variables.find((one) => one.stack === stack && one.name === name)?.text ?? text;
-    return earlier !== text && usesVariable(next, name)
+    return earlier !== text && usesVariable(unknownsIn(after), name)
       ? `the default of var.${name} changes from ${earlier} to ${text}`
       : [];
   });
-  const assumed =
-    'a value known only at apply is taken as unchanged where its definition is; a plan has the real values';
-  return [...defaults, ...(old.size > 0 && next.size > 0 ? [assumed] : [])];
 }
 
-export function inputChanges(
-  before: Model,
-  after: Model,
-  apart: boolean,
-): { doubts: Doubt[]; notes: string[] } {
+export function inputChanges(before: Model, after: Model, apart: boolean): InputChanges {
   const credentials = credentialDoubts(before, after, apart);
   const changed = new Set(withoutTwin(after, before));
   const unchanged = after.input.unread
@@ -116,20 +124,23 @@ export function inputChanges(
       ({ address, problem, type }) =>
         `${address} ${problem}${type === LEFT_OUT_STACK ? '' : '; its definition is unchanged'}`,
     );
+  const [old, next] = [before.input.notes, after.input.notes];
+  const standingNotes = [
+    ...(before.input.kind === 'state' && after.input.kind === 'state' ? [POOLED] : []),
+    ...unchanged,
+    ...(unknownsIn(before).size > 0 && unknownsIn(after).size > 0 ? [SAME_AT_APPLY] : []),
+    ...old.filter((note) => next.includes(note)),
+  ];
+  const notes = [...defaultNotes(before, after), ...old, ...next].filter(
+    (note) => !standingNotes.includes(note),
+  );
   return {
     doubts: [
       ...unreadDoubts(before, after),
       ...declarationDoubts(after),
       ...(credentials.length > 0 ? credentials : accountDoubts(before, after, apart)),
     ],
-    notes: [
-      ...new Set([
-        ...(before.input.kind === 'state' && after.input.kind === 'state' ? [POOLED] : []),
-        ...unchanged,
-        ...variableNotes(before, after),
-        ...before.input.notes,
-        ...after.input.notes,
-      ]),
-    ],
+    notes: [...new Set(notes)],
+    standingNotes: [...new Set(standingNotes)],
   };
 }

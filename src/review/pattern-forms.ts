@@ -4,6 +4,7 @@ import { Automaton } from '../evaluator/classes/automaton';
 import { formGrammar } from '../evaluator/classes/grammars';
 import { partition } from '../evaluator/classes/partition';
 import { Budget, TooComplex } from '../evaluator/errors';
+import { withUnknownId } from '../evaluator/subscription-names';
 import { widestPattern } from '../evaluator/unknown-labels';
 import { getOrAdd } from '../util/collections';
 import { replaceUnknowns } from '../util/unknown';
@@ -19,7 +20,7 @@ export function formsOf(pattern: string): readonly ResourceForm[] {
   if (PLAIN.test(pattern)) return [ResourceForm.TOPIC];
   return getOrAdd(KNOWN, pattern, () => {
     // An unknown that fills one field is a name, and does not reach into the next.
-    const text = arnNamesOf(pattern) ? nameFor(pattern) : widestPattern(pattern);
+    const text = arnNamesOf(pattern) ? nameFor(withUnknownId(pattern)) : widestPattern(pattern);
     const automaton = new Automaton([{ text, wanted: true }], new Budget(200_000));
     return FORMS.filter((form) => {
       try {

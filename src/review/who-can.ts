@@ -7,6 +7,7 @@ import { Identity } from '../evaluator/identity';
 import { Model, NamesakeRules } from '../evaluator/model';
 import { PatternIndex } from '../evaluator/pattern-overlap';
 import { actionTruth, everything, isDeny, Rule, whenInForce } from '../evaluator/rule';
+import { rulesFor } from '../evaluator/subscription-names';
 import { all, maybe, Truth } from '../evaluator/truth';
 import { widestPattern } from '../evaluator/unknown-labels';
 import { getOrAdd } from '../util/collections';
@@ -95,7 +96,7 @@ export function whoCan(
     const sources = model.sourcesOf(identity, namesakes).map(({ rules, group }) => ({
       group,
       ...getOrAdd(lists, rules, () => {
-        const narrowed = rules.flatMap(narrow);
+        const narrowed = rulesFor(asked, rules).flatMap(narrow);
         return {
           id: lists.size,
           allows: narrowed.filter((rule) => !isDeny(rule)),

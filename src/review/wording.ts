@@ -1,5 +1,6 @@
 // How reports and comparisons put resources and conditions.
 import { ArnNames, arnNamesOf } from '../datahub/arn-names';
+import { nameInId } from '../evaluator/subscription-names';
 import { displayText } from '../evaluator/unknown-labels';
 import { Clause, Condition } from '../ram/condition';
 import { findConditionKey } from '../ram/condition-keys';
@@ -52,7 +53,9 @@ export function whereText({ region, account }: ArnNames): string {
 export function namesText({ project, topic, leaf, name }: ArnNames): string {
   const names = topic === undefined ? `project ${project}` : `${project}/${topic}`;
   return displayText(
-    leaf ? `${names} (${name === '*' ? `all ${leaf}` : `${leaf.slice(0, -1)} ${name}`})` : names,
+    leaf
+      ? `${names} (${name === '*' ? `all ${leaf}` : `${leaf.slice(0, -1)} ${nameInId(name) ?? name}`})`
+      : names,
   );
 }
 

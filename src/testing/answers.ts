@@ -1,5 +1,5 @@
 // The answers of `StackAccess`. Only tests load this file, and with it the evaluator.
-import { TerraformProvider, TerraformStack } from 'cdktf';
+import { Fn, TerraformProvider, TerraformStack, Token } from 'cdktf';
 import { checkOptions, writtenAsProp } from './options';
 import {
   AccessAnswer,
@@ -29,7 +29,7 @@ import { SCOPE_KEYS } from '../grants/operations';
 import { reachOfOperations } from '../grants/reach';
 import { statementsOf } from '../grants/statements';
 import { CONDITION_KEYS } from '../ram/condition-keys';
-import { Principal, PrincipalName } from '../ram/principal';
+import { IPrincipal, PrincipalName } from '../ram/principal';
 import { CONDITION_ADVICE, grantsFor, nearestMiss } from '../review/advice';
 import { changesOf } from '../review/changes';
 import { withHint } from '../review/hints';
@@ -72,7 +72,7 @@ export class Answers {
     );
   }
 
-  public ask(principal: Principal, request: AccessRequest): AccessDecision {
+  public ask(principal: IPrincipal, request: AccessRequest): AccessDecision {
     return this.checking(() => {
       const who = this.principalOf(principal);
       const asked = this.requestOf(request);
@@ -94,7 +94,7 @@ export class Answers {
     });
   }
 
-  public assertCanOnly(principal: Principal, expected: ExpectedAccess[]): void {
+  public assertCanOnly(principal: IPrincipal, expected: ExpectedAccess[]): void {
     const [who, listed, { deployed, byGrant }] = this.checking(() => {
       if (!Array.isArray(expected)) {
         refuse('expected', expected, 'is not a list', 'Pass [{ operations, project }].');
@@ -118,7 +118,7 @@ export class Answers {
     );
   }
 
-  public assertOnly(principals: Principal[], request: AccessRequest): void {
+  public assertOnly(principals: IPrincipal[], request: AccessRequest): void {
     const [listed, question] = this.checking(() => {
       if (!Array.isArray(principals)) {
         refuse('principals', principals, 'is not a list', 'Pass [Principal.user(name)].');
@@ -155,7 +155,7 @@ export class Answers {
     return snapshot(isScoped ? onlyDataHub(this.stack.deployed) : this.stack.deployed);
   }
 
-  public expect(wanted: AccessAnswer, principal: Principal, request: AccessRequest): void {
+  public expect(wanted: AccessAnswer, principal: IPrincipal, request: AccessRequest): void {
     const { answer, explanation } = this.ask(principal, request);
     if (answer === wanted) return;
     const who = label(this.principalOf(principal));
@@ -168,7 +168,7 @@ export class Answers {
     return withErrorPrefix(`${this.path}: StackAccess`, work);
   }
 
-  private principalOf(principal: Principal): PrincipalName {
+  private principalOf(principal: IPrincipal): PrincipalName {
     const { kind, name } = this.stack.grantees.tokens.principal(
       'principal',
       checkPrincipal('principal', principal),
@@ -177,6 +177,8 @@ export class Answers {
   }
 
   private name(prop: string, value: unknown, rule: ValueRule): string {
+    const id = prop === 'subscriptionId' && this.stack.deployed.subscriptionIdOf(`${value}`);
+    if (id && id !== `${value}`) return id;
     return this.stack.evaluate(this.stack.grantees.tokens.value(prop, checkValue(prop, value, rule), rule));
   }
 
@@ -228,7 +230,16 @@ export class Answers {
 
   private rulesFor(expected: ExpectedAccess): Rule[] {
     checkKeys('expected[]', expected, [...SCOPE_KEYS, 'region']);
-    const reach = reachOfOperations(expected);
+    // A name need not be a legal id, so it passes the checks of a grant as a token.
+    const asId = (given: string): string => {
+      const id = this.stack.deployed.subscriptionIdOf(given);
+      return id === given ? given : Fn.tostring(id);
+    };
+    const { subscriptionIds: ids } = expected;
+    const reach = reachOfOperations({
+      ...expected,
+      subscriptionIds: Array.isArray(ids) && !Token.isUnresolved(ids) ? ids.map(asId) : ids,
+    });
     const scales = SCALE_SHARDS.every(({ action }) => reach.permissions.some((one) => one.action === action));
     const permissions = scales ? [...reach.permissions, ANY_SHARD_ACTION] : reach.permissions;
     const { grantees } = this.stack;

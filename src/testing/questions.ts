@@ -27,7 +27,7 @@ export interface AccessRequest {
    */
   readonly topic?: string;
   /**
-   * The subscription's id.
+   * The subscription's id, or the name of a `Subscription`.
    * @default - an error, if the operation has one
    */
   readonly subscriptionId?: string;

@@ -8,7 +8,7 @@ import {
   SnapshotOptions,
   StackAccessOptions,
 } from './questions';
-import { Principal } from '../ram/principal';
+import { IPrincipal } from '../ram/principal';
 
 /**
  * Questions and assertions about a stack, for any test runner. An assertion throws an `Error` when it fails.
@@ -44,17 +44,17 @@ export class StackAccess {
   private constructor(private readonly asked: answers.Answers) {}
 
   /** Whether the principal can make the request. */
-  public ask(principal: Principal, request: AccessRequest): AccessDecision {
+  public ask(principal: IPrincipal, request: AccessRequest): AccessDecision {
     return this.asked.ask(principal, request);
   }
 
   /** Fails unless the request is allowed for certain, and then gives the grant that is missing. */
-  public assertCan(principal: Principal, request: AccessRequest): void {
+  public assertCan(principal: IPrincipal, request: AccessRequest): void {
     this.asked.expect(AccessAnswer.ALLOWED, principal, request);
   }
 
   /** Fails unless the request is denied for certain, and then names the grant that allows it. */
-  public assertCannot(principal: Principal, request: AccessRequest): void {
+  public assertCannot(principal: IPrincipal, request: AccessRequest): void {
     this.asked.expect(AccessAnswer.DENIED, principal, request);
   }
 
@@ -64,7 +64,7 @@ export class StackAccess {
    * It is an upper bound: use `assertCan` for what must work. Listing ListShard, MergeShard and SplitShard together
    * admits the `dhs:*Shard` of `ShardScalingGrant`.
    */
-  public assertCanOnly(principal: Principal, expected: ExpectedAccess[]): void {
+  public assertCanOnly(principal: IPrincipal, expected: ExpectedAccess[]): void {
     this.asked.assertCanOnly(principal, expected);
   }
 
@@ -74,7 +74,7 @@ export class StackAccess {
    * Here a project or a topic may end in `*`, and a name or a region that is left out means any. The members of a
    * listed group may have the access through that group.
    */
-  public assertOnly(principals: Principal[], request: AccessRequest): void {
+  public assertOnly(principals: IPrincipal[], request: AccessRequest): void {
     this.asked.assertOnly(principals, request);
   }
 

@@ -258,3 +258,12 @@ describe('a condition', () => {
     expect(explanation).not.toContain('Grant(');
   });
 });
+
+test('a number after @ is read like the number in an ARN', async () => {
+  const link = { role_name: 'Job', policy_name: 'AliyunDataHubFullAccess', policy_type: 'System' };
+  const path = file({ resource: { alicloud_ram_role_policy_attachment: { a: link } } });
+  expect(await cliJson('check', path, '--principal', 'role/job@42', ...onTopic())).toMatchObject({
+    code: 0,
+    notes: [expect.stringContaining('taken to be 42')],
+  });
+});

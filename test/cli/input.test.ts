@@ -58,6 +58,11 @@ test.each<[string, any, string]>([
   ["Terraform's state file", { version: 4, lineage: 'x', resources: [] }, 'terraform show -json'],
   ['other JSON', { name: 'x', version: '1.0.0' }, 'no kind of input that we read'],
   ['the log of a plan', '{"@level":"info","type":"version"}\n{"@level":"info"}\n', 'show -json'],
+  [
+    'lines from setup-terraform',
+    '[command]/bin/terraform-bin show -json p\n{}\n',
+    'terraform_wrapper: false',
+  ],
   ['millions of empty objects', `[${'{},'.repeat(2_000_000)}{}]`, 'millions of values'],
   ['text that looks like one of our unknowns', documentOf(allow('a:b', '\uE0000.YQ\uE001')), 'U+E000'],
   ['deep nesting', '['.repeat(100_000), 'nests more than 100 deep'],

@@ -137,3 +137,28 @@ describe("a name such as o'brien", () => {
     expect(words.split('\n')[1]).toBe(`user/${name}`);
   });
 });
+
+test('a harmless change prints one line, and --verbose and JSON have the notes that always stand', async () => {
+  const path = file(
+    configWith(
+      { policy_document: JSON.stringify(documentOf(allow('dhs:*', `${TOPICS}\${var.t}`))) },
+      { module: { vpc: { source: 'a/b/c' } } },
+    ),
+  );
+  const args = ['diff', path, path, '--unrelated', 'module.vpc'];
+  expect((await cli(args)).out).toBe('Nothing gained.\n');
+  expect((await cli([...args, '--verbose'])).out.match(/^Note: /gm)).toHaveLength(2);
+  expect(JSON.parse((await cli([...args, '--format', 'json'])).out).notes).toHaveLength(2);
+});
+
+test('the same access is not both "may gain" and "may lose"', async () => {
+  const withDefault = (value) =>
+    file(
+      configWith(
+        { policy_document: JSON.stringify(documentOf(allow('dhs:PutRecords', `${TOPICS}\${var.t}`))) },
+        { variable: { t: { default: value } } },
+      ),
+    );
+  const { code, out } = await cli(['diff', withDefault('a'), withDefault('b')]);
+  expect([code, out.match(/may (gain|lose|be lost)/g)]).toEqual([3, ['may gain']]);
+});

@@ -187,7 +187,7 @@ describe('a stack that refers to another', () => {
         shop: stackOf(has('p', fromStack('base'))),
       });
     const to = (topic) => diff(app('a'), app(topic), '--stack', 'shop');
-    expect([await to('b'), await to('a')]).toEqual([3, 0]);
+    expect([await to('b'), await to('a')]).toEqual([1, 0]);
   });
 });
 

@@ -93,16 +93,33 @@ describe('in diff, a change cannot excuse itself', () => {
     expect(await diff(side(false), side(true))).toBe(0);
   });
 
-  test.each([
+  test.each<[object, object, object, number, string]>([
     [
       { account: 'dev' },
       { account: 'prod' },
+      {},
+      3,
       'the declared account of the stack shop changes from dev to prod',
     ],
-    [{ vars: { topic: 'a' } }, { vars: { topic: 'b' } }, 'the declared value of topic changes'],
-  ])('a change from %j to %j is a doubt', async (old, next, words) => {
-    const sides = [old, next].map((declared) => shop(byVariable, { declared, variable: { topic: {} } }));
-    expect(await cli(['diff', ...sides])).toMatchObject({ code: 3, out: expect.stringContaining(words) });
+    [{ vars: { topic: 'a' } }, { vars: { topic: 'b' } }, {}, 1, 'gains  PutRecords on shop/b'],
+    [
+      {},
+      { vars: { topic: 'b' } },
+      { default: 'a' },
+      3,
+      'the value of topic that the code gives a deploy changes',
+    ],
+    [
+      { vars: { topic: 'b' } },
+      {},
+      { default: 'a' },
+      3,
+      'the value of topic that the code gives a deploy changes',
+    ],
+    [{}, { vars: { topic: 'a' } }, { default: 'a' }, 0, 'Nothing gained'],
+  ])('a change from %j to %j, for the variable %j, exits %i', async (old, next, topic, code, words) => {
+    const sides = [old, next].map((declared) => shop(byVariable, { declared, variable: { topic } }));
+    expect(await cli(['diff', ...sides])).toMatchObject({ code, out: expect.stringContaining(words) });
   });
 
   test('a new declaration that a module is unrelated fails the snapshot', async () => {

@@ -150,3 +150,9 @@ test('--strict without --check is refused', async () => {
     err: expect.stringContaining('Add --check FILE'),
   });
 });
+
+test('an accepted function does not hide another one in the same expression', async () => {
+  const path = shop(withDocument('${timestamp() > "2030" ? file("a.json") : file("b.json")}'));
+  const { code, dependsOn } = await strictCheck(path, '--unrelated', 'timestamp()');
+  expect([code, dependsOn]).toEqual([3, [expect.stringContaining('file() in the stack shop')]]);
+});

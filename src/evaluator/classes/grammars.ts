@@ -42,6 +42,11 @@ export function formGrammar(form: ResourceForm, known: Place = {}): Grammar {
   return ['acs:dhs:', part('region'), ':', part('account'), ':', ...path];
 }
 
+/** The ARNs of the subscriptions that the review knows by their names. */
+export const NAMED_SUBSCRIPTIONS: Grammar = formGrammar(ResourceForm.SUBSCRIPTION).map((part) =>
+  part === SLOTS.subscription ? slot('subscription', '.', `${WORD}.-`, 2, 65, '.example') : part,
+);
+
 export function slotsOf(form: ResourceForm): SlotName[] {
   return ['region', 'account', ...SHAPES[form].named];
 }

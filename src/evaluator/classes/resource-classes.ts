@@ -1,8 +1,9 @@
 import { Automaton, Pattern } from './automaton';
-import { formGrammar, openGrammars } from './grammars';
+import { formGrammar, NAMED_SUBSCRIPTIONS, openGrammars } from './grammars';
 import { partition, Representative } from './partition';
 import { ResourceForm } from '../../datahub/resource-form';
 import { Budget } from '../errors';
+import { hasNamedId } from '../subscription-names';
 
 // Many principals gain or lose the same few topics.
 const KNOWN = new Map<string, readonly Representative[]>();
@@ -18,7 +19,9 @@ export function* representativesOf(
   if (KNOWN.has(key)) return yield* KNOWN.get(key)!;
   const automaton = new Automaton(patterns, budget);
   const found: Representative[] = [];
-  for (const grammar of form ? [formGrammar(form)] : openGrammars(patterns.map(({ text }) => text))) {
+  const texts = patterns.map(({ text }) => text);
+  const named = form === ResourceForm.SUBSCRIPTION && texts.some(hasNamedId) ? [NAMED_SUBSCRIPTIONS] : [];
+  for (const grammar of form ? [formGrammar(form), ...named] : openGrammars(texts)) {
     for (const representative of partition(automaton, grammar)) {
       found.push(representative);
       yield representative;

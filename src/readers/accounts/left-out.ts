@@ -1,8 +1,7 @@
 // `--stack` leaves stacks out. One that may be in the same account can still attach policies to its principals.
 import { groupsOf, sitesWithAccess } from './joins';
 import { mayBeOne } from './stack-accounts';
-import { LEFT_OUT_STACK, UnreadPart } from '../../evaluator/model';
-import { withoutUnrelated } from '../../evaluator/unrelated';
+import { LEFT_OUT_STACK, UnreadPart, withoutUnrelated } from '../../evaluator/unrelated';
 import { Facts } from '../facts';
 
 /** `whole` has the facts of all the stacks. Only a `relevant` stack can be missed. */

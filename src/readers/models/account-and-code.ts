@@ -3,7 +3,7 @@ import { assemble } from './assemble';
 import { withSystemTexts } from './supplements';
 import { InputError } from '../../evaluator/errors';
 import { AccountAndCode } from '../../evaluator/model';
-import { unrelatedTest } from '../../evaluator/unrelated';
+import { withoutUnrelated } from '../../evaluator/unrelated';
 import { isAccountId } from '../../ram/account';
 import { placed } from '../accounts/place';
 import { withExportedNames } from '../export/exported-names';
@@ -73,9 +73,8 @@ export function modelsForDrift(
     if (code.stacks.some((stack) => !stacks.includes(stack))) {
       notes.push(`only these stacks are taken to be in the account: ${[...new Set(stacks)].join(', ')}`);
     }
-    const isUnrelated = unrelatedTest(code.unrelated, code.accounts);
-    const modules = code.unread
-      .filter(({ address, mayAttach, account }) => mayAttach && !isUnrelated(address, account))
+    const modules = withoutUnrelated(code.unread, code.unrelated)
+      .filter(({ mayAttach }) => mayAttach)
       .filter(({ account }) => !code.accounts.isByStack || taken.includes(account!));
     for (const address of new Set(modules.map((one) => one.address))) {
       notes.push(`whatever ${address} attaches counts as extra. The states of the stacks show it as code`);

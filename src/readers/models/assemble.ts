@@ -10,7 +10,7 @@ import { storedTruth } from '../../evaluator/stored-truth';
 import { reachesDataHub, systemRules } from '../../evaluator/system-rules';
 import { all, any, maybe, not, presumed, Truth } from '../../evaluator/truth';
 import { displayText, fingerprint, mayEqual, reasonFor } from '../../evaluator/unknown-labels';
-import { UnrelatedTest, unrelatedTest, withoutUnrelated } from '../../evaluator/unrelated';
+import { namesDataHub, UnrelatedTest, unrelatedTest, withoutUnrelated } from '../../evaluator/unrelated';
 import { compareText, getOrAdd, groupBy } from '../../util/collections';
 import { hasUnknown } from '../../util/unknown';
 import { ANY_ACCOUNT, AttachmentFact, Facts, linkKey, MembershipFact, PolicyFact, TrustFact } from '../facts';
@@ -20,18 +20,19 @@ type AttachedPolicy = Omit<Attachment, 'exists'>;
 /** The rules of a policy that has one of these texts. Any change of any of them makes all of them new. */
 function rulesOfOneOf(policies: readonly Policy[]): readonly Rule[] {
   if (policies.length === 1) return policies[0].rules;
-  const byText = new Map(
-    policies.map(({ rules }) => [
-      fingerprint(rules.map((rule) => [ruleJson(rule), storedTruth(rule.inForce)])),
-      rules,
-    ]),
+  const byText = groupBy(policies, ({ rules }) =>
+    fingerprint(rules.map((rule) => [ruleJson(rule), storedTruth(rule.inForce)])),
   );
   if (byText.size === 1) return policies[0].rules;
   const texts = [...byText.keys()].sort();
   const reason = Doubt.of('severalTexts', ...new Set(policies.map(({ label }) => label)));
-  return [...byText].flatMap(([text, rules]) =>
-    rules.map((rule) => whenInForce(rule, maybe(`text ${text} of ${texts}`, reason))),
-  );
+  return [...byText].flatMap(([text, same]) => {
+    const isChosen = all([
+      maybe(`text ${text} of ${texts}`, reason),
+      any(same.map(({ exists = true }) => exists)),
+    ]);
+    return same.at(-1)!.rules.map((rule) => whenInForce(rule, isChosen));
+  });
 }
 
 function readPolicyFact({ label, texts, isCertain: _isCertain, ...rest }: PolicyFact): Policy[] {
@@ -184,11 +185,11 @@ function readTrustFact({ label, texts }: TrustFact, isBare: boolean): Policy[] {
 export function assemble(facts: Facts): Model {
   const isUnrelated = unrelatedTest(facts.unrelated, facts.accounts);
   const policies = facts.policies.flatMap(readPolicyFact);
-  const finder = new PolicyFinder(policies, facts.accounts, isUnrelated);
-  const heeded = (link: AttachmentFact | MembershipFact, account: string): readonly string[] | undefined =>
-    link.unknownAttributes?.length && !isUnrelated(link.address, account)
-      ? link.unknownAttributes
-      : undefined;
+  const finder = new PolicyFinder(
+    policies,
+    facts.accounts,
+    (name, account) => isUnrelated(name, account) && !namesDataHub(name),
+  );
   const identities = new Map<string, Identity>();
   const identity = (who: IdentityName): Identity =>
     getOrAdd(identities, identityKey(who), () => ({ ...who, attachments: [], groups: [] }));
@@ -204,19 +205,17 @@ export function assemble(facts: Facts): Model {
 
   for (const fact of facts.attachments) {
     const attached = finder.find(fact);
-    // The user's word sets aside only what we cannot decide.
+    const { attachments } = identity(fact.principal);
+    if (!isUnrelated(fact.address, fact.principal.account)) {
+      attachments.push(attachmentOf(fact, attached));
+      continue;
+    }
+    // The user's word sets aside only what we cannot decide, and never what names DataHub.
     const isOpen = fact.resourceGroup !== undefined || attached.rules.every(({ opaque }) => opaque);
-    const rules = isOpen && isUnrelated(fact.address, fact.principal.account) ? [] : attached.rules;
-    identity(fact.principal).attachments.push(
-      attachmentOf(
-        {
-          ...fact,
-          unknownAttributes: heeded(fact, fact.principal.account),
-          guessedPolicy: fact.guessedPolicy && !isUnrelated(fact.address, fact.principal.account),
-        },
-        { ...attached, rules },
-      ),
-    );
+    const isHidden =
+      isOpen && !namesDataHub([fact.policyName, ...attached.rules.flatMap(({ actions }) => actions)].join());
+    const settled = { ...fact, unknownAttributes: undefined, guessedPolicy: false };
+    attachments.push(attachmentOf(settled, isHidden ? { ...attached, rules: [] } : attached));
   }
   for (const fact of facts.memberships) {
     const { address, account, guessedName } = fact;
@@ -227,7 +226,7 @@ export function assemble(facts: Facts): Model {
       !(guessedName && bringsDeny) || isSameUnknown(address),
       !(fact.isPast && bringsDeny) || presumed(staysAfterDeploy(fact)),
       fact.isActual || staysInGroup(fact, facts),
-      isUnlimited({ ...fact, unknownAttributes: heeded(fact, account) }),
+      isUnrelated(address, account) || isUnlimited(fact),
     ]);
     identity({ kind: 'user', name: fact.user, account }).groups.push({ group, exists, address });
   }

@@ -24,6 +24,7 @@ import { PropError } from '../../util/input';
 import { placed } from '../accounts/place';
 import { withExportedNames } from '../export/exported-names';
 import { accountsIn, Facts, withAccountRenamed } from '../facts';
+import { deletedStreams } from '../resources/streams';
 
 export interface Additions {
   readonly supplements: readonly Facts[];
@@ -160,6 +161,7 @@ export function modelsToCompare(old: Facts, next: Facts, additions: Additions): 
         ]
       : [];
   return {
+    deletedStreams: deletedStreams(old, next),
     withKeptPolicies: kept && modelFrom(kept),
     before: assembleWith(before, [...notes, ...keptNote], additions).checked(),
     after: modelFrom(after).checked(),

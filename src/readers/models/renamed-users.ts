@@ -4,8 +4,8 @@ import { Doubt } from '../../evaluator/doubt';
 import { identityKey } from '../../evaluator/identity';
 import { all, maybe, Truth } from '../../evaluator/truth';
 import { displayText } from '../../evaluator/unknown-labels';
-import { groupBy } from '../../util/collections';
 import { AttachmentFact, attachmentKey, Facts, linkKey, MadeFact, MembershipFact, Rename } from '../facts';
+import { successorsOf } from '../resources/successors';
 
 /** How to read and set the user of a link. */
 interface LinkKind<T> {
@@ -30,35 +30,16 @@ const MEMBERSHIPS: LinkKind<MembershipFact> = {
 
 const usersOf = ({ made }: Facts): MadeFact[] => made.filter(({ kind }) => kind === 'user');
 
-const addressesOf = ({ address, place }: MadeFact): readonly string[] => place?.addresses ?? [address];
-
-/** Without a `moved` block, Terraform moves a resource to and from `[0]` as it gains or loses `count`. */
-const withOtherCount = (address: string): string =>
-  address.endsWith('[0]') ? address.slice(0, -'[0]'.length) : `${address}[0]`;
-
-const mayBeInOneStack = (a: MadeFact, b: MadeFact): boolean =>
-  !a.place?.stack || !b.place?.stack || a.place.stack === b.place.stack;
-
 /** The users whose resource stays and gets another name. */
 function renamesBetween(before: Facts, after: Facts): Rename[] {
-  const earlier = groupBy(usersOf(before), (one) => addressesOf(one)[0]);
-  const claims = usersOf(after).flatMap((next) => {
-    const addresses = addressesOf(next);
-    // A move is not made if its target exists already.
-    const found = [...addresses, withOtherCount(addresses[0])].map((address) =>
-      (earlier.get(address) ?? []).filter(
-        (old) => old.account === next.account && mayBeInOneStack(old, next),
-      ),
-    );
-    const index = found.findIndex((olds) => olds.length > 0);
-    return (found[index] ?? []).map((old) => ({ old, next, isMove: index > 0 && index < addresses.length }));
-  });
-  const renames = [...groupBy(claims, ({ old }) => old)].flatMap(([old, same]) => {
-    const successors = same.some(({ isMove }) => isMove) ? same.filter(({ isMove }) => isMove) : same;
-    return successors.some(({ next }) => next.name === old.name)
-      ? []
-      : successors.map(({ next }) => ({ from: old.name, to: next.name, account: old.account }));
-  });
+  const successors = successorsOf(
+    usersOf(before),
+    usersOf(after),
+    (old, next) => old.account === next.account,
+  );
+  const renames = [...successors]
+    .filter(([old, later]) => later.every(({ name }) => name !== old.name))
+    .flatMap(([old, later]) => later.map(({ name }) => ({ from: old.name, to: name, account: old.account })));
   return [...renames, ...after.renames];
 }
 

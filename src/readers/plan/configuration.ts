@@ -14,6 +14,16 @@ export type Json = Record<string, unknown>;
 
 export const records = (value: unknown): Json[] => (Array.isArray(value) ? value.filter(isRecord) : []);
 
+export const hasTrue = (value: unknown): boolean =>
+  value === true || (typeof value === 'object' && value !== null && Object.values(value).some(hasTrue));
+
+export function stateResources(module: unknown): Json[] {
+  return [
+    ...records(valueAt(module, 'resources')),
+    ...records(valueAt(module, 'child_modules')).flatMap(stateResources),
+  ];
+}
+
 const KEY = /\[("([^"\\]|\\.)*"|\d+)\]/g;
 const LAST_KEY = new RegExp(`${KEY.source}$`);
 const ATTRIBUTE = /^((\w+)\.[\w-]+(?:\[.*\])?)\.(\w+)$/s;
@@ -74,6 +84,11 @@ export class PlanConfiguration {
   public sets(address: string, attribute: string): boolean {
     const config = this.configOf(address);
     return !config || attribute === 'statement' || valueAt(config, 'expressions', attribute) !== undefined;
+  }
+
+  /** The literal text of an attribute. A plan keeps that of a template only if the configuration is JSON. */
+  public textOf(address: string, attribute: string): string {
+    return `${valueAt(this.configOf(address), 'expressions', attribute, 'constant_value') ?? ''}`;
   }
 
   /** The accounts that a resource may be in. */

@@ -1,12 +1,14 @@
 // Reads the resources in what `terraform show -json` prints for a plan or a state.
 import { isDeepStrictEqual } from 'node:util';
-import { Json, PlanConfiguration, records } from './configuration';
+import { hasTrue, Json, PlanConfiguration, records, stateResources } from './configuration';
 import { plannedSpelling, storedSpelling } from './spellings';
 import { Doubt } from '../../evaluator/doubt';
 import { InputError } from '../../evaluator/errors';
-import { UnreadPart } from '../../evaluator/model';
+import { DeletedStream } from '../../evaluator/model';
 import { maybe } from '../../evaluator/truth';
 import { labelledUnknown } from '../../evaluator/unknown-labels';
+import { UnreadPart } from '../../evaluator/unrelated';
+import { sortedSet } from '../../util/collections';
 import { isRecord } from '../../util/input';
 import { hasUnknown } from '../../util/unknown';
 import {
@@ -25,7 +27,8 @@ import {
   unknownAttributesOf,
   withoutCosmetics,
 } from '../resources/resource-types';
-import { valueAt } from '../resources/values';
+import { deletionOf, STREAM_TYPES } from '../resources/streams';
+import { textOf, valueAt } from '../resources/values';
 
 /** One object of a state, or one that a plan will leave. */
 interface Instance {
@@ -40,23 +43,13 @@ interface Instance {
 
 const asJson = (value: unknown): Json => (isRecord(value) ? value : {});
 
-const hasTrue = (value: unknown): boolean =>
-  value === true || (typeof value === 'object' && value !== null && Object.values(value).some(hasTrue));
-
-function stateResources(module: unknown): Json[] {
-  return [
-    ...records(valueAt(module, 'resources')),
-    ...records(valueAt(module, 'child_modules')).flatMap(stateResources),
-  ];
-}
-
 function stored(address: unknown, type: unknown, values: unknown): Instance {
   return { address: `${address}`, type: `${type}`, values: storedSpelling(`${type}`, asJson(values)) };
 }
 
 export class PlanOrState {
   public readonly isPlan: boolean;
-  private readonly configuration: PlanConfiguration;
+  public readonly configuration: PlanConfiguration;
   private readonly changes: readonly Json[];
   private readonly changeAt: ReadonlyMap<string, unknown>;
   private readonly imported: ReadonlySet<string>;
@@ -101,7 +94,39 @@ export class PlanOrState {
         instances.set(`${key} planned`, this.planned(`${address}`, `${type}`, asJson(change)));
       }
     }
-    return this.resourcesOf([...instances.values()], replaced, !this.isPlan);
+    const resources = this.resourcesOf([...instances.values()], replaced, !this.isPlan);
+    return {
+      ...resources,
+      unread: [...resources.unread, ...this.deferredParts()],
+      plannedDeletions: this.deletedStreams(),
+    };
+  }
+
+  private deletedStreams(): DeletedStream[] {
+    return records(this.json.resource_changes).flatMap(({ address, type, change }) => {
+      const { actions, before, replace_paths: paths = [] } = asJson(change);
+      if (!STREAM_TYPES.has(`${type}`) || !`${actions}`.includes('delete')) return [];
+      const stream = { address: `${address}`, type: `${type}`, attributes: asJson(before) };
+      const attributes = sortedSet([paths].flat().map((path) => `${[path].flat()[0]}`));
+      return deletionOf(stream, `${actions}`.includes('create') ? 'replaced' : 'deleted', attributes);
+    });
+  }
+
+  private get stateRoot(): unknown {
+    return valueAt(this.isPlan ? this.json.prior_state : this.json, 'values', 'root_module');
+  }
+
+  /** Terraform puts off what it cannot plan yet, and a later plan does it. */
+  private deferredParts(): UnreadPart[] {
+    return records(this.json.deferred_changes)
+      .map((one) => asJson(one.resource_change))
+      .filter((one) => this.matters(one))
+      .map(({ address, type, change }) => ({
+        ...unreadResource(`${address}`, `deferred ${type}`, change),
+        problem: 'is deferred to a later plan',
+        mayAttach: true,
+        inputs: textOf(change),
+      }));
   }
 
   /** Skipping a resource could hide a gain, so only what is plainly a data source is left out. */
@@ -141,9 +166,8 @@ export class PlanOrState {
   }
 
   private instancesBefore(): Map<string, Instance> {
-    const root = valueAt(this.isPlan ? this.json.prior_state : this.json, 'values', 'root_module');
     const instances = new Map(
-      stateResources(root)
+      stateResources(this.stateRoot)
         .filter((one) => this.matters(one))
         .map((one) => [`${one.address}${one.deposed_key ?? ''}`, stored(one.address, one.type, one.values)]),
     );
@@ -155,7 +179,7 @@ export class PlanOrState {
       if (moved && instances.has(oldKey)) {
         instances.set(key, { ...instances.get(oldKey)!, address: `${address}` });
         instances.delete(oldKey);
-      } else if (root === undefined || this.imported.has(`${address}`)) {
+      } else if (this.stateRoot === undefined || this.imported.has(`${address}`)) {
         instances.set(key, stored(address, type, before));
       }
     }
@@ -219,6 +243,15 @@ export class PlanOrState {
     );
     return {
       ...NO_APP,
+      streams: stateResources(this.stateRoot)
+        .filter(({ mode, type }) => mode !== 'data' && STREAM_TYPES.has(`${type}`))
+        .map(({ address, type, values }) => ({
+          address: `${address}`,
+          type: `${type}`,
+          attributes: asJson(values),
+          exists: true,
+          place: { stack: '', addresses: [`${address}`] },
+        })),
       kind: this.isPlan ? 'plan' : 'state',
       isActual,
       resources: instances.flatMap(read),

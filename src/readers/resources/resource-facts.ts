@@ -11,10 +11,10 @@ import {
 import { BY_LOGIN } from '../../evaluator/account';
 import { Doubt } from '../../evaluator/doubt';
 import { InputError } from '../../evaluator/errors';
-import { UnreadPart } from '../../evaluator/model';
 import { DocumentParser, Parsed } from '../../evaluator/policy';
 import { all, maybe } from '../../evaluator/truth';
 import { displayText, fingerprint, labelledUnknown } from '../../evaluator/unknown-labels';
+import { namesDataHub, UnreadPart } from '../../evaluator/unrelated';
 import { isAccountId } from '../../ram/account';
 import { PRINCIPAL_KINDS, PrincipalKind, withoutDomain } from '../../ram/principal';
 import { createdName } from '../../terraform-rules/name-attributes';
@@ -98,8 +98,9 @@ function policiesIn(resources: readonly Resource[], parse: DocumentParser): Poli
         ...ignoredText(resource, nameOf(resource)),
       ],
       fromGrants: isOwnDescription(attributes.description),
-      // A version changes a policy that exists already.
       isCertain: resource.exists === true,
+      exists: resource.choosesText === true ? resource.exists : true,
+      // A version changes a policy that exists already.
       adopted: adopted || resource.type === VERSION_TYPE,
     };
   });
@@ -244,12 +245,20 @@ export function terraformFacts(given: Resources, parse: DocumentParser): Facts {
   const { resources: read, replaced, isActual, ...details } = given;
   const resources = read.filter(({ exists }) => exists !== false);
   const attachments = linksLeft({ ...given, resources }, attachmentsIn, attachmentKey);
+  const policies = policiesIn(resources, parse);
+  const forDataHub = (given.unread.length > 0 ? policies : [])
+    .filter(({ texts }) => /\bdhs:/i.test(JSON.stringify(texts.map(({ value }) => value))))
+    .map(({ name }) => name);
+  const unread = given.unread.map(({ inputs = '', ...part }) => ({
+    ...part,
+    mentionsDataHub: namesDataHub(inputs, forDataHub),
+  }));
   return {
     ...details,
     accounts: BY_LOGIN,
     wholeAccounts: [],
-    unread: [...given.unread, ...(given.kind === 'state' ? repeatsIn(attachments) : [])],
-    policies: policiesIn(resources, parse),
+    unread: [...unread, ...(given.kind === 'state' ? repeatsIn(attachments) : [])],
+    policies,
     attachments,
     memberships: linksLeft({ ...given, resources }, membershipsIn, linkKey),
     groupOwners: resources

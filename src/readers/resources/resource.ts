@@ -1,9 +1,10 @@
 // What every reader of Terraform files gives: a list of resources.
-import { mayAttachAnything } from './resource-types';
-import { InputDetails, UnreadPart } from '../../evaluator/model';
+import { isUnreadType, mayAttachAnything } from './resource-types';
+import { textOf } from './values';
+import { DeletedStream, InputDetails } from '../../evaluator/model';
 import { Truth } from '../../evaluator/truth';
 import { fingerprint } from '../../evaluator/unknown-labels';
-import { isNamedBy } from '../../evaluator/unrelated';
+import { isNamedBy, UnreadPart } from '../../evaluator/unrelated';
 import { Move } from '../../terraform-rules/addresses';
 import { Site, SiteJoin } from '../accounts/site';
 
@@ -32,6 +33,8 @@ export interface Resource {
   readonly arn?: string;
   /** Terraform ignores changes of its document, so RAM may hold another. */
   readonly ignoresText?: boolean;
+  /** Its `count` may choose between two policies of one name. */
+  readonly choosesText?: boolean;
   /** The plan deletes it, perhaps to make it again. */
   readonly isDestroyed?: boolean;
   /** The plan creates it. */
@@ -42,20 +45,31 @@ export interface Resource {
   readonly unknownAttributes?: readonly string[];
 }
 
-/** What only the stacks of an app tell. */
+/** A topic or a subscription. */
+export interface StreamFact extends Pick<Resource, 'address' | 'type' | 'attributes' | 'exists'> {
+  readonly place: PlaceInStack;
+  readonly lifecycle?: unknown;
+}
+
+/** What only Terraform's files tell, and mostly only the stacks of an app. */
 export interface AppDetails extends Pick<
   InputDetails,
-  'variables' | 'hiddenByDeclarations' | 'unrelated' | 'doubts'
+  'variables' | 'subscriptionNames' | 'hiddenByDeclarations' | 'unrelated' | 'doubts'
 > {
   readonly stacks: readonly string[];
   /** As `NAME`, and as `STACK:NAME`. */
   readonly declaredVariables: readonly string[];
   readonly sites: readonly Site[];
   readonly joins: readonly SiteJoin[];
+  readonly streams: readonly StreamFact[];
+  /** What `removed` blocks take out of the state, and leave in place. */
+  readonly forgotten: readonly PlaceInStack[];
+  readonly plannedDeletions: readonly DeletedStream[];
 }
 
 export const NO_APP: AppDetails = {
   variables: [],
+  subscriptionNames: [],
   hiddenByDeclarations: [],
   unrelated: [],
   doubts: [],
@@ -63,6 +77,9 @@ export const NO_APP: AppDetails = {
   declaredVariables: [],
   sites: [],
   joins: [],
+  streams: [],
+  forgotten: [],
+  plannedDeletions: [],
 };
 
 export interface Resources
@@ -99,13 +116,15 @@ export interface ReadOptions {
   readonly stacks?: readonly string[];
   /** A stack with nothing in the scope of `--only-datahub` is as good as absent. */
   readonly skipsUnrelatedStacks?: boolean;
+  /** A `Subscription` has an unknown id in place of its name, as an input with real ids needs. */
+  readonly subscriptionsById?: boolean;
   /** The account of the export that the stacks are compared with. */
   readonly accountId?: string;
   /** The moves that the old side of this stack has made. */
   readonly earlierMoves?: readonly Move[];
   /**
-   * Reads as the first release of snapshot format 1 did, to check a file that it wrote: keys count, and parameters are
-   * not read. A provider without credentials gets the key that the file knows by `keyMark`.
+   * Reads as the first release of snapshot format 1 did, to check a file that it wrote: keys count, parameters are
+   * not read, and no `count` chooses a policy's text. A provider without credentials gets the key that the file knows by `keyMark`.
    */
   readonly asStored?: { readonly keyMark?: string };
   /** What the user declares to have no bearing on access. */
@@ -114,7 +133,15 @@ export interface ReadOptions {
 
 export function unreadResource(address: string, type: string, content: unknown): UnreadPart {
   const mayAttach = mayAttachAnything(type);
-  return { address, type, problem: 'is not read', fingerprint: fingerprint([type, content]), mayAttach };
+  const inputs = isUnreadType(type) ? textOf(content) : undefined;
+  return {
+    address,
+    type,
+    problem: 'is not read',
+    fingerprint: fingerprint([type, content]),
+    mayAttach,
+    inputs,
+  };
 }
 
 /** `known` are the attributes that say which resource it is. */

@@ -41,11 +41,15 @@ const defaultOf = (config: unknown, name: string): string | undefined => {
   return value === undefined ? undefined : variableText(value);
 };
 
+/** The value that a stack is meant to have: the declared one, or else the default. */
+const usualValue = (config: unknown, name: string): string | undefined =>
+  declarationsIn(config).vars.get(name) ?? defaultOf(config, name);
+
 function agreedWith(config: unknown, counterpart: unknown): Declarations {
   const [own, other] = [config, counterpart].map(declarationsIn);
   // A deploy that sets no value takes the default, so a declaration must not hide that the default changes.
-  const isAgreed = ([name, value]: [string, string]): boolean =>
-    other.vars.get(name) === value && defaultOf(config, name) === defaultOf(counterpart, name);
+  const isAgreed = ([name]: [string, string]): boolean =>
+    other.vars.has(name) && defaultOf(config, name) === defaultOf(counterpart, name);
   return {
     account: own.account === other.account ? own.account : undefined,
     vars: new Map([...own.vars].filter(isAgreed)),
@@ -168,24 +172,20 @@ export class AppDeclarations {
     return variables?.get(`${key}:${name}`) ?? variables?.get(`${this.nameOf(key)}:${name}`);
   }
 
-  /** The value that a stack is meant to have: the declared one, or else the default. */
-  private usualValue(key: string, name: string): string | undefined {
-    const config = this.configs.get(key);
-    return declarationsIn(config).vars.get(name) ?? defaultOf(config, name);
-  }
-
   private givenFor(key: string, name: string): string | undefined {
-    const usual = this.usualValue(key, name);
+    const usual = usualValue(this.configs.get(key), name);
     const isLikeChosen =
-      usual === undefined || this.chosen.some((one) => this.usualValue(one, name) === usual);
+      usual === undefined || this.chosen.some((one) => usualValue(this.configs.get(one), name) === usual);
     return this.ownFlag(key, name) ?? (isLikeChosen ? this.options.variables?.get(name) : undefined);
   }
 
   private checkOneValueFits(name: string): void {
     const stacks = this.chosen.filter(
-      (key) => this.ownFlag(key, name) === undefined && this.usualValue(key, name) !== undefined,
+      (key) => this.ownFlag(key, name) === undefined && usualValue(this.configs.get(key), name) !== undefined,
     );
-    const other = stacks.find((key) => this.usualValue(key, name) !== this.usualValue(stacks[0], name));
+    const other = stacks.find(
+      (key) => usualValue(this.configs.get(key), name) !== usualValue(this.configs.get(stacks[0]), name),
+    );
     if (other === undefined) return;
     throw new InputError(
       `the stacks ${stacks[0]} and ${other} have different values for the variable ${name}, so one value cannot be right for both. ` +
@@ -223,10 +223,14 @@ export class AppDeclarations {
     };
   }
 
-  /** The variables for which both sides declare a value, but not the same one. */
+  /** A deploy takes the declared value, or else the default. So a declaration that comes or goes can change it. */
   private changedVariables(key: string): string[] {
-    const [own, other] = [this.configs.get(key), this.counterpartOf(key)].map(declarationsIn);
-    return [...own.vars].flatMap(([name, value]) => (value === (other.vars.get(name) ?? value) ? [] : name));
+    const sides = [this.configs.get(key), this.counterpartOf(key)];
+    return sortedSet(sides.flatMap((config) => [...declarationsIn(config).vars.keys()])).filter((name) => {
+      const [own, other] = sides.map((config) => usualValue(config, name));
+      const isOpen = !this.counted.get(key)!.vars.has(name) && this.givenFor(key, name) === undefined;
+      return isOpen && own !== undefined && other !== undefined && own !== other;
+    });
   }
 
   /** A team's word about one module says nothing about another that takes its address. */
@@ -260,7 +264,7 @@ export class AppDeclarations {
         `the ${this.options.side} side alone declares ${ignored.join(', ')} for the stack ${stack}, and a declaration counts only if both sides make it`,
       );
     }
-    const changed = this.options.side === 'new' ? vars.filter((name) => other.vars.has(name)) : [];
+    const changed = this.options.side === 'new' ? this.changedVariables(key) : [];
     this.doubts.push(...changed.map((name) => Doubt.of('newDeclaredValue', stack, name)));
   }
 }

@@ -7,9 +7,10 @@ import { providerSettings } from './hcl/surroundings';
 import { isPinned } from './module-sources';
 import { StackSites } from './stack-sites';
 import { InputError } from '../../evaluator/errors';
-import { InputDetails, UnreadPart } from '../../evaluator/model';
+import { InputDetails } from '../../evaluator/model';
 import { storedTruth } from '../../evaluator/stored-truth';
 import { fingerprint } from '../../evaluator/unknown-labels';
+import { UnreadPart } from '../../evaluator/unrelated';
 import { bareAddress, formerAddresses, movesIn } from '../../terraform-rules/addresses';
 import { lifecycleSettings, mayIgnoreChanges } from '../../terraform-rules/lifecycle';
 import { createdName, nameAttribute } from '../../terraform-rules/name-attributes';
@@ -22,6 +23,7 @@ import {
   ReadOptions,
   Resource,
   Resources,
+  StreamFact,
   unreadResource,
   withUnknownAttributes,
 } from '../resources/resource';
@@ -34,6 +36,7 @@ import {
   unknownAttributesOf,
   withoutCosmetics,
 } from '../resources/resource-types';
+import { STREAM_TYPES, SUBSCRIPTION_TYPE, subscriptionNameOf } from '../resources/streams';
 import { textOf, valueAt } from '../resources/values';
 
 type Json = Record<string, unknown>;
@@ -114,7 +117,7 @@ export class StackConfigs {
     const resources: Resource[] = [];
     const unread: UnreadPart[] = [];
     for (const stack of this.chosen) {
-      const prefix = this.chosen.length > 1 ? `${stack}/` : '';
+      const prefix = this.prefixOf(stack);
       const parts = [...this.modulesOf(stack, prefix), ...this.leftoversOf(stack, prefix)];
       unread.push(...parts.map((part) => ({ ...part, stack, account: this.sites.siteOf(stack).key })));
       for (const [type, blocks] of entries(valueAt(this.stacks.get(stack), 'resource'), 'resource')) {
@@ -147,6 +150,22 @@ export class StackConfigs {
           `${key}:${name}`,
           `${stack}:${name}`,
         ]),
+      ),
+      // Only a comparison needs these, and the variables that they use must not count as used above.
+      streams: this.chosen.flatMap((stack) =>
+        this.evaluator(stack).options.side ? this.streamsOf(stack) : [],
+      ),
+      forgotten: this.chosen.flatMap((stack) =>
+        this.removedIn(stack, /false/).map((address) => ({
+          stack: this.evaluator(stack).name,
+          addresses: [address],
+        })),
+      ),
+      plannedDeletions: [],
+      subscriptionNames: [...this.stacks.values()].flatMap((config) =>
+        entries(valueAt(config, 'resource', SUBSCRIPTION_TYPE), SUBSCRIPTION_TYPE).flatMap(
+          ([id, block]) => subscriptionNameOf(id, block) ?? [],
+        ),
       ),
       unrelated,
       notes,
@@ -228,6 +247,7 @@ export class StackConfigs {
           ignoresText:
             mayIgnoreChanges(block.lifecycle, TEXT_ATTRIBUTES) &&
             !isDeclaredUnrelated(address, evaluator.options),
+          choosesText: !evaluator.options.asStored,
           adopted: imported.has(`${type}.${id}`),
         });
       }
@@ -258,17 +278,57 @@ export class StackConfigs {
           problem: 'may attach policies that only a plan shows',
           fingerprint: fingerprint([this.contentOf(stack, block, instance), settings]),
           mayAttach: true,
+          inputs: textOf(this.contentOf(stack, { ...block, source: undefined }, instance)),
         }));
     });
+  }
+
+  /** Where a `removed` block does not say whether to `destroy`, Terraform does, and OpenTofu does not. */
+  private removedIn(stack: string, destroy: RegExp): string[] {
+    return [valueAt(this.stacks.get(stack), 'removed') ?? []]
+      .flat()
+      .filter((block) => destroy.test(`${lifecycleSettings(valueAt(block, 'lifecycle')).destroy}`))
+      .map((block) => bareAddress(valueAt(block, 'from')));
+  }
+
+  private streamsOf(stack: string): StreamFact[] {
+    const evaluator = this.evaluator(stack);
+    const moves = movesIn(valueAt(evaluator.config, 'moved')).filter(({ to }) =>
+      to.startsWith('alicloud_datahub_'),
+    );
+    return [...STREAM_TYPES].flatMap(([type, defaults]) =>
+      entries(valueAt(evaluator.config, 'resource', type), type).flatMap(([id, block]) =>
+        evaluator.instancesOf(block).map(({ suffix, bindings, exists }) => {
+          const read = [...Object.keys(defaults), 'comment'].map((name) => [
+            name,
+            evaluator.value(valueAt(block, name), bindings),
+          ]);
+          const place = {
+            stack: evaluator.name,
+            addresses: formerAddresses(moves, `${type}.${id}${suffix}`),
+          };
+          const address = this.prefixOf(stack) + place.addresses[0];
+          return {
+            address,
+            type,
+            attributes: Object.fromEntries(read),
+            place,
+            exists,
+            lifecycle: valueAt(block, 'lifecycle'),
+          };
+        }),
+      ),
+    );
+  }
+
+  private prefixOf(stack: string): string {
+    return this.chosen.length > 1 ? `${stack}/` : '';
   }
 
   /** What stays in RAM although no block describes it, and files that Terraform reads beside ours. */
   private leftoversOf(stack: string, prefix: string): UnreadPart[] {
     const config = this.stacks.get(stack);
-    const forgotten = [valueAt(config, 'removed') ?? []]
-      .flat()
-      .filter((block) => `${lifecycleSettings(valueAt(block, 'lifecycle')).destroy}` !== 'true')
-      .map((block) => bareAddress(valueAt(block, 'from')))
+    const forgotten = this.removedIn(stack, /^(?!true$)/)
       .map((address) => [address, address.split('.')[0]])
       .filter(([, type]) => type === 'module' || READ_TYPES.has(type) || isUnreadType(type));
     return [

@@ -1,4 +1,4 @@
-import { nearest, problem } from './finding';
+import { problem } from './finding';
 import { contextsOf } from '../../evaluator/classes/contexts';
 import { Budget, TooComplex } from '../../evaluator/errors';
 import { Family, OPERATORS, parseOperator, SAMPLES } from '../../evaluator/operators';
@@ -6,6 +6,7 @@ import { JsonPath, Problem } from '../../evaluator/policy';
 import { Rule } from '../../evaluator/rule';
 import { Clause } from '../../ram/condition';
 import { CONDITION_KEYS, findConditionKey, MFA_KEY, TIME_KEY } from '../../ram/condition-keys';
+import { nearest } from '../../util/nearest';
 import { hasUnknown } from '../../util/unknown';
 import { isExpired } from '../expiry';
 

@@ -2,7 +2,7 @@
 import { lintActions } from './actions';
 import { lintClients } from './clients';
 import { lintConditions } from './conditions';
-import { nearest, problem } from './finding';
+import { problem } from './finding';
 import { lintResources } from './resources';
 import { lintTrust } from './trust';
 import { lintWidth } from './width';
@@ -14,6 +14,7 @@ import { catalogueActionsOf } from '../../evaluator/rule';
 import { displayText } from '../../evaluator/unknown-labels';
 import { MAX_DOCUMENT_BYTES, POLICIES_PER_PRINCIPAL } from '../../ram/quotas';
 import { groupBy } from '../../util/collections';
+import { nearest } from '../../util/nearest';
 
 export interface Finding {
   readonly severity: Problem['severity'];

@@ -1,5 +1,5 @@
 import { WRONG_SERVICE } from './actions';
-import { actionPath, nearest, problem, resourcePath } from './finding';
+import { actionPath, problem, resourcePath } from './finding';
 import { arnNamesOf } from '../../datahub/arn-names';
 import { findAction } from '../../datahub/catalogue';
 import { KNOWN_REGIONS } from '../../datahub/hosts';
@@ -11,6 +11,7 @@ import { catalogueActionsOf, Rule } from '../../evaluator/rule';
 import { widestPattern } from '../../evaluator/unknown-labels';
 import { splitArn } from '../../ram/arn-pattern';
 import { hasWildcard, matches, matchesAction } from '../../ram/wildcard';
+import { nearest } from '../../util/nearest';
 import { hasUnknown, replaceUnknowns } from '../../util/unknown';
 import { formsOf } from '../pattern-forms';
 

@@ -1,6 +1,7 @@
 // How a snapshot writes names, conditions and unknown things. Two different values never read the same.
 import { CLAUSE_WORDS, FLAG_WORDS } from './format-1';
 import { ArnNames } from '../../datahub/arn-names';
+import { nameInId } from '../../evaluator/subscription-names';
 import { Truth } from '../../evaluator/truth';
 import { fingerprint, mapUnknowns, sourcesOfLabel } from '../../evaluator/unknown-labels';
 import { Clause, Condition } from '../../ram/condition';
@@ -26,7 +27,8 @@ export function arnWords(arnNames: ArnNames, isNamed: boolean): string {
   const { region, account, project, topic, leaf, name } = arnNames;
   const where = `in ${region === '*' ? 'every region' : region}${account === '*' ? '' : ` of account ${account}`}`;
   const names = topic === undefined ? `project ${project}` : `${project}/${topic}`;
-  const last = leaf ? ` (${name === '*' ? `all ${leaf}` : `${leaf.slice(0, -1)} ${name}`})` : '';
+  const id = leaf === 'subscriptions' && nameInId(name) ? `named ${nameInId(name)}` : name;
+  const last = leaf ? ` (${name === '*' ? `all ${leaf}` : `${leaf.slice(0, -1)} ${id}`})` : '';
   return withFingerprints(isNamed ? `${names}${last} ${where}` : where);
 }
 

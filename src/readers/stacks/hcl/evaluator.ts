@@ -248,7 +248,7 @@ export class Evaluator implements EvaluatedStack {
 
   /** A value comes from outside if its source calls a function such as `file`. */
   private afterCallsIn(source: string, value: unknown): unknown {
-    const impure = IMPURE.exec(source)?.[1];
-    return impure ? fromOutside(this, 'function', `${impure}()`, value) : value;
+    const calls = [...source.matchAll(new RegExp(IMPURE, 'g'))];
+    return calls.reduce((result, [, name]) => fromOutside(this, 'function', `${name}()`, result), value);
   }
 }

@@ -4,6 +4,7 @@
 import { asCollection, asDefaultOf, markedAs, mayBeCollection, setOf } from './conversions';
 import { ACCOUNT, PROJECT, REGION, SUBSCRIPTION, TOPIC } from '../../../datahub/names';
 import { InputError } from '../../../evaluator/errors';
+import { nameInId } from '../../../evaluator/subscription-names';
 import { CONDITION_KEYS } from '../../../ram/condition-keys';
 import { TIME } from '../../../ram/time';
 import { describeValue, isRecord } from '../../../util/input';
@@ -46,7 +47,12 @@ function isCheck(pattern: string): boolean {
 function regex(pattern: unknown, value: unknown): unknown {
   if (!isExactText(pattern) || !isCheck(pattern)) return undefined;
   const rule = OUR_CHECKS.find(({ legal }) => legal.source === pattern);
-  if (rule && isKnown(value) && !rule.legal.test(textOf(value))) {
+  if (
+    rule &&
+    isKnown(value) &&
+    !(rule === SUBSCRIPTION && nameInId(textOf(value))) &&
+    !rule.legal.test(textOf(value))
+  ) {
     throw new InputError(`${describeValue(value)} is not ${rule.what}, so the plan would fail. ${rule.fix}`);
   }
   return textOf(value);

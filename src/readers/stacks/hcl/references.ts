@@ -7,6 +7,7 @@ import { BlockInstance, EvaluatedStack } from './stack';
 import { providerBlock, providerSettings, resourcesListedBy } from './surroundings';
 import { loginOf } from '../../../evaluator/account';
 import { InputError } from '../../../evaluator/errors';
+import { idForName } from '../../../evaluator/subscription-names';
 import { labelledUnknown } from '../../../evaluator/unknown-labels';
 import { formerAddresses, movesIn } from '../../../terraform-rules/addresses';
 import { isCrossStackOutput, remoteStateName } from '../../../terraform-rules/cross-stack-names';
@@ -16,6 +17,7 @@ import { getOrAdd } from '../../../util/collections';
 import { isRecord } from '../../../util/input';
 import { isDeclaredUnrelated } from '../../resources/resource';
 import { ROLE_TYPES, withoutCosmetics } from '../../resources/resource-types';
+import { SUBSCRIPTION_TYPE, subscriptionNameOf } from '../../resources/streams';
 import { derivedUnknown, descend, isKnown, textOf, valueAt } from '../../resources/values';
 
 /** Data sources whose result does not follow from the configuration. */
@@ -73,6 +75,9 @@ export class References {
     }
     if (root === 'data') return this.data(name, textOf(keys[0]), keys.slice(1), label);
     const block = valueAt(config, 'resource', root, name);
+    const subscription =
+      root === SUBSCRIPTION_TYPE && keys[0] === 'sub_id' && subscriptionNameOf(name, block);
+    if (subscription && !this.stack.options.subscriptionsById) return idForName(subscription);
     // A new comment or tag gives a resource no new id.
     const ignoresCosmetics =
       root.startsWith('alicloud_') && /(id|arn|name|address)$/.test(textOf(keys.at(-1)));
