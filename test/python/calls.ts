@@ -209,6 +209,7 @@ export const CALLS: unknown[][] = [
         vars: { topic: 'orders' },
       }),
       'snapshot',
+      { onlyDatahub: true },
     ),
   ],
   [
@@ -271,8 +272,9 @@ export function spoil(value, path = ''): Spoilt[] {
   const isCall = '$' in value;
   const inside = Object.entries<any>(value).flatMap(([key, inner]) => {
     // The scope and the id are checked by `constructs`.
-    if (key === '$' || inner === stack || (value[Number(key) - 1] === stack && typeof inner === 'string'))
+    if (key === '$' || inner === stack || (value[Number(key) - 1] === stack && typeof inner === 'string')) {
       return [];
+    }
     const at = isCall ? `${path}${key === 'args' ? ` ${value.$}` : ''}` : `${path}.${key}`;
     const replacements: Spoilt[] = (isCall ? [] : [...TEXTS, ...OTHER_VALUES]).map((other) => ({
       value: other,

@@ -58,11 +58,15 @@ describe('the same calls in both languages', () => {
     const counts = { refusedByBoth: 0, refusedByPythonAlone: 0, sameStack: 0 };
     const disagreements = cases.flatMap(({ steps, change, isWellTyped }, index) => {
       const [typescript, python] = [outcomeOf(steps, outdir), inPython[index]];
-      if ('refused' in typescript && 'refused' in python) counts.refusedByBoth++;
-      else if ('refused' in python && !isWellTyped) counts.refusedByPythonAlone++;
-      else if (isDeepStrictEqual(withoutTokenNumbers(python), withoutTokenNumbers(typescript)))
+      if ('refused' in typescript && 'refused' in python) {
+        counts.refusedByBoth++;
+      } else if ('refused' in python && !isWellTyped) {
+        counts.refusedByPythonAlone++;
+      } else if (isDeepStrictEqual(withoutTokenNumbers(python), withoutTokenNumbers(typescript))) {
         counts.sameStack++;
-      else return { change, typescript: typescript.refused ?? 'taken', python: python.refused ?? 'taken' };
+      } else {
+        return { change, typescript: typescript.refused ?? 'taken', python: python.refused ?? 'taken' };
+      }
       return [];
     });
     process.stdout.write(`${cases.length} spoilt calls, ${JSON.stringify(counts)}\n`);
