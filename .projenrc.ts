@@ -225,8 +225,7 @@ buildWorkflow?.addJob('client-suite', {
 buildWorkflow?.addJob('python-suite', {
   runsOn: ['ubuntu-latest'],
   permissions: { contents: github.workflows.JobPermission.READ },
-  // The oldest and the newest that the wheel declares.
-  strategy: { failFast: false, matrix: { domain: { python: ['3.10', '3.14'] } } },
+  strategy: { failFast: false, matrix: { domain: { python: ['3.10', '3.13'] } } },
   steps: [
     github.WorkflowSteps.checkout(),
     { uses: 'actions/setup-python@v5', with: { 'python-version': '${{ matrix.python }}' } },

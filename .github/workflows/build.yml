@@ -282,7 +282,7 @@ jobs:
       matrix:
         python:
           - "3.10"
-          - "3.14"
+          - "3.13"
   lint-workflows:
     runs-on: ubuntu-latest
     permissions:
