@@ -54,14 +54,9 @@ export class Calls {
    * The items of a list of Resource Manager, whose pages have numbers. A change to the list moves items from one
    * page to another, where we could miss them. So the total must stay the same, and every item must come once.
    */
-  public async byNumber<T>(
-    action: Action,
-    path: string,
-    size: number,
-    read: (item: Reply) => T,
-  ): Promise<T[]> {
+  public async byNumber<T>(action: Action, path: string, read: (item: Reply) => T): Promise<T[]> {
     const pageAt = (number: number): Promise<Reply> =>
-      this.one(action, { PageNumber: `${number}`, PageSize: `${size}` });
+      this.one(action, { PageNumber: `${number}`, PageSize: '100' });
     const first = await pageAt(1);
     const total = first.count('TotalCount');
     const served = first.list(path).length;

@@ -3,26 +3,14 @@
 import { Credentials, Machine } from './credential-source';
 import { ExportError } from './errors';
 import { Profiles } from './profiles';
-import {
-  CLI_KEYS,
-  CREDENTIALS_URI,
-  ECS_ROLE,
-  firstSet,
-  KEYS,
-  NO_PROFILE,
-  PROFILE,
-  Reader,
-  ROLE,
-  Setting,
-  variable,
-} from './variables';
+import { CLI_KEYS, firstSet, KeyVariables, Reader, Setting, variable, VARIABLES } from './variables';
 
 export interface Choice {
   readonly used: Credentials;
   /** What the provider would sign in with, if the variables give it anything. */
   readonly ofDeploy?: Credentials;
   /** The roles that a deploy may assume on top of its credentials, and that `export` does not. */
-  readonly roles: readonly { roleArn: string; origin: string }[];
+  readonly roles: { roleArn: string; origin: string }[];
 }
 
 const OIDC_PROVIDER = 'ALIBABA_CLOUD_OIDC_PROVIDER_ARN';
@@ -32,7 +20,12 @@ function halfSet(present: string, missing: string): never {
   throw new ExportError(`${present} is set, but ${missing} is not. Set both, or neither.`);
 }
 
-function fromKeys(machine: Machine, reader: Reader, spellings = KEYS[reader]): Credentials | undefined {
+/** `later` has the variables that these keys come before. The user is told if one of them is set. */
+function fromKeys(
+  machine: Machine,
+  spellings: KeyVariables[],
+  later: string[] = [],
+): Credentials | undefined {
   const own = spellings.find(({ id }) => variable(machine, id));
   if (!own) return undefined;
   // The provider lets the spellings mix. A secret or a token beside another key id belongs to that key.
@@ -44,7 +37,7 @@ function fromKeys(machine: Machine, reader: Reader, spellings = KEYS[reader]): C
   const [accessKeySecret = halfSet(own.id, own.secret), securityToken] = (['secret', 'token'] as const).map(
     (part) => fitting.map((spelling) => variable(machine, spelling[part])).find(Boolean),
   );
-  const profile = spellings === KEYS[reader] && firstSet(machine, PROFILE[reader]);
+  const profile = firstSet(machine, later);
   return {
     source: { kind: 'keys', keys: { accessKeyId, accessKeySecret, securityToken } },
     origin: `the keys in ${own.id}${profile ? ` (keys come before ${profile.name})` : ''}`,
@@ -52,7 +45,8 @@ function fromKeys(machine: Machine, reader: Reader, spellings = KEYS[reader]): C
 }
 
 function refuseSecretWithoutId(machine: Machine): undefined {
-  for (const { id, secret, token } of KEYS.export) {
+  for (const { id, secret, token } of VARIABLES.export.keys) {
+    // The provider's spelling shares its token with the CLI's.
     const isOfCli = token === CLI_KEYS.token && variable(machine, CLI_KEYS.id);
     const stray = firstSet(machine, isOfCli ? [secret] : [secret, token]);
     if (stray) halfSet(stray.name, id);
@@ -92,20 +86,20 @@ function fromProfile(machine: Machine, reader: Reader, named?: Setting): Credent
 }
 
 function fromEcs(machine: Machine, reader: Reader): Credentials | undefined {
-  const role = firstSet(machine, ECS_ROLE[reader]);
+  const role = firstSet(machine, VARIABLES[reader].ecsRole);
   return role && { source: { kind: 'ecs', roleName: role.value }, origin: `the ECS role in ${role.name}` };
 }
 
 /** In the provider's order. OIDC comes last for it, and so is never what sets a deploy apart from `export`. */
 function credentialsOfDeploy(machine: Machine): Credentials | undefined {
-  const keys = fromKeys(machine, 'provider');
+  const keys = fromKeys(machine, VARIABLES.provider.keys, VARIABLES.provider.profile);
   if (keys) return keys;
-  const named = firstSet(machine, PROFILE.provider);
+  const named = firstSet(machine, VARIABLES.provider.profile);
   const isRead = named && !Profiles.read(machine, 'provider')?.isSkippedByProvider(named.value);
   const profile = isRead ? fromProfile(machine, 'provider', named) : undefined;
   // An ECS role comes after a URI, also where a profile names it.
   if (profile && profile.source.kind !== 'ecs') return profile;
-  const uri = firstSet(machine, CREDENTIALS_URI);
+  const uri = firstSet(machine, VARIABLES.provider.credentialsUri);
   if (!uri) return fromEcs(machine, 'provider');
   throw new ExportError(
     `a deploy would get its keys from ${uri.name}, which export does not read. Put the keys in ` +
@@ -123,32 +117,34 @@ function roleOfProfile(machine: Machine, name: string): string | undefined {
 }
 
 function rolesOfDeploy(machine: Machine): Choice['roles'] {
-  const [role, profile] = [firstSet(machine, ROLE), firstSet(machine, PROFILE.provider)];
+  const roles: Choice['roles'] = [];
+  const role = firstSet(machine, VARIABLES.provider.role);
+  if (role) roles.push({ roleArn: role.value, origin: role.name });
+  const profile = firstSet(machine, VARIABLES.provider.profile);
   const roleArn = profile && roleOfProfile(machine, profile.value);
-  return [
-    ...(role ? [{ roleArn: role.value, origin: role.name }] : []),
-    ...(roleArn
-      ? [{ roleArn, origin: `the profile ${JSON.stringify(profile.value)} in ${profile.name}` }]
-      : []),
-  ];
+  if (roleArn) {
+    roles.push({ roleArn, origin: `the profile ${JSON.stringify(profile.value)} in ${profile.name}` });
+  }
+  return roles;
 }
 
 /**
  * `profile` is the value of `--profile`. It says which account is meant, whatever a deploy would do. The rest is in
- * the order of Alibaba Cloud's own SDKs.
+ * the order of Alibaba Cloud's own SDKs. The key variables that only the `aliyun` CLI reads come last, as they do there.
  */
 export function findCredentials(machine: Machine, profile?: string): Choice {
   const chosen =
     profile !== undefined && fromProfile(machine, 'export', { name: '--profile', value: profile });
   if (chosen) return { used: chosen, roles: [] };
-  const usesProfiles = NO_PROFILE.every((name) => variable(machine, name)?.toLowerCase() !== 'true');
+  const names = VARIABLES.export;
+  const usesProfiles = names.noProfile.every((name) => variable(machine, name)?.toLowerCase() !== 'true');
   const used =
-    fromKeys(machine, 'export') ??
+    fromKeys(machine, names.keys, names.profile) ??
     refuseSecretWithoutId(machine) ??
     fromOidc(machine) ??
-    (usesProfiles ? fromProfile(machine, 'export', firstSet(machine, PROFILE.export)) : undefined) ??
+    (usesProfiles ? fromProfile(machine, 'export', firstSet(machine, names.profile)) : undefined) ??
     fromEcs(machine, 'export') ??
-    fromKeys(machine, 'export', [CLI_KEYS]);
+    fromKeys(machine, [CLI_KEYS]);
   const ofDeploy = credentialsOfDeploy(machine);
   if (used) return { used, ofDeploy, roles: rolesOfDeploy(machine) };
   throw new ExportError(

@@ -3,7 +3,7 @@
 import { join } from 'node:path';
 import { CredentialSource, Machine, RoleSession } from './credential-source';
 import { ExportError } from './errors';
-import { ECS_ROLE, firstSet, PROFILE_FILE, Reader, SDK_FILE } from './variables';
+import { firstSet, Reader, SDK_FILE, VARIABLES } from './variables';
 import { isRecord } from '../util/input';
 
 type Profile = Record<string, unknown>;
@@ -38,7 +38,7 @@ const isPlainKeysToProvider = ({ mode }: Profile): boolean => mode === '' || mod
 export class Profiles {
   public static path(machine: Machine, reader: Reader): string {
     const standard = join(machine.home, '.aliyun', 'config.json');
-    const setting = firstSet(machine, PROFILE_FILE[reader]);
+    const setting = firstSet(machine, VARIABLES[reader].profileFile);
     if (!setting) return standard;
     const path = /^~[\\/]/.test(setting.value) ? join(machine.home, setting.value.slice(2)) : setting.value;
     // Alibaba Cloud's SDKs use the same variable for an INI file, which has none of the CLI's profiles.
@@ -132,7 +132,7 @@ export class Profiles {
         return {
           kind: 'ecs',
           roleName:
-            firstSet(this.machine, ECS_ROLE[this.reader])?.value ??
+            firstSet(this.machine, VARIABLES[this.reader].ecsRole)?.value ??
             refuse(
               "uses the ECS metadata service. To allow that, set ALIBABA_CLOUD_ECS_METADATA to the role's name.",
             ),

@@ -66,7 +66,7 @@ function readRoles(calls: Calls, attachments: ExportedAttachment[]): Promise<Exp
 
 export async function readAccount(calls: Calls, accountId: string): Promise<ExportFile> {
   const attachments = sorted(
-    await calls.byNumber('ListPolicyAttachments', 'PolicyAttachments.PolicyAttachment', 100, (item) =>
+    await calls.byNumber('ListPolicyAttachments', 'PolicyAttachments.PolicyAttachment', (item) =>
       attachmentOf(item, accountId),
     ),
   );

@@ -10,23 +10,19 @@ export class Reply {
 
   /** `path` is the field's name, with a `.` for each level. */
   public text(path: string): string {
-    const value = this.at(path);
-    return typeof value === 'string' && value !== '' ? value : this.refuse(path);
+    return this.field(path, (value) => typeof value === 'string' && value !== '');
   }
 
   public count(path: string): number {
-    const value = this.at(path);
-    return typeof value === 'number' && Number.isInteger(value) && value >= 0 ? value : this.refuse(path);
+    return this.field(path, (value) => Number.isInteger(value) && Number(value) >= 0);
   }
 
   public flag(path: string): boolean {
-    const value = this.at(path);
-    return typeof value === 'boolean' ? value : this.refuse(path);
+    return this.field(path, (value) => typeof value === 'boolean');
   }
 
   public list(path: string): Reply[] {
-    const value = this.at(path);
-    return Array.isArray(value) ? value.map((item) => new Reply(this.action, item)) : this.refuse(path);
+    return this.field<unknown[]>(path, Array.isArray).map((item) => new Reply(this.action, item));
   }
 
   /** The entry of `table` for the field's value. */
@@ -38,11 +34,9 @@ export class Reply {
     );
   }
 
-  private at(path: string): unknown {
-    return path.split('.').reduce((value, key) => (isRecord(value) ? value[key] : undefined), this.body);
-  }
-
-  private refuse(path: string): never {
+  private field<T>(path: string, isValid: (value: unknown) => boolean): T {
+    const value = path.split('.').reduce((part, key) => (isRecord(part) ? part[key] : undefined), this.body);
+    if (isValid(value)) return value as T;
     throw new ExportError(
       `the reply to ${this.action} has no valid ${path}. Check --endpoint and any proxy, or update this package.`,
     );

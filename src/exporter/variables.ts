@@ -3,9 +3,6 @@
 // key and deploy with another.
 import { Machine } from './credential-source';
 
-/** Who reads the variables: this command, or the Terraform provider in a deploy. */
-export type Reader = 'export' | 'provider';
-
 /** One spelling of the variables for a key's id, its secret and an STS token. */
 export type KeyVariables = Readonly<Record<'id' | 'secret' | 'token', string>>;
 
@@ -22,35 +19,30 @@ export const CLI_KEYS = keyVariables('ALICLOUD');
 
 const PROVIDER_KEYS = { ...CLI_KEYS, id: 'ALICLOUD_ACCESS_KEY', secret: 'ALICLOUD_SECRET_KEY' };
 
-export const KEYS: Record<Reader, readonly KeyVariables[]> = {
-  export: [keyVariables('ALIBABA_CLOUD'), PROVIDER_KEYS, keyVariables('ALIBABACLOUD')],
-  provider: [PROVIDER_KEYS, keyVariables('ALIBABA_CLOUD'), keyVariables('ALIBABACLOUD')],
-};
-
-export const PROFILE: Record<Reader, readonly string[]> = {
-  export: ['ALIBABA_CLOUD_PROFILE', 'ALICLOUD_PROFILE', 'ALIBABACLOUD_PROFILE'],
-  provider: ['ALICLOUD_PROFILE', 'ALIBABA_CLOUD_PROFILE'],
-};
-
 export const SDK_FILE = 'ALIBABA_CLOUD_CREDENTIALS_FILE';
 
-export const PROFILE_FILE: Record<Reader, readonly string[]> = {
-  export: ['ALIBABA_CLOUD_CONFIG_FILE', 'ALICLOUD_SHARED_CREDENTIALS_FILE', SDK_FILE],
-  provider: ['ALICLOUD_SHARED_CREDENTIALS_FILE', SDK_FILE],
+/** By who reads them: this command, or the Terraform provider in a deploy. */
+export const VARIABLES = {
+  export: {
+    keys: [keyVariables('ALIBABA_CLOUD'), PROVIDER_KEYS, keyVariables('ALIBABACLOUD')],
+    profile: ['ALIBABA_CLOUD_PROFILE', 'ALICLOUD_PROFILE', 'ALIBABACLOUD_PROFILE'],
+    profileFile: ['ALIBABA_CLOUD_CONFIG_FILE', 'ALICLOUD_SHARED_CREDENTIALS_FILE', SDK_FILE],
+    ecsRole: ['ALIBABA_CLOUD_ECS_METADATA', 'ALICLOUD_ECS_ROLE_NAME'],
+    // If one of these is "true", `export` takes no profile but that of `--profile`.
+    noProfile: ['ALIBABA_CLOUD_CLI_PROFILE_DISABLED', 'ALIBABA_CLOUD_IGNORE_PROFILE'],
+  },
+  provider: {
+    keys: [PROVIDER_KEYS, keyVariables('ALIBABA_CLOUD'), keyVariables('ALIBABACLOUD')],
+    profile: ['ALICLOUD_PROFILE', 'ALIBABA_CLOUD_PROFILE'],
+    profileFile: ['ALICLOUD_SHARED_CREDENTIALS_FILE', SDK_FILE],
+    ecsRole: ['ALICLOUD_ECS_ROLE_NAME', 'ALIBABA_CLOUD_ECS_METADATA'],
+    // The provider reads these only in an `assume_role` block, which `export` cannot see.
+    role: ['ALICLOUD_ASSUME_ROLE_ARN', 'ALIBABA_CLOUD_ROLE_ARN'],
+    credentialsUri: ['ALICLOUD_CREDENTIALS_URI', 'ALIBABA_CLOUD_CREDENTIALS_URI'],
+  },
 };
 
-export const ECS_ROLE: Record<Reader, readonly string[]> = {
-  export: ['ALIBABA_CLOUD_ECS_METADATA', 'ALICLOUD_ECS_ROLE_NAME'],
-  provider: ['ALICLOUD_ECS_ROLE_NAME', 'ALIBABA_CLOUD_ECS_METADATA'],
-};
-
-/** The provider reads these only in an `assume_role` block, which `export` cannot see. */
-export const ROLE = ['ALICLOUD_ASSUME_ROLE_ARN', 'ALIBABA_CLOUD_ROLE_ARN'];
-
-export const CREDENTIALS_URI = ['ALICLOUD_CREDENTIALS_URI', 'ALIBABA_CLOUD_CREDENTIALS_URI'];
-
-/** If one of these is "true", `export` takes no profile but that of `--profile`. */
-export const NO_PROFILE = ['ALIBABA_CLOUD_CLI_PROFILE_DISABLED', 'ALIBABA_CLOUD_IGNORE_PROFILE'];
+export type Reader = keyof typeof VARIABLES;
 
 /** An empty variable counts as unset, as when a CI system fills in a secret that does not exist. */
 export function variable({ env }: Machine, name: string): string | undefined {

@@ -1,7 +1,6 @@
 // Finds the statements that one of DataHub's two system policies can stand for.
-import { Call, namesAt } from './call';
 import { isOwnOutput } from './own-output';
-import { EVERYWHERE } from './permit';
+import { isPlain } from './permit';
 import { ACCOUNT_RECIPES, Recipe } from '../datahub/recipes';
 import { SYSTEM_POLICIES } from '../datahub/system-policies';
 import { Attachment, Identity } from '../evaluator/identity';
@@ -27,22 +26,7 @@ export function isAttachedAlready({ attachments }: Identity, { systemPolicy }: R
 
 /** The widest system policy that allows nothing beyond this Allow. */
 export function accountRecipeFor(rule: Rule): Recipe | undefined {
-  const { actions, resources, condition, notAction, notResource, inForce = true } = rule;
-  if (notAction || notResource || inForce !== true || condition.length > 0 || !resources.includes('*')) {
-    return undefined;
-  }
+  const { actions, resources, condition } = rule;
+  if (!isPlain(rule) || condition.length > 0 || !resources.includes('*')) return undefined;
   return ACCOUNT_RECIPES.find((recipe) => actionsOfRecipe(recipe).every((one) => coversAction(actions, one)));
-}
-
-export function accountCall(who: Identity, recipe: Recipe, source: string): Call {
-  return {
-    recipe,
-    effect: 'Allow',
-    principals: [who],
-    region: '*',
-    account: '*',
-    names: namesAt(EVERYWHERE),
-    conditions: [[]],
-    sources: [source],
-  };
 }

@@ -11,6 +11,8 @@ import { Condition } from '../ram/condition';
 import { Effect } from '../ram/statement';
 import { groupBy, sortedSet } from '../util/collections';
 
+type Origin = Pick<Rule, 'effect' | 'condition' | 'policy'>;
+
 export interface Call {
   readonly recipe: Recipe;
   readonly effect: Effect;
@@ -25,8 +27,19 @@ export interface Call {
   readonly sources: readonly string[];
 }
 
-export function namesAt({ project, topic, subscription }: Place): Call['names'] {
-  return { project: [project], topic: [topic], subscription: [subscription] };
+/** The call for one principal at one place. `origins` all have the same effect and the same condition. */
+export function callAt(who: IdentityName, recipe: Recipe, place: Place, origins: readonly Origin[]): Call {
+  const [{ effect, condition }] = origins;
+  return {
+    recipe,
+    effect,
+    principals: [who],
+    region: place.region,
+    account: place.account,
+    names: { project: [place.project], topic: [place.topic], subscription: [place.subscription] },
+    conditions: [condition],
+    sources: sortedSet(origins.map(({ policy }) => policy)),
+  };
 }
 
 export function linkedRoleRule(condition: Condition): Rule {

@@ -1,8 +1,8 @@
 // Compares what the finished calls will allow with what the input allows, for each principal with its groups.
 import { Call, rulesOfCall } from './call';
-import { listed } from './listed';
-import { onlyCatalogue } from './permit';
+import { definitelyCovers, onlyCatalogue } from './permit';
 import { Plan } from './plan';
+import { listed } from './text';
 import { gainsOf } from '../evaluator/compare';
 import { doubtText, TOO_COMPLEX } from '../evaluator/doubt';
 import { Gain } from '../evaluator/gain-search';
@@ -12,16 +12,8 @@ import { actionsMayMeet, hasOnlyCatalogueActions } from '../evaluator/pattern-ov
 import { isDeny, Rule, ruleJson, whenInForce } from '../evaluator/rule';
 import { getOrAdd, groupBy } from '../util/collections';
 
-/** Access that only the input or only the code gives, in words. */
-export interface Difference {
-  readonly principal: Identity;
-  readonly text: string;
-}
-
-export interface Differences {
-  readonly gained: readonly Difference[];
-  readonly missing: readonly Difference[];
-}
+/** In words, the access that only the code gives, and the access that only the input gives. */
+export type AccessChanges = Readonly<Record<'gained' | 'missing', readonly string[]>>;
 
 /** One line for each set of actions, with its patterns. */
 function describe(gains: readonly Gain[]): string[] {
@@ -47,7 +39,7 @@ interface Sides {
   readonly leftAlone: readonly Rule[];
 }
 
-function compare({ before, after, leftAlone }: Sides): Record<keyof Differences, string[]> {
+function compare({ before, after, leftAlone }: Sides): AccessChanges {
   const gained = gainsOf(before, after);
   const lost = gainsOf([...after, ...leftAlone].flatMap(onlyCatalogue), before.flatMap(onlyCatalogue));
   const unfinished =
@@ -59,9 +51,7 @@ function compare({ before, after, leftAlone }: Sides): Record<keyof Differences,
 function covers(wider: readonly Rule[], narrower: readonly Rule[]): boolean {
   const asAllows = (rules: readonly Rule[]): Rule[] =>
     rules.map((rule) => (isDeny(rule) ? { ...rule, effect: 'Allow' } : rule));
-  if (narrower.length === 0) return true;
-  const { gains, complete } = gainsOf(asAllows(wider), asAllows(narrower));
-  return complete && gains.length === 0;
+  return narrower.length === 0 || definitelyCovers(asAllows(wider), asAllows(narrower));
 }
 
 /**
@@ -87,23 +77,22 @@ function mayOpenBeyondCatalogue({ before, after }: Sides): boolean {
 }
 
 /** The calls take the place of all that is attached to the principals of `plan`. Everyone else keeps their policies. */
-export function differences(model: Model, plan: Plan, calls: readonly Call[]): Differences {
+export function accessChanges(model: Model, plan: Plan, calls: readonly Call[]): AccessChanges {
   const written = new Map<string, Rule[]>();
   for (const call of calls) {
     const rules = rulesOfCall(call);
     for (const who of call.principals) getOrAdd(written, identityKey(who), (): Rule[] => []).push(...rules);
   }
-  const ownSides = new Map<Identity, Sides>();
-  const sidesOf = (who: Identity): Sides =>
-    getOrAdd(ownSides, who, () => {
-      const [before, added] = [ownRules(who), written.get(identityKey(who))];
-      const kept = plan.has(who) ? [] : before;
-      return { before, after: added ? [...kept, ...added] : kept, leftAlone: plan.get(who)?.leftAlone ?? [] };
-    });
+  const ownSides = (who: Identity): Sides => {
+    const [before, added] = [ownRules(who), written.get(identityKey(who))];
+    const kept = plan.has(who) ? [] : before;
+    return { before, after: added ? [...kept, ...added] : kept, leftAlone: plan.get(who)?.leftAlone ?? [] };
+  };
+  const sidesOf = new Map(model.identities.map((who) => [who, ownSides(who)]));
   const pooled = (who: Identity, side: keyof Sides): Rule[] => [
-    ...sidesOf(who)[side],
+    ...sidesOf.get(who)![side],
     ...who.groups.flatMap(({ group, exists }) =>
-      sidesOf(group)[side].map((rule) => whenInForce(rule, exists)),
+      sidesOf.get(group)![side].map((rule) => whenInForce(rule, exists)),
     ),
   ];
 
@@ -116,12 +105,13 @@ export function differences(model: Model, plan: Plan, calls: readonly Call[]): D
     );
   const keyOf = (sides: Sides): string =>
     [sides.before, sides.after, sides.leftAlone].map((rules) => rules.map(idOf)).join(' ');
-  const exactness = new Map<string, boolean>();
   const exact = new Set(
-    model.identities.filter((who) => getOrAdd(exactness, keyOf(sidesOf(who)), () => isExact(sidesOf(who)))),
+    [...groupBy(model.identities, (who) => keyOf(sidesOf.get(who)!)).values()]
+      .filter(([first]) => isExact(sidesOf.get(first)!))
+      .flat(),
   );
 
-  const known = new Map<string, Record<keyof Differences, string[]>>();
+  const known = new Map<string, AccessChanges>();
   const found = model.identities.flatMap((principal) => {
     const sides = {
       before: pooled(principal, 'before'),
@@ -133,8 +123,14 @@ export function differences(model: Model, plan: Plan, calls: readonly Call[]): D
     if (allExact && !mayOpenBeyondCatalogue(sides)) return [];
     return { principal, ...getOrAdd(known, keyOf(sides), () => compare(sides)) };
   });
-  return {
-    gained: found.flatMap(({ principal, gained }) => gained.map((text) => ({ principal, text }))),
-    missing: found.flatMap(({ principal, missing }) => missing.map((text) => ({ principal, text }))),
+  // Principals that gain or miss the same access share a line.
+  const linesOf = (side: keyof AccessChanges): string[] => {
+    const all = found.flatMap((one) =>
+      one[side].map((text) => ({ text, label: model.label(one.principal) })),
+    );
+    return [...groupBy(all, ({ text }) => text)].map(([text, same]) =>
+      model.isBarePolicy ? text : `${listed(same.map(({ label }) => label))}: ${text}`,
+    );
   };
+  return { gained: linesOf('gained'), missing: linesOf('missing') };
 }

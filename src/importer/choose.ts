@@ -1,27 +1,12 @@
 // Chooses the constructs for one principal's permits: the first recipe that fits, and a list of operations for the rest.
-import { Call, namesAt } from './call';
+import { Call, callAt } from './call';
 import { Permit, Place } from './permit';
 import { PermitSet } from './permit-set';
 import { ACTIONS, Permission } from '../datahub/catalogue';
 import { CONNECTOR_ADMIN, NAMED_LEVELS, operationsRecipe, Recipe, RECIPES } from '../datahub/recipes';
 import { IdentityName } from '../evaluator/identity';
 import { Condition, conditionId } from '../ram/condition';
-import { groupBy, sortedSet } from '../util/collections';
-
-/** The call that writes `permits`, which all have the same effect and the same condition. */
-function callOf(who: IdentityName, recipe: Recipe, place: Place, permits: readonly Permit[]): Call {
-  const [{ effect, condition }] = permits;
-  return {
-    recipe,
-    effect,
-    principals: [who],
-    region: place.region,
-    account: place.account,
-    names: namesAt(place),
-    conditions: [condition],
-    sources: sortedSet(permits.map(({ source }) => source.policy)),
-  };
-}
+import { groupBy } from '../util/collections';
 
 /** What a construct would write if it were given the names of `wanted`. */
 function writtenBy(recipe: Recipe, wanted: Place): { place: Place; pairs: [Permission, Place][] } {
@@ -35,18 +20,15 @@ function writtenBy(recipe: Recipe, wanted: Place): { place: Place; pairs: [Permi
   };
 }
 
-function operationCalls(who: IdentityName, permits: Iterable<Permit>): Call[] {
+/** A `DataHubGrant` or a `DataHubDeny` for each place and condition. */
+export function operationCalls(who: IdentityName, permits: Iterable<Permit>): Call[] {
   const groups = groupBy(permits, ({ place, condition }) => JSON.stringify([place, conditionId(condition)]));
   return [...groups.values()].map((group) => {
     const [{ effect, place }] = group;
     const rank = (one: Permission): number => ACTIONS.findIndex(({ action }) => action === one.action);
     const permissions = group.map(({ permission }) => permission).sort((a, b) => rank(a) - rank(b));
-    return callOf(who, operationsRecipe(effect, permissions), place, group);
+    return callAt(who, operationsRecipe(effect, permissions), place, group);
   });
-}
-
-export function denyCalls(who: IdentityName, denies: PermitSet): Call[] {
-  return operationCalls(who, denies.permits);
 }
 
 export function allowCalls(who: IdentityName, allows: PermitSet): Call[] {
@@ -61,7 +43,7 @@ export function allowCalls(who: IdentityName, allows: PermitSet): Call[] {
       if (!pairs.every(([permission, where]) => allows.covers(permission, where, condition))) continue;
       const written = pairs.flatMap(([permission, where]) => allows.find(permission, where, condition) ?? []);
       for (const one of written) unwritten.delete(one);
-      calls.push(callOf(who, recipe, place, written));
+      calls.push(callAt(who, recipe, place, written));
     }
   }
   return [...calls, ...operationCalls(who, unwritten)];
@@ -86,6 +68,6 @@ export function withLinkedRole(
       CONNECTOR_ADMIN.permissions.every((one) => allows.covers(one, place, condition)),
   );
   if (!permit) return undefined;
-  const added = callOf(who, CONNECTOR_ADMIN, permit.place, [{ ...permit, condition }]);
+  const added = callAt(who, CONNECTOR_ADMIN, permit.place, [{ ...permit, condition }]);
   return [...calls, { ...added, createsLinkedRole: true }];
 }

@@ -1,8 +1,7 @@
 // Prints calls as the construct `ImportedAccess`.
 import { Call, printedConditions } from './call';
-import { comment } from './comment';
 import { Team } from './gather';
-import { listed } from './listed';
+import { comment, freeName, listed } from './text';
 import { principalCode, recipeProps } from '../datahub/construct-code';
 import { PARENT_PROP } from '../ram/condition-props';
 import { groupBy, sortedSet } from '../util/collections';
@@ -12,6 +11,7 @@ const PACKAGE = 'cdktf-alicloud-datahub-access';
 const BODY = '    ';
 
 const slug = (text: string): string => text.replace(/\W+/g, '-').replace(/^-|-$/g, '');
+const camelCase = (id: string): string => id.replace(/-(.)/g, (_, first) => first.toUpperCase());
 
 /** One principal goes by its name. Several go by the old policy that they share. */
 function nameOf([{ principals, sources }]: Team): string {
@@ -105,12 +105,8 @@ class CodeWriter {
     const sources = listed(sortedSet(team.flatMap((call) => call.sources)));
     const list = principals.map(({ kind, name }) => principalCode(kind, name));
     // A list that several calls share is written once, so that one edit takes a principal out.
-    const constant =
-      principals.length > 1 && team.length > 1
-        ? this.freeId(`principals-of-${nameOf(team)}`, (id) =>
-            id.replace(/-(.)/g, (_, first) => first.toUpperCase()),
-          )
-        : undefined;
+    const isShared = principals.length > 1 && team.length > 1;
+    const constant = isShared && freeName(this.ids, `principals-of-${nameOf(team)}`, camelCase);
     return [
       '',
       ...comment(`${labels}: from ${sources}`).map((line) => BODY + line),
@@ -119,7 +115,12 @@ class CodeWriter {
         const { construct } = call.recipe;
         const props = { principals: constant ? new Expression(constant) : list, ...this.props(call) };
         for (const name of [construct, 'Principal', ...importsOf(props)]) this.used.add(name);
-        return blockOf(`new ${construct}(this, ${quote(this.freeId(idOf(team, call)))}, `, props, ');', BODY);
+        return blockOf(
+          `new ${construct}(this, ${quote(freeName(this.ids, idOf(team, call)))}, `,
+          props,
+          ');',
+          BODY,
+        );
       }),
     ];
   }
@@ -142,13 +143,6 @@ class CodeWriter {
       createServiceLinkedRole: call.createsLinkedRole || undefined,
       [PARENT_PROP[effect]]: printedConditions(call),
     };
-  }
-
-  private freeId(wanted: string, spell: (id: string) => string = (same) => same): string {
-    let id = spell(wanted);
-    for (let number = 2; this.ids.has(id); number++) id = spell(`${wanted}-${number}`);
-    this.ids.add(id);
-    return id;
   }
 }
 

@@ -1,23 +1,12 @@
 // The comments around the imported code: what is missing above it, and what to do with the old policies below it.
-import { Difference } from './check';
-import { comment, commentText } from './comment';
-import { listed } from './listed';
 import { Cut, Detach, Keep, OldPolicies } from './old-policies';
-import { Model } from '../evaluator/model';
-import { groupBy } from '../util/collections';
+import { comment, commentText, listed } from './text';
 
 function section(title: string, lines: readonly string[]): string[] {
   return lines.length > 0 ? ['//', ...comment(title), ...lines] : [];
 }
 
 const item = (text: string): string[] => comment(text, '- ', '  ');
-
-/** Principals that miss the same access share a line. */
-export function missingLines(model: Model, missing: readonly Difference[]): string[] {
-  return [...groupBy(missing, ({ text }) => text)].map(([text, group]) =>
-    model.isBarePolicy ? text : `${listed(group.map(({ principal }) => model.label(principal)))}: ${text}`,
-  );
-}
 
 export function headerOf(missing: readonly string[], notes: readonly string[]): string[] {
   const verdict =
@@ -28,10 +17,7 @@ export function headerOf(missing: readonly string[], notes: readonly string[]): 
     ...comment(`Written by \`datahub-access import\`. ${verdict}`),
     ...comment('The end of this file says what to do with the old policies.'),
     ...section('Missing from the code:', missing.flatMap(item)),
-    ...section(
-      'Notes:',
-      notes.flatMap((text) => item(`${text}.`)),
-    ),
+    ...section('Notes:', notes.map((text) => `${text}.`).flatMap(item)),
   ];
 }
 

@@ -18,27 +18,20 @@ function keyOf(call: Call, ignored: Partial<Record<keyof Call, unknown>>): strin
   });
 }
 
-function join(
-  calls: readonly Call[],
-  key: (call: Call) => string,
-  joined: (group: readonly Call[]) => Partial<Call>,
-): Call[] {
-  return [...groupBy(calls, key).values()].map((group) => ({
-    ...group[0],
-    ...joined(group),
-    sources: sortedSet(group.flatMap(({ sources }) => sources)),
-  }));
+/** One call in place of several that differ only in `fields`. */
+function joined(calls: readonly Call[], fields: Partial<Call>): Call {
+  return { ...calls[0], ...fields, sources: sortedSet(calls.flatMap(({ sources }) => sources)) };
 }
 
 function joinNames(calls: readonly Call[], level: NamedLevel): Call[] {
   const isList = ({ recipe }: Call): boolean => LIST_PROPS.includes(recipe.props[level] ?? '');
-  return join(
-    calls,
-    (call) => keyOf(call, isList(call) ? { names: { ...call.names, [level]: [] } } : {}),
-    (group) => ({
-      names: { ...group[0].names, [level]: sortedSet(group.flatMap(({ names }) => names[level])) },
-    }),
+  const groups = groupBy(calls, (call) =>
+    keyOf(call, isList(call) ? { names: { ...call.names, [level]: [] } } : {}),
   );
+  return [...groups.values()].map((group) => {
+    const all = sortedSet(group.flatMap(({ names }) => names[level]));
+    return joined(group, { names: { ...group[0].names, [level]: all } });
+  });
 }
 
 /** One `unless` has one prop for each key, so it can join Denies whose conditions are on different keys. */
@@ -48,12 +41,7 @@ function joinUnless(calls: readonly Call[]): Call[] {
   return [...groups.values()].flatMap((group) => {
     const conditions = group.flatMap((call) => call.conditions);
     const keys = new Set(conditions.flat().map(({ key }) => key));
-    if (!isUnless(group[0]) || keys.size < group.length) return group;
-    return join(
-      group,
-      () => '',
-      () => ({ conditions }),
-    );
+    return isUnless(group[0]) && keys.size >= group.length ? joined(group, { conditions }) : group;
   });
 }
 

@@ -1,6 +1,6 @@
-import { differences } from './check';
+import { accessChanges } from './check';
 import { codeOf } from './code';
-import { headerOf, listsOf, missingLines } from './comments';
+import { headerOf, listsOf } from './comments';
 import { gatherTeams } from './gather';
 import { notesOf, obstaclesOf } from './notes';
 import { OldPolicies, oldPoliciesOf } from './old-policies';
@@ -36,14 +36,14 @@ export function importModel(model: Model, options: ImportOptions): ImportResult 
     new Set(attachments.filter(({ system }) => system).map(({ name }) => name)),
   );
 
-  const found = differences(model, plan, teams.flat());
+  const found = accessChanges(model, plan, teams.flat());
   if (found.gained.length > 0) {
     throw new InputError(
-      `import wrote nothing, because its result would allow more than the input: ${missingLines(model, found.gained)[0]}. ` +
+      `import wrote nothing, because its result would allow more than the input: ${found.gained[0]}. ` +
         'This is a fault in import. Please report it.',
     );
   }
-  const missing = [...missingLines(model, found.missing), ...obstaclesOf(model, plan)];
+  const missing = [...found.missing, ...obstaclesOf(model, plan)];
   const oldPolicies = oldPoliciesOf(model, plan, namedPrincipals);
   const lines = [
     ...headerOf(missing, notesOf(model, plan, translator)),

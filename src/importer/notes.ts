@@ -1,10 +1,10 @@
 // What the user has to know before deploying the imported code.
-import { listed } from './listed';
 import { isOwnOutput } from './own-output';
 import { Plan } from './plan';
 import { oldPolicies } from './quota';
 import { isManaged } from './selection';
 import { isUnlisted, partsOf, reachesDataHub } from './services';
+import { listed } from './text';
 import { Translator } from './translate';
 import { Model } from '../evaluator/model';
 import { isDeny } from '../evaluator/rule';

@@ -1,30 +1,30 @@
 // What to do with each old policy once the code is deployed, so that none of them defeats a later revocation.
-import { commentText } from './comment';
 import { isOwnOutput } from './own-output';
 import { leftOut, Plan } from './plan';
 import { Remainder } from './principal-import';
 import { isManaged } from './selection';
 import { isUnsettled, partsOf, reachesDataHub } from './services';
+import { commentText, freeName } from './text';
 import { pooledWith } from './unwritten-denies';
 import { Attachment, Identity, IdentityName } from '../evaluator/identity';
 import { Model } from '../evaluator/model';
 import { actionsMayMeet, hasOnlyCatalogueActions } from '../evaluator/pattern-overlap';
 import { isDeny, Rule, ruleJson } from '../evaluator/rule';
 import { MAX_DOCUMENT_BYTES } from '../ram/quotas';
-import { compareText, groupBy } from '../util/collections';
+import { groupBy, sortedSet } from '../util/collections';
 
-interface Entry {
+interface OldPolicy {
   /** Its label, such as `policy/orders` or `AliyunDataHubFullAccess`. */
   readonly policy: string;
   readonly principals: readonly string[];
 }
 
-export interface Detach extends Entry {
+export interface Detach extends OldPolicy {
   /** It loses a Deny, which may still limit an Allow of another old policy. */
   readonly last: boolean;
 }
 
-export interface Keep extends Entry {
+export interface Keep extends OldPolicy {
   readonly reasons: readonly string[];
 }
 
@@ -49,6 +49,7 @@ interface Need {
   readonly text: string;
   readonly reasons: readonly string[];
   readonly losesDeny: boolean;
+  readonly bearsOnDataHub: boolean;
 }
 
 const isWhole = ({ statement, stays }: Remainder): boolean => stays[0] === statement;
@@ -122,36 +123,36 @@ function whatStays(
 }
 
 function needOf(who: Identity, attachment: Attachment, remainders: readonly Remainder[]): Need {
-  const reasons = remainders.flatMap((one) => one.reasons);
-  const losesDeny = remainders.some((one) => isDeny(one.statement) && !isWhole(one));
-  const need = { who, attachment, reasons, losesDeny };
-  if (remainders.every(isWhole)) return { ...need, text: 'whole' };
+  const isEmpty = remainders.every(({ stays }) => stays.length === 0);
   return {
-    ...need,
-    text: remainders.some(({ stays }) => stays.length > 0) ? documentOf(remainders) : 'nothing',
+    who,
+    attachment,
+    text: remainders.every(isWhole) ? 'whole' : isEmpty ? 'nothing' : documentOf(remainders),
+    reasons: remainders.flatMap((one) => one.reasons),
+    losesDeny: remainders.some((one) => isDeny(one.statement) && !isWhole(one)),
+    bearsOnDataHub: remainders.some((one) => reachesDataHub(one.statement) || !isWhole(one)),
   };
 }
 
-function needsOf(model: Model, plan: Plan): Need[] {
+/** For each old policy that the user has to deal with, what each of its holders still needs of it. */
+function needsByPolicy(model: Model, plan: Plan): Need[][] {
   const outside = (who: Identity): string =>
     isManaged(who) ? 'Alibaba Cloud manages the role, and nobody may change it' : 'outside this import';
   const all = new Map(
     model.identities.map((who) => [who, (plan.get(who) ?? leftOut(who, outside(who))).remainders]),
   );
-  const bearsOnDataHub = (one: Remainder): boolean => reachesDataHub(one.statement) || !isWhole(one);
   const needs = [...whatStays(model, all)].flatMap(([who, remainders]) =>
     [...groupBy(remainders, ({ attachment }) => attachment)]
       .filter(([attachment]) => !isOwnOutput(attachment))
-      .map(([attachment, own]) => ({
-        need: needOf(who, attachment, own),
-        isListed: own.some(bearsOnDataHub) && (plan.has(who) || isManaged(who)),
-      })),
+      .map(([attachment, own]) => needOf(who, attachment, own)),
   );
-  const listed = new Set(needs.filter(({ isListed }) => isListed).map(({ need }) => keyOf(need)));
-  return needs.map(({ need }) => need).filter((need) => listed.has(keyOf(need)));
+  const keyOf = ({ who, attachment }: Need): string =>
+    `${attachment.name} ${attachment.system} ${who.account}`;
+  const isListed = (need: Need): boolean =>
+    need.bearsOnDataHub && (plan.has(need.who) || isManaged(need.who));
+  const byPolicy = groupBy(needs, keyOf);
+  return sortedSet(needs.filter(isListed).map(keyOf)).map((key) => byPolicy.get(key)!);
 }
-
-const keyOf = ({ who, attachment }: Need): string => `${attachment.name} ${attachment.system} ${who.account}`;
 
 /** `holders` are those of a bare policy. */
 export function oldPoliciesOf(model: Model, plan: Plan, holders?: readonly IdentityName[]): OldPolicies {
@@ -162,43 +163,34 @@ export function oldPoliciesOf(model: Model, plan: Plan, holders?: readonly Ident
     holders?.map((one) => model.label(one)) ?? [
       model.label(who) + (resourceGroup === undefined ? '' : ` within ${resourceGroup}`),
     ];
-  const takenNames = new Set(model.policies.map(({ name }) => name));
-  const copyName = ({ name, policy }: Attachment): string => {
-    const start = `${(policy?.name ?? name).replace(/[^A-Za-z0-9]+/g, '-').slice(0, 100)}-rest`;
-    let free = start;
-    for (let number = 2; takenNames.has(free); number++) free = `${start}-${number}`;
-    takenNames.add(free);
-    return free;
-  };
+  const policyOf = (same: Need[]): OldPolicy => ({
+    policy: same[0].attachment.name,
+    principals: same.flatMap(labelsOf),
+  });
+  const reasonsOf = (same: Need[]): string[] => [...new Set(same.flatMap(({ reasons }) => reasons))];
+  const takenNames = new Set(model.policies.flatMap(({ name }) => name ?? []));
+  const copyName = ({ name, policy }: Attachment): string =>
+    freeName(takenNames, `${(policy?.name ?? name).replace(/[^A-Za-z0-9]+/g, '-').slice(0, 100)}-rest`);
 
-  for (const [, needs] of [...groupBy(needsOf(model, plan), keyOf)].sort(([a], [b]) => compareText(a, b))) {
+  for (const needs of needsByPolicy(model, plan)) {
     const [{ who, attachment }] = needs;
     const byText = groupBy(needs, ({ text }) => text);
     // A policy has one text for all who hold it. So it is edited only if all that still need it need the same.
     // Only an export shows all who hold it.
     const texts = [...byText.keys()].filter((text) => text !== 'nothing');
     const isEditable = texts.length === 1 && !attachment.system && model.showsAllOf(who.account);
-    const entryOf = (same: readonly Need[]): Entry => ({
-      policy: attachment.name,
-      principals: same.flatMap(labelsOf),
-    });
-    const reasonsOf = (same: readonly Need[]): string[] => [
-      ...new Set(same.flatMap(({ reasons }) => reasons)),
-    ];
     for (const [text, same] of byText) {
       const last = same.some(({ losesDeny }) => losesDeny);
       if (text === 'nothing') {
-        detach.push({ ...entryOf(same), last });
+        detach.push({ ...policyOf(same), last });
       } else if (text !== 'whole') {
         const copy = isEditable ? undefined : copyName(attachment);
-        cut.push({ ...entryOf(same), last, reasons: reasonsOf(same), document: text, copy });
+        cut.push({ ...policyOf(same), last, reasons: reasonsOf(same), document: text, copy });
       } else {
         for (const alike of groupBy(same, (need) => reasonsOf([need]).join()).values()) {
           const reasons = reasonsOf(alike);
-          keep.push({
-            ...entryOf(alike),
-            reasons: reasons.length > 0 ? reasons : ['the code does not give this'],
-          });
+          if (reasons.length === 0) reasons.push('the code does not give this');
+          keep.push({ ...policyOf(alike), reasons });
         }
       }
     }

@@ -1,12 +1,11 @@
 // Reads a resource pattern as the names that a construct takes. A `*` may span several names, so for a topic
 // "acs:dhs:*:projects/shop*" is every region and account, the projects "shop*", and every topic.
-import { EVERYWHERE, Place, plainRule, resourceAt } from './permit';
+import { definitelyCovers, EVERYWHERE, Place, plainRule, resourceAt } from './permit';
 import { ACTIONS } from '../datahub/catalogue';
 import { NAME_RULES } from '../datahub/names';
 import { ResourceForm } from '../datahub/resource-form';
 import { formGrammar } from '../evaluator/classes/grammars';
 import { Grammar, Slot } from '../evaluator/classes/partition';
-import { gainsOf } from '../evaluator/compare';
 import { getOrAdd } from '../util/collections';
 import { hasUnknown } from '../util/unknown';
 import { canonicalLiteral, ValueRule } from '../util/value-rule';
@@ -86,13 +85,16 @@ class Alignment {
 function matchesMore(pattern: string, form: ResourceForm, places: readonly Place[]): boolean {
   const { action } = ACTIONS.find(({ resourceForm }) => resourceForm === form)!;
   const written = places.map((place) => plainRule('Allow', [action], [resourceAt(form, place)]));
-  const { gains, complete } = gainsOf(written, [plainRule('Allow', [action], [pattern])]);
-  return gains.length > 0 || !complete;
+  return !definitelyCovers(written, [plainRule('Allow', [action], [pattern])]);
 }
 
+const KNOWN_PLACES = new Map<string, Places>();
+
 export function placesOf(pattern: string, form: ResourceForm): Places {
-  const { places, whole } = hasUnknown(pattern)
-    ? { places: [], whole: false }
-    : new Alignment(pattern.replace(/\*+/g, '*'), formGrammar(form)).from(0, 0);
-  return { places, whole: whole || !matchesMore(pattern, form, places) };
+  return getOrAdd(KNOWN_PLACES, `${form} ${pattern}`, () => {
+    const { places, whole } = hasUnknown(pattern)
+      ? { places: [], whole: false }
+      : new Alignment(pattern.replace(/\*+/g, '*'), formGrammar(form)).from(0, 0);
+    return { places, whole: whole || !matchesMore(pattern, form, places) };
+  });
 }

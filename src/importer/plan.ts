@@ -1,6 +1,6 @@
 // The calls of all the principals that are imported. They depend on each other: when one principal's Deny is left
 // out, so are the Allows that it limits in its groups or members.
-import { Imported, importPrincipal, statementsOf } from './principal-import';
+import { Imported, PrincipalImport, statementsOf } from './principal-import';
 import { roomFor, whyNoRoom } from './quota';
 import { whyNotNamed } from './selection';
 import { untranslated, Translation, Translator } from './translate';
@@ -49,7 +49,7 @@ export function planOf(
     const plan = new Map<Identity, PlannedPrincipal>();
     const refusedBefore = refused.size;
     for (const who of selected.filter((one) => !refused.has(one))) {
-      const imported = importPrincipal(who, translator, unwritten);
+      const imported = new PrincipalImport(who, translator, unwritten).run();
       const room = roomFor(imported.calls);
       const reason = whyNoRoom(who, room, quota);
       if (reason) refused.set(who, reason);

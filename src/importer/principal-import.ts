@@ -1,24 +1,17 @@
 // From the statements that are attached to one principal to its calls, and to what has to stay in its old policies.
-import {
-  accountCall,
-  accountRecipeFor,
-  actionsOfRecipe,
-  coversAction,
-  isAttachedAlready,
-} from './account-access';
-import { Call, linkedRoleRule, rulesOfCall } from './call';
-import { allowCalls, denyCalls, withLinkedRole } from './choose';
+import { accountRecipeFor, actionsOfRecipe, coversAction, isAttachedAlready } from './account-access';
+import { Call, callAt, linkedRoleRule, rulesOfCall } from './call';
+import { allowCalls, operationCalls, withLinkedRole } from './choose';
 import { writableCondition } from './conditions';
 import { gatherNames } from './gather';
-import { listed } from './listed';
-import { onlyCatalogue, Permit, ruleOf } from './permit';
+import { definitelyCovers, EVERYWHERE, isPlain, onlyCatalogue, Permit, ruleOf } from './permit';
 import { PermitSet } from './permit-set';
 import { isUnlisted, isUnsettled, partsOf, reachesDataHub } from './services';
+import { listed } from './text';
 import { Translator } from './translate';
 import { UnwrittenDenies } from './unwritten-denies';
 import { LINKED_ROLE_ACTION, LINKED_ROLE_CLAUSE } from '../datahub/bundles';
 import { SYSTEM_POLICIES } from '../datahub/system-policies';
-import { gainsOf } from '../evaluator/compare';
 import { Attachment, Identity } from '../evaluator/identity';
 import { isDeny, Rule, ruleLocation, whenInForce } from '../evaluator/rule';
 import { Condition, conditionId } from '../ram/condition';
@@ -43,7 +36,7 @@ export interface Imported {
   readonly leftAlone: readonly Rule[];
 }
 
-type Left = Pick<Remainder, 'stays' | 'reasons'>;
+type WhatStays = Pick<Remainder, 'stays' | 'reasons'>;
 
 const NO_SECOND_GRANT = 'The code does not repeat that access, so that it ends with this policy';
 
@@ -60,7 +53,7 @@ function isWideSystemPolicy({ name, system, policy, rules }: Attachment): boolea
 }
 
 /** Joins rules of one statement that have an action each. */
-function joined(rules: readonly Rule[]): Rule[] {
+function joinRules(rules: readonly Rule[]): Rule[] {
   const join = (some: readonly Rule[], key: 'actions' | 'resources', same: 'actions' | 'resources'): Rule[] =>
     [...groupBy(some, (rule) => JSON.stringify([rule[same], rule.notResource === true])).values()].map(
       (group) => ({
@@ -73,15 +66,15 @@ function joined(rules: readonly Rule[]): Rule[] {
 
 /** The other conditions of an Allow that is only for DataHub's service-linked role. */
 function linkedRoleCondition(rule: Rule): Condition | undefined {
-  const { actions, resources, condition, notAction, notResource, inForce = true } = rule;
+  const { actions, resources, condition } = rule;
   const others = condition.filter((one) => conditionId([one]) !== conditionId([LINKED_ROLE_CLAUSE]));
-  const isPlain = !notAction && !notResource && inForce === true && others.length < condition.length;
-  return isPlain && `${actions} ${resources}` === `${LINKED_ROLE_ACTION} *`
+  if (!isPlain(rule) || others.length === condition.length) return undefined;
+  return `${actions} ${resources}` === `${LINKED_ROLE_ACTION} *`
     ? writableCondition('Allow', others)
     : undefined;
 }
 
-class PrincipalImport {
+export class PrincipalImport {
   private readonly leftAlone: Rule[] = [];
   private readonly accountCalls: Call[] = [];
   private readonly permits: Permit[] = [];
@@ -108,7 +101,7 @@ class PrincipalImport {
       const extended = withLinkedRole(this.who, calls, allows, condition);
       if (extended) [calls, remainder.stays] = [extended, []];
     }
-    const all = gatherNames([...this.accountCalls, ...calls, ...denyCalls(this.who, denies)]);
+    const all = gatherNames([...this.accountCalls, ...calls, ...operationCalls(this.who, denies.permits)]);
     return {
       calls: all,
       remainders: remainders.map((one) => withoutCovered(one, all)),
@@ -116,7 +109,7 @@ class PrincipalImport {
     };
   }
 
-  private add(attachment: Attachment, rule: Rule): Left {
+  private add(attachment: Attachment, rule: Rule): WhatStays {
     if (isDeny(rule)) return this.addDeny(rule);
     if (!rule.opaque && reachesDataHub(rule) && isWideSystemPolicy(attachment)) {
       this.leftAlone.push(rule);
@@ -139,7 +132,7 @@ class PrincipalImport {
   }
 
   /** A Deny that stays cannot defeat a revocation. So the code has all that it can, and no Deny is cut finely. */
-  private addDeny(rule: Rule): Left {
+  private addDeny(rule: Rule): WhatStays {
     const { others, spansServices } = partsOf(rule);
     if (!reachesDataHub(rule)) return { stays: [rule], reasons: [] };
     const translation = this.translator.translate(rule);
@@ -152,10 +145,10 @@ class PrincipalImport {
   }
 
   /** One of DataHub's system policies takes the place of as much of the Allow as it can. */
-  private addAllow(rule: Rule): Left {
+  private addAllow(rule: Rule): WhatStays {
     const recipe = accountRecipeFor(rule);
     if (!recipe || isAttachedAlready(this.who, recipe)) return this.addPermits(rule);
-    const call = accountCall(this.who, recipe, rule.policy);
+    const call = callAt(this.who, recipe, EVERYWHERE, [rule]);
     if (this.unwritten.limiting(this.who, rulesOfCall(call)[0])) return this.addPermits(rule);
     this.accountCalls.push(call);
     const taken = actionsOfRecipe(recipe);
@@ -163,7 +156,7 @@ class PrincipalImport {
     return actions.length > 0 ? this.addPermits({ ...rule, actions }, taken) : { stays: [], reasons: [] };
   }
 
-  private addPermits(rule: Rule, taken: readonly string[] = []): Left {
+  private addPermits(rule: Rule, taken: readonly string[] = []): WhatStays {
     const { permits, rest, unlisted, reasons } = this.translator.translate(rule);
     if (permits.length === 0) return { stays: reasons.length > 0 ? [rule] : [], reasons };
     const stays = [...rest.values(), ...unlisted.map((action) => ({ ...rule, actions: [action] }))];
@@ -179,7 +172,7 @@ class PrincipalImport {
       }
     }
     const limited = denies.length > 0 ? [`a Deny that the code lacks may limit it (${listed(denies)})`] : [];
-    return { stays: joined(stays), reasons: [...reasons, ...limited] };
+    return { stays: joinRules(stays), reasons: [...reasons, ...limited] };
   }
 }
 
@@ -193,18 +186,10 @@ function withoutCovered(remainder: Remainder, calls: readonly Call[]): Remainder
     if (others.length > 0 || dataHub.length === 0) return false;
     const actions = rule.notAction ? [] : rule.actions.filter(isUnlisted);
     const wanted = [...onlyCatalogue(rule), ...(actions.length > 0 ? [{ ...rule, actions }] : [])];
-    const { gains, complete } = gainsOf(granted, wanted);
-    return complete && gains.length === 0;
+    return definitelyCovers(granted, wanted);
   };
-  const parts = remainder.stays.flatMap((rule) => {
-    const { dataHub, others } = partsOf(rule);
-    return [...dataHub, ...others];
-  });
+  const parts = remainder.stays.map(partsOf).flatMap(({ dataHub, others }) => [...dataHub, ...others]);
   const stays = parts.filter((part) => !isCovered(part));
   if (stays.length === parts.length) return remainder;
   return { ...remainder, stays, reasons: stays.some(reachesDataHub) ? reasons : [] };
-}
-
-export function importPrincipal(who: Identity, translator: Translator, unwritten: UnwrittenDenies): Imported {
-  return new PrincipalImport(who, translator, unwritten).run();
 }

@@ -1,5 +1,5 @@
 // Which principals to import, and which of them code cannot name.
-import { listed } from './listed';
+import { listed } from './text';
 import { doubtText } from '../evaluator/doubt';
 import { InputError } from '../evaluator/errors';
 import { Identity, IdentityName } from '../evaluator/identity';

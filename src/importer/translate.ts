@@ -1,9 +1,9 @@
 // From one statement of the input to permits, with what cannot be written and why.
 import { badValueIn, writableCondition } from './conditions';
-import { listed } from './listed';
 import { Places, placesOf } from './pattern-places';
 import { EVERYWHERE, Permit, Place, resourceAt } from './permit';
 import { isUnlisted, reachesDataHub } from './services';
+import { listed } from './text';
 import { ANY_SHARD_ACTION } from '../datahub/bundles';
 import { ACTIONS, findAction, findOperation, isAction, Permission } from '../datahub/catalogue';
 import { ResourceForm } from '../datahub/resource-form';
@@ -28,10 +28,6 @@ export interface Translation {
   readonly reasons: readonly string[];
   /** What is left out because it has no effect. */
   readonly dead: readonly string[];
-}
-
-function isAnyShard(action: string): boolean {
-  return action.toLowerCase() === ANY_SHARD_ACTION.action.toLowerCase();
 }
 
 /** The pattern with its projects and topics in lower case, as constructs write them. */
@@ -60,23 +56,21 @@ function whyNotStatement(rule: Rule): string {
   return `no ${rule.effect === 'Deny' ? 'DataHubDeny' : 'grant'} has the condition ${clauses.join(' and ')}${cause ? `, since ${cause}` : ''}`;
 }
 
+const NOTHING: Translation = { permits: [], rest: new Map(), unlisted: [], reasons: [], dead: [] };
+
+/** The actions of the catalogue that the statement may have. */
+const permissionsIn = (rule: Rule): Permission[] =>
+  ACTIONS.filter(({ action }) => actionTruth(rule, action) !== false);
+
+const withOnly = (rule: Rule, action: string): Rule => ({ ...rule, actions: [action], notAction: false });
+
 /** The translation of a statement of which nothing is written. */
 export function untranslated(rule: Rule, reason: string): Translation {
-  const rest = ACTIONS.filter(({ action }) => actionTruth(rule, action) !== false).map(
-    ({ action }): [string, Rule] => [action, { ...rule, actions: [action], notAction: false }],
-  );
-  return {
-    permits: [],
-    rest: new Map(rest),
-    restBeyondCatalogue: rule,
-    unlisted: [],
-    reasons: [reason],
-    dead: [],
-  };
+  const rest = new Map(permissionsIn(rule).map(({ action }) => [action, withOnly(rule, action)]));
+  return { ...NOTHING, rest, restBeyondCatalogue: rule, reasons: [reason] };
 }
 
 export class Translator {
-  private readonly places: Map<string, Places> = new Map();
   private readonly translations: Map<Rule, Translation> = new Map();
 
   /** `fromGrants` has the labels of the policies that this library wrote. */
@@ -89,10 +83,9 @@ export class Translator {
       if (!condition || (rule.inForce ?? true) !== true) return untranslated(rule, whyNotStatement(rule));
       const [within, beyond] = [this.inCatalogue(rule, condition), this.beyondCatalogue(rule, condition)];
       return {
+        ...beyond,
         permits: [...within.permits, ...beyond.permits],
         rest: within.rest,
-        restBeyondCatalogue: beyond.restBeyondCatalogue,
-        unlisted: beyond.unlisted,
         reasons: [...within.reasons, ...beyond.reasons],
         dead: [...within.dead, ...beyond.dead],
       };
@@ -105,32 +98,26 @@ export class Translator {
     const reasons = new Set<string>();
     const unmatchedActions: string[] = [];
     const unmatchedResources = new Set(rule.notResource ? [] : rule.resources);
-    const permissions = ACTIONS.filter(({ action }) => actionTruth(rule, action) !== false);
+    const permissions = permissionsIn(rule);
     for (const permission of permissions) {
       const { action, resourceForm } = permission;
       const { places, unwritten, matching } = this.placesOfRule(rule, resourceForm);
-      const leave = (resources: readonly string[]): void =>
-        void rest.set(action, { ...rule, actions: [action], notAction: false, resources });
       for (const pattern of matching) unmatchedResources.delete(pattern);
       if (actionTruth(rule, action) !== true) {
-        leave(rule.resources);
+        rest.set(action, withOnly(rule, action));
         reasons.add('its actions are known only at apply');
         continue;
       }
       for (const place of places) {
-        permits.push({ effect: rule.effect, permission, place, condition, source: rule });
+        permits.push({ effect: rule.effect, permission, place, condition, policy: rule.policy });
       }
       if (unwritten.length > 0) {
-        leave(unwritten);
+        rest.set(action, { ...withOnly(rule, action), resources: unwritten });
         for (const one of unwritten) {
           reasons.add(rule.notResource ? 'no construct has NotResource' : whyNotPattern(one, rule.effect));
         }
-      } else if (
-        places.length === 0 &&
-        !rule.notAction &&
-        rule.actions.some((one) => findAction(one) === permission)
-      ) {
-        unmatchedActions.push(action);
+      } else if (places.length === 0 && !rule.notAction) {
+        if (rule.actions.some((one) => findAction(one) === permission)) unmatchedActions.push(action);
       }
     }
     const dead =
@@ -148,18 +135,13 @@ export class Translator {
     { effect, resources, notResource }: Rule,
     form: ResourceForm,
   ): { places: readonly Place[]; unwritten: readonly string[]; matching: readonly string[] } {
-    const read = resources.map((pattern) => ({ pattern, ...this.placesOf(pattern, form) }));
+    const read = resources.map((pattern) => ({ pattern, ...placesOf(pattern, form) }));
     // An Allow's pattern that stays in the old policy gets no grant, since it would defeat that grant's revocation.
     const isWritten = ({ whole }: Places): boolean => whole || notResource === true || effect === 'Deny';
     const places = read.filter(isWritten).flatMap((one) => one.places);
     const matching = read.filter((one) => one.places.length > 0 || !one.whole).map(({ pattern }) => pattern);
-    if (!notResource) {
-      return {
-        places,
-        matching,
-        unwritten: read.filter(({ whole }) => !whole).map(({ pattern }) => pattern),
-      };
-    }
+    const unwritten = read.filter(({ whole }) => !whole).map(({ pattern }) => pattern);
+    if (!notResource) return { places, matching, unwritten };
     if (matching.length === 0) return { places: [EVERYWHERE], matching, unwritten: [] };
     const sparesAll = places.some((place) => Object.values(place).every((name) => name === '*'));
     return { places: [], matching, unwritten: sparesAll ? [] : resources };
@@ -170,9 +152,7 @@ export class Translator {
    * if a construct writes exactly the same text.
    */
   private beyondCatalogue(rule: Rule, condition: Condition): Omit<Translation, 'rest'> {
-    if (rule.notAction) {
-      return { permits: [], restBeyondCatalogue: rule, unlisted: [], reasons: [], dead: [] };
-    }
+    if (rule.notAction) return { ...NOTHING, restBeyondCatalogue: rule };
     const permits: Permit[] = [];
     const left: string[] = [];
     for (const action of rule.actions.filter((one) => !findAction(one))) {
@@ -180,10 +160,8 @@ export class Translator {
         this.permissionsFor(action, rule)
           .flatMap((permission) => {
             const form = permission.resourceForm;
-            const place = this.placesOf(pattern, form).places.find(
-              (one) => resourceAt(form, one) === pattern,
-            );
-            return place ? { effect: rule.effect, permission, place, condition, source: rule } : [];
+            const place = placesOf(pattern, form).places.find((one) => resourceAt(form, one) === pattern);
+            return place ? { effect: rule.effect, permission, place, condition, policy: rule.policy } : [];
           })
           .slice(0, 1),
       );
@@ -204,7 +182,8 @@ export class Translator {
 
   /** The ways in which a construct can write an action that the catalogue lacks. */
   private permissionsFor(action: string, rule: Rule): Permission[] {
-    if (isAnyShard(action)) return rule.effect === 'Allow' ? [ANY_SHARD_ACTION] : [];
+    const isAnyShard = action.toLowerCase() === ANY_SHARD_ACTION.action.toLowerCase();
+    if (isAnyShard) return rule.effect === 'Allow' ? [ANY_SHARD_ACTION] : [];
     // Such an action stays in its old policy. But the code takes over the policies of grants, so one that came from
     // `Operation.custom` has no other place.
     if (!isAction(action) || !this.fromGrants.has(rule.policy)) return [];
@@ -213,9 +192,5 @@ export class Translator {
       action,
       resourceForm,
     }));
-  }
-
-  private placesOf(pattern: string, form: ResourceForm): Places {
-    return getOrAdd(this.places, `${form} ${pattern}`, () => placesOf(pattern, form));
   }
 }

@@ -1,7 +1,7 @@
 // Finds the Allows that would be wider in the code than in the input, because a Deny cannot be written.
+import { definitelyCovers } from './permit';
 import { inLowerCase, Translation } from './translate';
 import { ACTIONS, findAction } from '../datahub/catalogue';
-import { gainsOf } from '../evaluator/compare';
 import { Identity } from '../evaluator/identity';
 import { Model } from '../evaluator/model';
 import { Rule } from '../evaluator/rule';
@@ -15,12 +15,14 @@ function inEitherCase(deny: Rule): Rule {
   return { ...deny, resources: [...new Set([...deny.resources, ...deny.resources.map(inLowerCase)])] };
 }
 
-/** The unwritten parts of a Deny that concern the actions of an Allow. */
-function partsFor({ rest, restBeyondCatalogue }: Translation, { actions }: Rule): Rule[] {
+/** An unwritten part of the Deny, if those parts may limit the Allow. */
+function limitingPart({ rest, restBeyondCatalogue }: Translation, allow: Rule): Rule | false {
+  const { actions } = allow;
   const within = ACTIONS.filter(({ action }) => actions.some((pattern) => matchesAction(pattern, action)));
   const beyond =
     restBeyondCatalogue && actions.some((action) => !findAction(action)) ? [restBeyondCatalogue] : [];
-  return [...within.flatMap(({ action }) => rest.get(action) ?? []), ...beyond];
+  const parts = [...within.flatMap(({ action }) => rest.get(action) ?? []), ...beyond];
+  return parts.length > 0 && !definitelyCovers([allow, ...parts.map(inEitherCase)], [allow]) && parts[0];
 }
 
 export class UnwrittenDenies {
@@ -45,16 +47,8 @@ export class UnwrittenDenies {
     if (!this.byPrincipal.has(identity)) return undefined;
     const key = JSON.stringify([allow.actions, allow.resources, conditionId(allow.condition)]);
     for (const deny of this.byPrincipal.get(identity)!) {
-      const found = getOrAdd(
-        getOrAdd(this.results, deny, () => new Map<string, Rule | false>()),
-        key,
-        () => {
-          const parts = partsFor(deny, allow);
-          if (parts.length === 0) return false;
-          const { gains, complete } = gainsOf([allow, ...parts.map(inEitherCase)], [allow]);
-          return (gains.length > 0 || !complete) && parts[0];
-        },
-      );
+      const known = getOrAdd(this.results, deny, () => new Map<string, Rule | false>());
+      const found = getOrAdd(known, key, () => limitingPart(deny, allow));
       if (found) return found;
     }
     return undefined;
