@@ -33,6 +33,6 @@ test('the code of each policy, and that of none, compiles under strict TypeScrip
     writeFileSync(join(folder, files.at(-1)!), (await importedPolicy(...page)).code);
   }
   const options =
-    '--strict --noUnusedLocals --noUnusedParameters --noEmit --skipLibCheck --module node16 --types node';
+    '--strict --noUnusedLocals --noUnusedParameters --noEmit --skipLibCheck --module node16 --lib es2022 --types node';
   expect(run(folder, join(ROOT, 'node_modules/.bin/tsc'), [...options.split(' '), ...files])).toBe('');
 });

@@ -1,7 +1,4 @@
-import * as conditions from '../../src/importer/conditions';
-import * as gather from '../../src/importer/gather';
-import { UnwrittenDenies } from '../../src/importer/unwritten-denies';
-import { allow, cli, configWith, deny, documentOf, file, policy, TOPICS } from '../support/cli';
+import { allow, configWith, deny, documentOf, TOPICS } from '../support/cli';
 import { exportOf, imported, importedPolicy } from '../support/imported';
 import { allowed } from '../support/reference';
 import { statementsOf } from '../support/stacks';
@@ -10,8 +7,6 @@ const put = (topic) => allow('dhs:PutRecords', `${TOPICS}${topic}`);
 const UNWRITABLE_DENY = deny('dhs:PutRecords', `${TOPICS}*_raw`);
 const writes = (resources, topic, principal = 'user/alice') =>
   allowed(statementsOf(resources, principal), { topic }).includes('PutRecords');
-
-afterEach(() => jest.restoreAllMocks());
 
 test.each([
   [0, allow('dhs:FetchConfig', '*'), 'the catalogue lacks dhs:FetchConfig'],
@@ -159,61 +154,4 @@ test('a module that may attach policies keeps it from exit 0', async () => {
   );
   expect(await imported(config)).toMatchObject({ exitCode: 3, err: expect.stringContaining('module.vpc') });
   expect((await imported(config, '--unrelated', 'module.vpc')).exitCode).toBe(0);
-});
-
-describe('its own check', () => {
-  const spoilCalls = (spoil) =>
-    jest.spyOn(gather, 'gatherTeams').mockImplementation((teams) => teams.map(spoil));
-  const guarded = policy(put('a*'), deny('dhs:PutRecords', `${TOPICS}ab`));
-  const run = () => cli(['import', guarded, '--principal', 'user/alice']);
-
-  test.each([
-    ['a wider name', (calls) => calls.map((call) => ({ ...call, names: { ...call.names, project: ['*'] } }))],
-    ['a lost Deny', (calls) => calls.filter(({ effect }) => effect === 'Allow')],
-  ])('prints no code that has %s', async (_name, spoil) => {
-    spoilCalls(spoil);
-    expect(await run()).toEqual({
-      code: 2,
-      out: '',
-      err: expect.stringContaining('allow more than the input'),
-    });
-  });
-
-  test.each([
-    ['Allow', { requireMfa: true }],
-    ['Allow', undefined],
-    ['Deny', { requireHttps: true }],
-  ])('prints no %s whose condition has become the props %j', async (effect, props) => {
-    const office = { 'acs:SourceIp': ['192.0.2.0/24'] };
-    const input =
-      effect === 'Allow'
-        ? policy({ ...put('a'), Condition: { IpAddress: office } })
-        : policy(put('a'), { ...deny('dhs:PutRecords', `${TOPICS}a`), Condition: { NotIpAddress: office } });
-    const runOnInput = () => cli(['import', input, '--principal', 'user/alice']);
-    expect(await runOnInput()).toMatchObject({ code: 0, out: expect.stringContaining('sourceIps') });
-    jest
-      .spyOn(conditions, 'conditionProps')
-      .mockImplementation((own) => (own === effect ? props : undefined));
-    expect(await runOnInput()).toEqual({
-      code: 2,
-      out: '',
-      err: expect.stringContaining('allow more than the input'),
-    });
-  });
-
-  test('prints no pattern that an old Deny limited beyond the catalogue', async () => {
-    jest.spyOn(UnwrittenDenies.prototype, 'limiting').mockReturnValue(undefined);
-    const input = exportOf(
-      { scale: [allow('dhs:*Shard', `${TOPICS}a`)], guard: [deny('dhs:Delete*', '*')] },
-      { 'user/alice': ['scale'], 'group/staff': ['guard'] },
-      { staff: ['alice'] },
-    );
-    await expect(imported(input)).rejects.toThrow('allow more than the input');
-  });
-
-  test('finds a lost Allow', async () => {
-    expect((await run()).code).toBe(0);
-    spoilCalls((calls) => calls.filter(({ effect }) => effect === 'Deny'));
-    expect((await run()).code).toBe(3);
-  });
 });

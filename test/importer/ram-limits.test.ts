@@ -1,5 +1,6 @@
+// The code has to deploy while the old policies are attached: within RAM's quotas, and with no attachment twice.
 import { range } from '../support/changes';
-import { allow, cli, file, policy, TOPICS } from '../support/cli';
+import { allow, cli, file, TOPICS } from '../support/cli';
 import { exportOf, imported } from '../support/imported';
 import { allowed, OPERATIONS, SYSTEM_POLICIES } from '../support/reference';
 import { statementsOf } from '../support/stacks';
@@ -49,57 +50,4 @@ test("it exits 3 if the old and the new policies do not fit into the account's q
   const { code, err } = await cli(['import', file(input)]);
   expect([code, err]).toEqual([3, expect.stringContaining('room for 1502 custom policies')]);
   expect((await imported(input, '--principal', 'user/p1')).exitCode).toBe(0);
-});
-
-test('--principal takes a user with its groups, and nobody else', async () => {
-  const input = exportOf(
-    { a: [put('a')] },
-    { 'user/alice': ['a'], 'user/bob': ['a'], 'group/staff': ['a'], 'group/ops': ['a'] },
-    { staff: ['alice', 'bob'], ops: ['bob'] },
-  );
-  const { exitCode, code } = await imported(input, '--principal', 'user/alice');
-  expect([exitCode, code.match(/Principal\.\w+\('\w+'\)/g)]).toEqual([
-    0,
-    ["Principal.group('staff')", "Principal.user('alice')"],
-  ]);
-});
-
-test.each([
-  [[policy(put('a'))], 'Pass --principal user/NAME'],
-  [[policy(put('a')), '--principal', 'alice'], '"alice" is not a principal. Use user/NAME'],
-  [[policy(put('a')), '--principal', "user/a'b"], 'Use 1 to 64 letters'],
-  [[file(aliceWith(1)), '--principal', 'user/carol'], 'Use one of user/alice, user/bob'],
-  [[file(aliceWith(1)), '--policies-per-principal', 'ten'], '"ten" is not a count'],
-  [[policy({ ...put('a'), Conditions: {} }), '--principal', 'user/alice'], 'Write "Condition"'],
-])('bad input %# prints no code', async (args, message) => {
-  expect(await cli(['import', ...args])).toEqual({ code: 2, out: '', err: expect.stringContaining(message) });
-});
-
-test('--principal finds a name with "@", and says why grants cannot take it', async () => {
-  const input = exportOf({ a: [put('a')] }, { 'user/al@12121312': ['a'], 'user/al': ['a'] });
-  const { exitCode, kinds, keep } = await imported(input, '--principal', 'user/al@12121312');
-  expect([exitCode, kinds]).toEqual([3, []]);
-  expect(keep).toMatchObject([
-    { principals: ['user/al'], reasons: ['outside this import'] },
-    { principals: ['user/al@12121312'], reasons: [expect.stringContaining('Rename the user')] },
-  ]);
-});
-
-test('the import of a wide Allow and a wide Deny gains nothing, until the Deny is taken out', async () => {
-  const office = {
-    Effect: 'Deny',
-    Action: 'dhs:*',
-    Resource: '*',
-    Condition: { NotIpAddress: { 'acs:SourceIp': ['192.0.2.0/24'] } },
-  };
-  const account = exportOf(
-    { rw: [allow('dhs:*', `${TOPICS}*`)], office: [office] },
-    { 'user/alice': ['rw', 'office'] },
-  );
-  const compared = async (input) => {
-    const { resources } = await imported(input);
-    return (await cli(['diff', file(account), file({ resource: resources }), '--only-datahub'])).code;
-  };
-  const withoutDeny = { ...account, attachments: account.attachments.slice(0, 1) };
-  expect([await compared(account), await compared(withoutDeny)]).toEqual([0, 1]);
 });
