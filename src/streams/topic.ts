@@ -42,8 +42,8 @@ export interface TopicProps {
   /**
    * The columns of a TUPLE topic, by their names in lower case.
    *
-   * The provider creates them in a random order, so clients must go by name. Any change of them, even one more
-   * column, deletes the topic and its records.
+   * The provider creates them in a random order, so clients must go by name, and none may be null. Any change of
+   * them, even one more column, deletes the topic and its records.
    * @default - a BLOB topic, whose records are bytes
    */
   readonly fields?: { [name: string]: FieldType };
