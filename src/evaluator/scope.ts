@@ -6,7 +6,7 @@ import { Model } from './model';
 import { actionsMayMeet, PatternIndex, patternsOf } from './pattern-overlap';
 import { Policy } from './policy';
 import { allowsIn, isDeny, Rule } from './rule';
-import { mayEqual } from './unknown-labels';
+import { mayEqual, widestPattern } from './unknown-labels';
 import { isAccountId } from '../ram/account';
 import { splitArn } from '../ram/arn-pattern';
 import { PrincipalKind } from '../ram/principal';
@@ -157,26 +157,21 @@ export class Scope {
   }
 
   /** Whether a resource pattern may match a user or a role that has access. */
-  private mayNameAccess(pattern: string, holder: IdentityName | undefined): boolean {
-    const role = this.models.map(({ input }) => input.roleArns.get(pattern)).find(Boolean);
+  private mayNameAccess(resource: string, holder: IdentityName | undefined): boolean {
+    const role = this.models.map(({ input }) => input.roleArns.get(resource)).find(Boolean);
     if (role !== undefined) return this.hasAccess({ kind: 'role', name: role, account: '' });
-    const { account, path } = splitArn(pattern);
+    const { account, path } = splitArn(resource);
     const isElsewhere = isAccountId(account) && isAccountId(holder?.account) && account !== holder?.account;
-    if (!holder || path === '' || hasUnknown(path) || isElsewhere || this.hasUnreadAttacher) return true;
+    if (!holder || path === '' || isElsewhere) return true;
+    // A user's own keys give it nothing that it lacks.
+    if (holder.kind === 'user' && path === `user/${holder.name}`) return false;
     const [, kind, name] = /^(user|role)\/([^*?]+)$/.exec(path) ?? [];
-    if (name === undefined) {
-      if (!this.showsConsole) return /^(user\/|role\/|[^/]*[*?])/.test(path);
-      const names = [...this.withAccess].map((key) => key.slice(0, -1).toLowerCase());
-      return names.some(
-        (one) => !one.startsWith('group/') && (hasUnknown(one) || matches(path.toLowerCase(), one)),
-      );
-    }
     const target = { kind: kind as PrincipalKind, name, account: holder.account };
-    const isSeen =
-      this.showsConsole ||
-      keyOf(target) === keyOf(holder) ||
-      this.models.some((model) => model.makes(target));
-    return !isSeen || this.hasAccess(target);
+    if (name && this.models.some((model) => model.makes(target))) return this.hasAccess(target);
+    const pattern = widestPattern(path).toLowerCase();
+    if (!this.showsConsole || this.hasUnreadAttacher) return /^(user\/|role\/|[^/]*[*?])/.test(pattern);
+    const names = [...this.withAccess].map((key) => key.slice(0, -'@'.length).toLowerCase());
+    return names.some((one) => !one.startsWith('group/') && (hasUnknown(one) || matches(pattern, one)));
   }
 }
 

@@ -55,6 +55,11 @@ describe('in code', () => {
     ['a bucket in a variable without a value', bobMay(allow('oss:*', 'acs:oss:*:*:${var.bucket}'))],
     ['reading RAM', bobMay(allow(['ram:Get*', 'ram:List*'], '*'))],
     ['the own keys of a user without access', bobMay(keysOf('bob'))],
+    ['the own keys of a user with access', holds('user/carol', keysOf('carol'))],
+    [
+      'a role for OSS whose name has a variable',
+      [role('up-${var.env}', ECS), ...bobMay(assumes('up-${var.env}'))],
+    ],
     ['assuming a role for OSS', bobMay(assumes('uploader'))],
     ['the same, by its ARN', bobMay(allow('sts:AssumeRole', '${alicloud_ram_role.uploader.arn}'))],
     ['a role for OSS that a partner can assume', [role('share', PARTNER), attached('role/share', OSS)]],
@@ -75,6 +80,7 @@ describe('in code', () => {
     ['assuming a role with access, in lower case', bobMay(assumes('loader')), 1],
     ['the same, by its ARN', bobMay(allow('sts:AssumeRole', '${alicloud_ram_role.loader.arn}')), 3],
     ['assuming a role that the code does not create', bobMay(assumes('legacy')), 1],
+    ['assuming a role in a variable', bobMay(assumes('${var.role}')), 3],
     ['passing any role', bobMay(allow('ram:PassRole', '*')), 1],
     ['a policy whose text we lack', [attached('user/bob', 'by-hand')], 3],
   ])('%s fails', async (_change, added, diffCode) => {
@@ -116,7 +122,10 @@ describe('in code', () => {
 
   test('a new stack needs no declared account, unless it has something in scope', async () => {
     const withStack = (policy) =>
-      stacks({ main: config(TEAM), site: config([role('cdn', ECS), attached('role/cdn', policy)]) });
+      stacks({
+        main: config(TEAM),
+        site: config([role('cdn', ECS), attached('role/cdn', policy), ...holds('user/kim', keysOf('kim'))]),
+      });
     const old = stacks({ main: config(TEAM) });
     expect([await gate(old, withStack(OSS)), await gate(old, withStack(FULL))]).toEqual([
       [0, 0],

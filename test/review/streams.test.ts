@@ -196,7 +196,7 @@ describe('an app of stream constructs', () => {
       usual,
     );
     expect(lines.filter((line) => /subscription/.test(line))).toEqual([
-      expect.stringMatching(/^assumed .* is 17AB$/),
+      expect.stringMatching(/^assumed \$\{subscription audit#\w+\} is 17AB$/),
     ]);
   });
 

@@ -16,12 +16,17 @@ function stacksInScope(app: Facts): readonly string[] {
   if (groupsOf(app).contradictions.length > 0) return app.stacks;
   const [facts] = placed([app], {});
   const model = onlyDataHub(assemble(facts));
+  const attachments = model.identities.flatMap((one) => one.attachments).filter((one) => !one.isOutOfScope);
+  const policies = [
+    ...attachments.flatMap(({ policy, otherTexts = [] }) => [policy ?? [], ...otherTexts].flat()),
+    ...[...model.unattachedPolicies, ...model.policies.filter(({ adopted }) => adopted)].filter(
+      ({ rules }) => rules.length > 0,
+    ),
+  ];
+  const parts = [...attachments, ...model.identities.flatMap(({ groups }) => groups), ...model.input.unread];
   const addresses = [
-    ...model.identities
-      .flatMap(({ attachments, groups }) => [...attachments.filter((one) => !one.isOutOfScope), ...groups])
-      .map(({ address }) => address),
-    ...model.input.unread.map(({ address }) => address),
-    ...model.policies.filter(({ rules }) => rules.length > 0).map(({ label }) => label),
+    ...parts.map(({ address }) => address),
+    ...policies.map(({ label }) => label),
     ...facts.trusts.filter(({ role }) => model.find(role)?.trust).map(({ label }) => label),
   ];
   return app.stacks.filter((stack) => addresses.some((address) => address?.startsWith(`${stack}/`)));

@@ -10,10 +10,10 @@ import { replaceUnknowns } from '../../util/unknown';
 
 const withoutUnknowns = (text: string): string => replaceUnknowns(text, () => 'x');
 
-/** A variable keeps its name. Anything else keeps only its kind, since an address is no fact about access. */
+/** A variable or a `Subscription` keeps its name. Anything else keeps only its kind, since an address is no fact about access. */
 function kindsIn(label: string): string {
   const kinds = sourcesOfLabel(label).map(
-    (one) => /^(var\.[\w-]+|data\.\w+|\w+(?=\.))/.exec(one)?.[0] ?? 'expression',
+    (one) => /^(var\.[\w-]+|subscription \S+|data\.\w+|\w+(?=\.))/.exec(one)?.[0] ?? 'expression',
   );
   return sortedSet(kinds).join('+');
 }

@@ -7,7 +7,7 @@ import { BlockInstance, EvaluatedStack } from './stack';
 import { providerBlock, providerSettings, resourcesListedBy } from './surroundings';
 import { loginOf } from '../../../evaluator/account';
 import { InputError } from '../../../evaluator/errors';
-import { idForName } from '../../../evaluator/subscription-names';
+import { idForName, unknownIdOf } from '../../../evaluator/subscription-names';
 import { labelledUnknown } from '../../../evaluator/unknown-labels';
 import { formerAddresses, movesIn } from '../../../terraform-rules/addresses';
 import { isCrossStackOutput, remoteStateName } from '../../../terraform-rules/cross-stack-names';
@@ -77,7 +77,10 @@ export class References {
     const block = valueAt(config, 'resource', root, name);
     const subscription =
       root === SUBSCRIPTION_TYPE && keys[0] === 'sub_id' && subscriptionNameOf(name, block);
-    if (subscription && !this.stack.options.subscriptionsById) return idForName(subscription);
+    if (subscription)
+      return this.stack.options.subscriptionsById
+        ? unknownIdOf(subscription, [this.stack.name, name])
+        : idForName(subscription);
     // A new comment or tag gives a resource no new id.
     const ignoresCosmetics =
       root.startsWith('alicloud_') && /(id|arn|name|address)$/.test(textOf(keys.at(-1)));
