@@ -85,13 +85,14 @@ describe('Getting started', () => {
 describe('Recipes', () => {
   const [setUp, ...recipes] = blocksOf('docs/recipes.md', 'ts');
   const ACCESS = {
+    'A topic with columns': [/support can publish to shop.refunds/],
     'Function Compute': [
       /billing can be assumed by Service fc.aliyuncs.com/,
       /billing can commit offsets of shop.orders/,
     ],
     'Pods on ACK': [
-      /checkout can be assumed by .*serviceaccount:shop:checkout/,
-      /checkout can publish to shop.orders/,
+      /storefront can be assumed by .*serviceaccount:shop:storefront/,
+      /storefront can publish to shop.orders/,
     ],
     'Flink and DataWorks': [
       /flink can commit offsets of shop.orders/,
@@ -116,8 +117,11 @@ describe('Recipes', () => {
     expect(warningsOf(stack)).toEqual([]);
   });
 
-  test('they work together in one stack, and the auditor is locked out in time', () => {
-    const access = StackAccess.of(runBlocks(setUp.code, ...recipes.map(({ code }) => code)));
+  test('all can be pasted into Getting started, and the auditor is locked out in time', () => {
+    const main = blocksOf('docs/getting-started.md').find(({ file }) => file === 'main.ts')!.code;
+    expect(main).toContain(setUp.code);
+    const body = main.slice(main.indexOf(setUp.code), main.indexOf('app.synth()'));
+    const access = StackAccess.of(runBlocks(body, ...recipes.map(({ code }) => code)));
     const request = { operation: Operation.GET_RECORDS, project: 'shop', topic: 'orders' };
     access.assertCan(Principal.user('auditor'), { ...request, time: '2030-01-31T10:00:00Z' });
     access.assertCannot(Principal.user('auditor'), { ...request, time: '2030-01-31T10:00:01Z' });
