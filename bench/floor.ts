@@ -6,6 +6,8 @@ import { CREATES_RESOURCES, workload } from './workload';
 
 type Attributes = Record<string, unknown>;
 
+type Lifecycle = { prevent_destroy?: boolean; ignore_changes?: string[]; replace_triggered_by?: string[] };
+
 /** What the floor has to write. */
 export interface Written {
   readonly resource: Record<string, Record<string, Attributes>>;
@@ -22,10 +24,11 @@ class Resource extends TerraformResource {
     private readonly attributes: Attributes,
   ) {
     // CDKTF drops a `lifecycle` that stands among the attributes.
-    const lifecycle = attributes.lifecycle as Record<string, string[] | undefined> | undefined;
+    const lifecycle = attributes.lifecycle as Lifecycle | undefined;
     super(scope, `${type}.${id}`, {
       terraformResourceType: type,
       lifecycle: lifecycle && {
+        preventDestroy: lifecycle.prevent_destroy,
         ignoreChanges: lifecycle.ignore_changes,
         replaceTriggeredBy: lifecycle.replace_triggered_by,
       },

@@ -2,7 +2,7 @@
 // which one in twenty is a Deny.
 import { mkdirSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
-import { Case, command, Ratio } from './measure';
+import { command, Section } from './measure';
 
 const [USERS, GROUPS, POLICIES] = [5000, 300, 1500];
 const ACCOUNT = '1234567890123456';
@@ -124,7 +124,7 @@ export function writeLargeAccount(
   return { exported, outdir };
 }
 
-export function largeAccountCases(folder: string): { cases: Record<string, Case>; ratios: Ratio[] } {
+export function largeAccountCases(folder: string): Section {
   const plain = writeLargeAccount(join(folder, 'account'), false);
   const office = writeLargeAccount(join(folder, 'account-office'), true);
   return {

@@ -4,7 +4,7 @@ import { join } from 'node:path';
 export interface Usage {
   /** Seconds of user and system time. */
   readonly cpu: number;
-  /** Peak resident MiB. */
+  /** Peak resident MiB. NaN for Terraform, which is several processes. */
   readonly memory: number;
 }
 
@@ -16,6 +16,17 @@ export interface Case {
 }
 
 export type Ratio = [measured: string, against: string, what: keyof Usage, limit: number];
+
+/** A part of the benchmark that can run alone. */
+export interface Section {
+  /** Scripts to run, or functions that measure a run themselves. */
+  readonly cases: Record<string, Case | (() => Usage)>;
+  readonly ratios: Ratio[];
+  /** How many times the usual number of rounds it takes. */
+  readonly moreRounds?: number;
+  /** Runs after the last round. It throws if the cases did not do the same work. */
+  readonly finish?: () => void;
+}
 
 export function command(exitCode: number, ...args: string[]): Case {
   return { script: '../../lib/cli/bin.js', args, exitCode };
@@ -40,8 +51,10 @@ export function runOnce({ script, args, exitCode = 0, env }: Case): Usage {
 const median = (values: number[]): number => values.sort((a, b) => a - b)[Math.floor(values.length / 2)];
 
 /** Medians over rounds that take the cases in turn, so that a slow spell of the machine falls on all of them. */
-export function measure(cases: Record<string, Case>, rounds: number): Record<string, Usage> {
-  const runs = Array.from({ length: rounds }, () => Object.values(cases).map(runOnce));
+export function measure(cases: Section['cases'], rounds: number): Record<string, Usage> {
+  const runs = Array.from({ length: rounds }, () =>
+    Object.values(cases).map((one) => (typeof one === 'function' ? one() : runOnce(one))),
+  );
   return Object.fromEntries(
     Object.keys(cases).map((name, index) => [
       name,

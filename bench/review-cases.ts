@@ -1,10 +1,10 @@
 // The stacks on which comparing is hardest, each with one change. `shapes.ts` and `stacks.ts` describe them.
 import { join } from 'node:path';
-import { Case, command, Ratio, runOnce } from './measure';
+import { Case, command, Ratio, runOnce, Section } from './measure';
 
 const SHAPES = ['https', 'deny', 'addresses', 'expiries'];
 
-export function reviewCases(folder: string): { cases: Record<string, Case>; ratios: Ratio[] } {
+export function reviewCases(folder: string): Section {
   const cases: Record<string, Case> = {};
   for (const shape of SHAPES) {
     const [before, after] = ['before', 'after'].map((side) => {

@@ -18,3 +18,16 @@ export function workload(): [outdir: string, grants: Generator<[user: string, to
   const [count, users, shifted] = numbers.map(Number);
   return [outdir, grants(count, users, shifted)];
 }
+
+export const TOPICS_PER_PROJECT = 500;
+
+/** For the apps that grant through methods: the publisher and the reader of each topic. A user has ten grants. */
+export function* topicsWithUsers(
+  count: number,
+): Generator<[topic: string, publisher: string, reader: string]> {
+  const users = count / 5;
+  for (let index = 0; index < count; index++) {
+    const publisher = Math.floor(index / 5);
+    yield [`topic_${String(index).padStart(4, '0')}`, `user${publisher}`, `user${(index * 37 + 1) % users}`];
+  }
+}
