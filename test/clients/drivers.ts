@@ -36,11 +36,13 @@ export interface Outcome {
   }[];
 }
 
-async function drive(language: Scenario['language'], scenarios: object[]): Promise<any[][]> {
+type Names = typeof NAMES;
+
+async function drive(language: Scenario['language'], scenarios: object[], names: Names): Promise<any[][]> {
   const folder = scratch();
   writeFileSync(
     join(folder, 'plan.json'),
-    JSON.stringify({ ...DUMMY_KEY, ...NAMES, rounds: ROUNDS, scenarios }),
+    JSON.stringify({ ...DUMMY_KEY, ...names, rounds: ROUNDS, scenarios }),
   );
   const [command, ...args] = COMMANDS[language];
   // The client sees none of the user's keys, profiles or proxies.
@@ -49,13 +51,13 @@ async function drive(language: Scenario['language'], scenarios: object[]): Promi
   return JSON.parse(readFileSync(join(folder, 'results.json'), 'utf8'));
 }
 
-export async function run(scenarios: Scenario[]): Promise<Map<Scenario, Outcome>> {
+export async function run(scenarios: Scenario[], names: Names = NAMES): Promise<Map<Scenario, Outcome>> {
   const outcomes = new Map<Scenario, Outcome>();
-  for (const language of ['java', 'python', 'go'] as const) {
+  for (const language of new Set(scenarios.map((scenario) => scenario.language))) {
     const runs = scenarios
       .filter((scenario) => scenario.language === language)
       .map((scenario) => {
-        const topic = new Topic(scenario.kind);
+        const topic = new Topic(scenario.kind, scenario.schema);
         return { scenario, topic, endpoints: scenario.steps.map((step) => new Endpoint(topic, step)) };
       });
     try {
@@ -66,7 +68,7 @@ export async function run(scenarios: Scenario[]): Promise<Map<Scenario, Outcome>
           steps: scenario.steps.map(({ role }, index) => ({ role, endpoint: urls[index] })),
         };
       });
-      const results = await drive(language, await Promise.all(plans));
+      const results = await drive(language, await Promise.all(plans), names);
       runs.forEach(({ scenario, topic, endpoints }, at) => {
         const steps = results[at].map((result, index) => {
           const { calls, faults } = endpoints[index];

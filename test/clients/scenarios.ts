@@ -18,6 +18,8 @@ export interface Sdk {
 export interface Scenario extends Sdk {
   readonly title: string;
   readonly kind: TopicKind;
+  /** The topic's schema as DataHub gives it, in place of the one that its kind has. */
+  readonly schema?: string;
   readonly steps: ({ readonly role: Role } & Access)[];
 }
 

@@ -25,7 +25,17 @@ test('the example for existing topics deploys, plans no change, and is destroyed
   await expectCleanEnd('existing-topics');
 });
 
-test('the platform example deploys, plans no change, and is destroyed whole', async () => {
+test('the quick start deploys, plans no change, and is not destroyed', async () => {
+  cloud.server.principals.delete('User/checkout');
+  await cloud.project.succeed('deploy', 'quickstart');
+  expect(allowed(statementsOf('User/checkout'))).toEqual(['GetTopic', 'ListShard', 'PutRecords']);
+  await cloud.expectEmptyPlan('quickstart');
+  const { ok, calls, output } = await cloud.project.cdktf('destroy', 'quickstart');
+  expect([ok, calls]).toEqual([false, []]);
+  expect(output).toContain('prevent_destroy');
+});
+
+test('an app with every kind of grant deploys, plans no change, and is destroyed whole', async () => {
   await cloud.project.succeed('deploy', '../test/fixtures/apps/platform');
   const cards = { region: 'cn-shanghai', project: 'billing', topic: 'cards_raw' };
   expect(allowed(statementsOf('Group/analysts'), cards)).toContain('GetRecords');

@@ -74,8 +74,11 @@ export async function versions() {
   return `${program}, provider ${provider}, cdktf ${cdktf}`;
 }
 
-/** An example's name or folder, or a shop, perhaps with the folder of another release of the library. */
-export type Deployable = string | (Shop & { library?: string });
+/** Fills an app with stacks, in the order of their deploy. */
+export type Program = (app: App) => void;
+
+/** An example's name or folder, a program, or a shop, perhaps with the folder of another release of the library. */
+export type Deployable = string | Program | (Shop & { library?: string });
 
 type Command = 'deploy' | 'diff' | 'destroy';
 
@@ -102,35 +105,19 @@ export class Project {
   readonly folder = scratch();
   /** Whether a shop goes through the cdktf CLI, as an example always does. That takes far more CPU time. */
   throughCli = false;
+  /** Whether a program or a shop is written as HCL, and not as JSON. */
+  inHcl = false;
+  /** The one version of the provider that an example may use. */
+  providerVersion?: string;
 
   constructor(
     private readonly server: RamServer,
     private readonly endpoint: string,
   ) {
-    this.setApp(join(__dirname, 'app.ts'));
-  }
-
-  setApp(file: string) {
+    const file = join(__dirname, 'app.ts');
     const app = `"${TS_NODE}" -T --skipProject -O '{"module":"commonjs","target":"es2022","esModuleInterop":true}' "${file}"`;
     const config = { language: 'typescript', app, projectId: 'deploy-suite', sendCrashReports: 'false' };
     writeFileSync(join(this.folder, 'cdktf.json'), JSON.stringify(config));
-  }
-
-  /** Runs a step of a workflow, with our own copies of the two commands that it takes from `npx`. */
-  shell(step: string, env: object) {
-    const line = step
-      .replace('npx --no-install datahub-access', `node "${join(ROOT, 'lib/cli/bin.js')}"`)
-      .replace('npx --no-install cdktf', `"${CDKTF}"`)
-      .replace('--auto-approve', '--auto-approve --skip-provider-lock');
-    return run(this.folder, 'sh', ['-c', line], env);
-  }
-
-  /** Points a synthesized stack at the server, and takes out its modules, which Terraform would download. */
-  keepSynthesizedOnLoopback(stack: string) {
-    const path = join(this.folder, 'cdktf.out/stacks', stack, 'cdk.tf.json');
-    const config = JSON.parse(readFileSync(path, 'utf8'));
-    for (const provider of config.provider.alicloud) Object.assign(provider, loopbackSettings(this.endpoint));
-    writeFileSync(path, JSON.stringify({ ...config, module: undefined }));
   }
 
   /**
@@ -166,6 +153,7 @@ export class Project {
   private runCli(command: Command, app: Deployable, stack = command === 'diff' ? undefined : '*') {
     const env = {
       RAM_ENDPOINT: this.endpoint,
+      PROVIDER_VERSION: this.providerVersion,
       ...(typeof app === 'string'
         ? { EXAMPLE: resolve(ROOT, 'examples', app, 'main.ts') }
         : { CONFIGURATION: JSON.stringify(app) }),
@@ -190,15 +178,37 @@ export class Project {
   }
 
   /** Synthesizes in this process, and gives the names of the stacks in the order of a deploy. */
-  synthesize({ library = '../../src', ...shop }: Exclude<Deployable, string>) {
+  synthesize(source: Exclude<Deployable, string>) {
+    // A stack goes only by this variable, and not by its app's `hclOutput`.
+    process.env.SYNTH_HCL_OUTPUT = String(this.inHcl);
     const app = new App({ outdir: join(this.folder, 'cdktf.out') });
-    declareShop(jest.requireActual(library), app, shop);
-    const stacks = app.node.children.filter(TerraformStack.isStack);
+    if (typeof source === 'function') {
+      source(app);
+    } else {
+      const { library = '../../src', ...shop } = source;
+      declareShop(jest.requireActual(library), app, shop);
+    }
+    const stacks = app.node.findAll().filter(TerraformStack.isStack);
     for (const stack of stacks) {
       new LocalBackend(stack, { path: join(this.folder, `terraform.${stack.node.id}.tfstate`) });
     }
-    keepOnLoopback(app, this.endpoint);
+    if (!this.inHcl) keepOnLoopback(app, this.endpoint);
     app.synth();
-    return stacks.map(({ node }) => node.id);
+    delete process.env.SYNTH_HCL_OUTPUT;
+    const names = stacks.map(({ node }) => node.id);
+    // CDKTF cannot write the block of endpoints as an override in HCL, so Terraform merges it from a file.
+    for (const name of this.inHcl ? names : []) {
+      writeFileSync(
+        join(this.folder, 'cdktf.out/stacks', name, 'loopback_override.tf.json'),
+        JSON.stringify({ provider: { alicloud: loopbackSettings(this.endpoint) } }),
+      );
+    }
+    return names;
+  }
+
+  /** The outputs of a deployed stack, by their names. */
+  async outputs(stack: string): Promise<Record<string, any>> {
+    const all = JSON.parse(await this.terraform(['output', '-json'], stack));
+    return Object.fromEntries(Object.entries<any>(all).map(([name, { value }]) => [name, value]));
   }
 }

@@ -1,4 +1,5 @@
 """Runs the scenarios of plan.json with pydatahub, and writes results.json."""
+
 import json
 import os
 import time
@@ -8,7 +9,7 @@ import datahub.rest
 from datahub import DataHub, DatahubProtocolType
 from datahub.client import ConsumerConfig, DatahubConsumer, DatahubProducer, ProducerConfig
 from datahub.exceptions import ShardSealedException
-from datahub.models import BlobRecord, CursorType, OffsetWithSession, ShardState, TupleRecord
+from datahub.models import BlobRecord, CursorType, FieldType, OffsetWithSession, ShardState, TupleRecord
 
 # To name this machine in its user agent, the SDK connects a socket to a public address. Tests stay on loopback.
 assert callable(datahub.rest.get_host_ip)
@@ -23,14 +24,20 @@ PROTOCOLS = {'protobuf': DatahubProtocolType.PB, 'batch': DatahubProtocolType.BA
 PATIENCE_SECONDS = 180
 
 
+def is_text(field):
+    return field.type == FieldType.STRING
+
+
 def record_of(text, schema):
     if schema is None:
         return BlobRecord(blob_data=text.encode())
-    return TupleRecord(schema=schema, values=[text] * len(schema.field_list))
+    return TupleRecord(schema=schema, values=[text if is_text(field) else 1 for field in schema.field_list])
 
 
 def text_of(record):
-    return record.blob_data.decode() if isinstance(record, BlobRecord) else record.get_value('text')
+    if isinstance(record, BlobRecord):
+        return record.blob_data.decode()
+    return record.get_value(next(filter(is_text, record.field_list)).name)
 
 
 class Client:

@@ -20,6 +20,8 @@ export interface Access {
   readonly statements: any[];
   /** By default, a call whose action nobody knows is allowed. */
   readonly deniesUnknownActions?: boolean;
+  /** The account that a deploy has filled. Without it, every topic and subscription exists. */
+  readonly deployed?: { readonly region: string; readonly accountId: string; has(path: string): boolean };
 }
 
 export class Endpoint {
@@ -91,7 +93,9 @@ export class Endpoint {
 
     const { call, action, answer } = ROUTES[key];
     const path = level === 'subscriptions' ? `${topicPath}/subscriptions/${id}` : topicPath;
-    const resource = `acs:dhs:cn-hangzhou:12121312:${path}`;
+    const { deployed } = this.access;
+    if (deployed && !deployed.has(path)) throw new Error(`"${path}" was not deployed.`);
+    const resource = `acs:dhs:${deployed?.region ?? 'cn-hangzhou'}:${deployed?.accountId ?? '12121312'}:${path}`;
     const isAllowed = action
       ? allows(this.access.statements, { action, resource, context: {} })
       : !this.access.deniesUnknownActions;

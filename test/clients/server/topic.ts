@@ -38,8 +38,11 @@ export class Topic {
   private readonly members = new Set<string>();
   private joins = 0;
 
-  constructor(readonly kind: TopicKind) {
-    this.schemas = SCHEMAS[kind];
+  constructor(
+    readonly kind: TopicKind,
+    schema?: string,
+  ) {
+    this.schemas = schema ? [schema] : SCHEMAS[kind];
   }
 
   shard(id: string): Shard {

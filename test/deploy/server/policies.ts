@@ -75,9 +75,11 @@ export class Policies extends Map<string, Policy> {
         must(!kind, 409, `DeleteConflict.Policy.${kind}`);
         this.delete(PolicyName);
       },
-      ListTagResources: (call) => ({
-        TagResources: Object.entries(tagged(call).tags).map(([TagKey, TagValue]) => ({ TagKey, TagValue })),
-      }),
+      ListTagResources: (call) => {
+        // Newer providers also ask for the tags of a role, which no test sets.
+        const tags = call.ResourceType === 'role' ? {} : tagged(call).tags;
+        return { TagResources: Object.entries(tags).map(([TagKey, TagValue]) => ({ TagKey, TagValue })) };
+      },
       TagResources: (call) => {
         tagged(call).tags = withTags(tagged(call).tags, call.Tag);
       },

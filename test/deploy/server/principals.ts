@@ -11,6 +11,8 @@ export interface StoredPrincipal {
   policies: Set<string>;
   /** The groups of a user. */
   groups: Set<StoredPrincipal>;
+  /** Whether somebody has made an AccessKey for a user. */
+  hasAccessKey?: boolean;
 }
 
 const SETTINGS = {
@@ -103,6 +105,7 @@ export class Principals extends Map<string, StoredPrincipal> {
   private remove(kind, call) {
     const principal = this.named(kind, call);
     must(principal.policies.size === 0, 409, `DeleteConflict.${kind}.Policy`);
+    must(!principal.hasAccessKey, 409, 'DeleteConflict.User.AccessKey');
     must(principal.groups.size === 0, 409, 'DeleteConflict.User.Group');
     must(this.membersOf(principal).length === 0, 409, 'DeleteConflict.Group.User');
     this.delete(`${kind}/${call[`${kind}Name`]}`);

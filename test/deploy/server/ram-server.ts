@@ -69,6 +69,12 @@ export class RamServer {
       .map((name) => this.policies.documentOf(name));
   }
 
+  /** The documents in force for a user: its own, and those of its groups. */
+  documentsForUser(name: string): string[] {
+    const groups = [...(this.principals.get(`User/${name}`)?.groups ?? [])];
+    return this.documentsOf(`User/${name}`, ...groups.map(({ fields }) => `Group/${fields.GroupName}`));
+  }
+
   private async serve(request, response) {
     const call = await callOf(request);
     const writes = !/^(Get|List)/.test(call.Action);
