@@ -2,6 +2,7 @@
 import { setFlagsFromString } from 'node:v8';
 import { runInContext } from 'node:vm';
 import { TestEnvironment } from 'jest-environment-node';
+import ts from 'typescript';
 
 // Each test file compiles the source anew and ends within seconds. In that time, inlining costs more than it saves.
 setFlagsFromString('--no-turbo-inlining');
@@ -24,6 +25,7 @@ const NO_TRACES_OF_TOKENS = `{
 export default class extends TestEnvironment {
   async setup() {
     await super.setup();
+    this.global.sharedTypeScript = ts;
     runInContext(BUILT_INS_AS_CONSTANTS + NO_TRACES_OF_TOKENS, this.getVmContext()!);
   }
 }
