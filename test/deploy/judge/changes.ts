@@ -159,7 +159,10 @@ export function addChanges(random: Random, team: Team, forDataHub: number, forOt
     if (random.chance(others / left)) {
       others--;
       addChangeBeside(random, team, OTHER_EDITS);
-    } else if (random.chance(0.15)) addChangeBeside(random, team, LEADING_EDITS);
-    else addChangeOfAccess(random, team);
+    } else if (random.chance(0.15)) {
+      addChangeBeside(random, team, LEADING_EDITS);
+    } else {
+      addChangeOfAccess(random, team);
+    }
   }
 }

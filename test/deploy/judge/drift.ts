@@ -127,8 +127,9 @@ export class DriftJob {
       reasons: [...new Set(reasons.flatMap((reason) => reason ?? []))],
       unexplained: lines.filter((_, index) => !reasons[index]),
     });
-    if (check.code !== 0 || check.scopedCode !== 0)
+    if (check.code !== 0 || check.scopedCode !== 0) {
       this.approved = { ...now, files: await this.write(exported) };
+    }
   }
 
   /** Half of the edits are undone. The others are accepted with new files, so that later edits build on them. */
