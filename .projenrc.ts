@@ -9,6 +9,11 @@ const setUpTerraform: github.workflows.JobStep = {
   with: { terraform_version: '1.11.4', terraform_wrapper: false },
 };
 
+const setUpClientsPython: github.workflows.JobStep = {
+  uses: 'actions/setup-python@v5',
+  with: { 'python-version': '3.11' },
+};
+
 const project = new cdktf.ConstructLibraryCdktf({
   name,
   description: 'Least-privilege RAM policies for Alibaba Cloud DataHub, as CDK for Terraform constructs',
@@ -71,6 +76,7 @@ const project = new cdktf.ConstructLibraryCdktf({
       collectCoverage: false,
       testTimeout: 120_000,
       testEnvironment: '<rootDir>/test/support/jest-environment.ts',
+      moduleNameMapper: { '^typescript$': '<rootDir>/test/support/shared-typescript.ts' },
       modulePathIgnorePatterns: ['<rootDir>/dist/'],
     },
   },
@@ -113,7 +119,9 @@ project.packageTask.spawn(project.tasks.tryFind('package-all')!);
 // The tests run the examples and the packed library, so they need a fresh `lib`.
 project.testTask.reset();
 project.testTask.spawn(project.compileTask);
-project.testTask.exec('jest --ci', { receiveArgs: true });
+// The property tests make much short-lived garbage.
+const collector = '--min-semi-space-size=32 --max-semi-space-size=64 --single-threaded-gc';
+project.testTask.exec(`node ${collector} node_modules/jest/bin/jest.js --ci`, { receiveArgs: true });
 project.tasks.tryFind('test:update')?.reset('jest --updateSnapshot', { receiveArgs: true });
 project.postCompileTask.spawn(project.eslint!.eslintTask);
 project.addTask('typecheck', { description: 'Type-check the source', exec: 'tsc --noEmit' });
@@ -203,6 +211,7 @@ buildWorkflow?.addJob('deploy-suite', {
   steps: [
     // The upgrade tests build the first release from history.
     github.WorkflowSteps.checkout({ with: { fetchDepth: 0 } }),
+    setUpClientsPython,
     ...project.renderWorkflowSetup(),
     { run: 'npm run test:deploy' },
   ],
@@ -213,7 +222,7 @@ buildWorkflow?.addJob('client-suite', {
   steps: [
     github.WorkflowSteps.checkout(),
     { uses: 'actions/setup-java@v4', with: { distribution: 'temurin', 'java-version': '17' } },
-    { uses: 'actions/setup-python@v5', with: { 'python-version': '3.11' } },
+    setUpClientsPython,
     {
       uses: 'actions/setup-go@v5',
       with: { 'go-version': '1.26', 'cache-dependency-path': 'test/clients/go/go.sum' },

@@ -203,6 +203,10 @@ jobs:
         uses: actions/checkout@3d3c42e5aac5ba805825da76410c181273ba90b1
         with:
           fetch-depth: 0
+      - id: auto_8dd8b1ae
+        uses: actions/setup-python@v5
+        with:
+          python-version: "3.11"
       - id: auto_20acdaca
         uses: hashicorp/setup-terraform@v4
         with:
