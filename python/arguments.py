@@ -75,9 +75,11 @@ def checked(name: str, value: Any, declared: Any) -> Any:
 
 
 def place_of(function: Callable[..., Any], arguments: dict[str, Any]) -> str:
-    """The path of the construct that is being made, or else the name of the method."""
+    """The path of the construct that is being made or called, or else the name of the method."""
     if 'id' in arguments and hasattr(arguments.get('scope'), 'node'):
         return f'{arguments["scope"].node.path}/{arguments["id"]}'
+    if function.__name__ != '__init__' and hasattr(arguments.get('self'), 'node'):
+        return f'{arguments["self"].node.path}: {function.__name__}'
     return function.__qualname__.removesuffix('.__init__')
 
 

@@ -65,7 +65,7 @@ def test_a_deny_refuses_a_condition_that_it_would_not_keep(stack, form, prop, va
 def test_so_does_a_deny_method_of_a_made_or_an_existing_topic(stack):
     shop = Project.from_name(stack, 'project', 'shop')
     for topic in [Topic(stack, 'cards', project=shop, name='cards'), Topic.from_name(stack, 'old', shop, 'old')]:
-        with pytest.raises(TypeError, match=r'deny_subscribe: unless\.require_mfa is not a prop here'):
+        with pytest.raises(TypeError, match=f'^{topic.node.path}: deny_subscribe: unless.require_mfa is not'):
             topic.deny_subscribe(ALICE, unless=Conditions(source_ips=OFFICE, require_mfa=True))
 
 
