@@ -38,7 +38,7 @@ function widestOf(
 ): PrincipalAnswer {
   const [first] = answers;
   const isOther = ({ who, answer }: PrincipalAnswer): boolean => {
-    const isApart = model.sameAccount(who.account, first.who.account) === false;
+    const isApart = model.input.accounts.same(who.account, first.who.account) === false;
     const differs = answer !== first.answer;
     return (
       comparableName(who) !== comparableName(first.who) || (isArn ? isApart || differs : isApart && differs)

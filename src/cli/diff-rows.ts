@@ -1,16 +1,18 @@
 // The rows of `diff`. A group stands for its members, and a member appears only where it fares differently.
 import { Hinted } from './hints';
-import { plural, Row, Section, sectionRows, shellLine } from './print';
+import { Detail, Row, Section, sectionRows, shellLine } from './print';
 import { checkArguments } from './request';
 import { Gains } from '../evaluator/compare';
 import { TOO_COMPLEX } from '../evaluator/doubt';
 import { Gain } from '../evaluator/gain-search';
+import { PairCache } from '../evaluator/pair-cache';
 import { gainsIn, SourceGains } from '../evaluator/pooled-compare';
 import { ChangeLine, changeLines, Direction, RuleLists } from '../review/change-lines';
-import { changesOf } from '../review/changes';
+import { Change, changesOf } from '../review/changes';
 import { Diff, PrincipalDiff } from '../review/diff';
 import { trustChangeLines, trustText } from '../review/trust-words';
-import { getOrAdd, groupBy } from '../util/collections';
+import { withMembers } from '../review/wording';
+import { groupBy } from '../util/collections';
 
 const NONE: readonly Gain[] = [];
 const UNCERTAIN: Record<Direction, string> = {
@@ -31,17 +33,34 @@ function rowOf({ direction, text, dependsOn, isOnlyBeyond }: ChangeLine, hinted:
   };
 }
 
+export const isCut = (searches: readonly ({ complete: boolean } | undefined)[]): boolean =>
+  searches.some((search) => search?.complete === false);
+
 const doubtRow = (text: string): Row => ({ lead: 'may gain', tone: 'doubt', text });
 
 function trustRows({ gains }: Gains, direction: Direction, hinted: Hinted): Row[] {
   return trustChangeLines(gains).map((line) => {
     const verb = direction === 'gains' ? 'trust: can be assumed by' : 'trust: could be assumed by';
-    const text =
-      line.effect === 'Allow'
-        ? `${verb} ${trustText(line)}`
-        : `${verb} ${trustText(line)}, as a Deny changes`;
+    const text = `${verb} ${trustText(line)}${line.effect === 'Allow' ? '' : ', as a Deny changes'}`;
     return rowOf({ direction, text, dependsOn: line.dependsOn }, hinted);
   });
+}
+
+/** Each statement, and an example request. */
+function statementDetails({ principal, kind }: PrincipalDiff, changes: Change[], isGain: boolean): Detail[] {
+  return changes.flatMap(({ effect, statement, example, operations, otherActions, resource }): Detail[] => {
+    const label = `${isGain === (effect === 'Allow') ? 'new' : 'old'} ${effect}`;
+    return [
+      [label, `${statement}: ${[...operations, ...otherActions].join(', ')} on ${resource}`],
+      ['example', shellLine(checkArguments(example, kind === 'policy' ? undefined : principal))],
+    ];
+  });
+}
+
+/** Adds them to the last row with such a lead, or else to the last row. */
+function addDetails(rows: Row[], leads: RegExp, details: readonly Detail[]): void {
+  const row = rows.filter(({ lead }) => leads.test(lead)).at(-1) ?? rows.at(-1);
+  if (row) rows[rows.indexOf(row)] = { ...row, details: [...(row.details ?? []), ...details] };
 }
 
 /** Where an unknown changes, the same access may come or go. That is one doubt, and it is told as the gain. */
@@ -61,7 +80,7 @@ export class DiffRows {
   public readonly narrowing: PrincipalDiff[];
   /** The lists that stand under the name of a group. */
   private readonly ofGroups: ReadonlySet<readonly Gain[]>;
-  private readonly lines: Map<readonly Gain[], Map<readonly Gain[], ChangeLine[]>> = new Map();
+  private readonly lines: PairCache<readonly Gain[], readonly Gain[], ChangeLine[]> = new PairCache();
 
   constructor(
     private readonly diff: Diff,
@@ -73,18 +92,21 @@ export class DiffRows {
     this.ofGroups = new Set(sources.filter(({ dropped }) => dropped.length === 0).map(({ alone }) => alone));
     const sections = diff.principals.map((one) => ({
       one,
-      heading: one.members > 0 ? `${one.principal} (${plural(one.members, 'member')})` : one.principal,
+      heading: withMembers(one.principal, one.members),
       rows: withoutEchoes(this.rowsOf(one)).sort((a, b) => ORDER.indexOf(a.lead) - ORDER.indexOf(b.lead)),
     }));
-    const having = (...leads: string[]): PrincipalDiff[] =>
-      sections.filter(({ rows }) => rows.some(({ lead }) => leads.includes(lead))).map(({ one }) => one);
-    const without = (all: PrincipalDiff[], others: ReadonlySet<PrincipalDiff>): PrincipalDiff[] =>
-      all.filter((one) => !others.has(one));
-    this.gaining = having('gains', 'gains and loses');
-    this.mayGain = without(having('may gain'), new Set(this.gaining));
-    this.losing = having('loses', 'gains and loses');
-    this.mayLose = without(having('may lose'), new Set(this.losing));
-    this.narrowing = without(having('narrows'), new Set([...this.losing, ...this.mayLose]));
+    const having = (leads: RegExp, unless?: RegExp): PrincipalDiff[] =>
+      sections
+        .filter(
+          ({ rows }) =>
+            rows.some(({ lead }) => leads.test(lead)) && !rows.some(({ lead }) => unless?.test(lead)),
+        )
+        .map(({ one }) => one);
+    this.gaining = having(/gains/);
+    this.mayGain = having(/may gain/, /gains/);
+    this.losing = having(/loses/);
+    this.mayLose = having(/may lose/, /loses/);
+    this.narrowing = having(/narrows/, /lose/);
 
     // Gains come first, in case a comment has to be cut.
     const anyone: Section = {
@@ -101,8 +123,6 @@ export class DiffRows {
     const { hinted } = this;
     const keyOf = ({ before, after }: SourceGains): string => (after ?? before)!.key;
     const [gains, losses] = [groupBy(gained, keyOf), groupBy(lost, keyOf)];
-    const isCut = (lists: readonly ({ complete: boolean } | undefined)[]): boolean =>
-      lists.some((list) => list?.complete === false);
     return [
       ...[...new Set([...gains.keys(), ...losses.keys()])].flatMap((key) =>
         this.sourceRows(one, gains.get(key)?.[0], losses.get(key)?.[0]),
@@ -136,43 +156,15 @@ export class DiffRows {
     }));
     const rows = this.linesOf(gains, losses, rules).map((line) => rowOf(line, this.hinted, via));
     if (this.verbose) {
-      this.addStatements(rows, /gain/, one, gains, via, true);
-      this.addStatements(rows, /lose|narrows/, one, losses, via, false);
+      addDetails(rows, /gain/, statementDetails(one, changesOf(gains, via), true));
+      addDetails(rows, /lose|narrows/, statementDetails(one, changesOf(losses, via), false));
     }
     return [...rows, ...exceptions];
-  }
-
-  /** Adds the statements and the example requests to the last row of their direction. */
-  private addStatements(
-    rows: Row[],
-    leads: RegExp,
-    { principal, kind }: PrincipalDiff,
-    gains: readonly Gain[],
-    via: string | undefined,
-    isGain: boolean,
-  ): void {
-    const found = rows.map(({ lead }) => leads.test(lead)).lastIndexOf(true);
-    const index = found < 0 ? rows.length - 1 : found;
-    if (gains.length === 0 || index < 0) return;
-    const details = changesOf(gains, via).flatMap(
-      ({ effect, statement, example, operations, otherActions, resource }) => [
-        [
-          `${isGain === (effect === 'Allow') ? 'new' : 'old'} ${effect}`,
-          `${statement}: ${[...operations, ...otherActions].join(', ')} on ${resource}`,
-        ] as const,
-        ['example', shellLine(checkArguments(example, kind === 'policy' ? undefined : principal))] as const,
-      ],
-    );
-    rows[index] = { ...rows[index], details: [...(rows[index].details ?? []), ...details] };
   }
 
   private linesOf(gained: readonly Gain[], lost: readonly Gain[], rules: RuleLists): ChangeLine[] {
     if (gained.length + lost.length === 0) return [];
     const [gains, losses] = [gained, lost].map((list) => (list.length > 0 ? list : NONE));
-    return getOrAdd(
-      getOrAdd(this.lines, gains, () => new Map()),
-      losses,
-      () => changeLines(gains, losses, rules),
-    );
+    return this.lines.get(gains, losses, () => changeLines(gains, losses, rules));
   }
 }

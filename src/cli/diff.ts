@@ -1,17 +1,18 @@
-import { DiffRows } from './diff-rows';
+import { DiffRows, isCut } from './diff-rows';
 import { Hinted, hintsFor } from './hints';
 import { plural, Row, View } from './print';
 import { checkArguments } from './request';
 import { resourceOf } from '../evaluator/decide';
-import { Doubt, TOO_COMPLEX } from '../evaluator/doubt';
+import { TOO_COMPLEX } from '../evaluator/doubt';
 import { Gain } from '../evaluator/gain-search';
 import { Compared, DeletedStream } from '../evaluator/model';
-import { gainsIn, hasAny, SourceGains } from '../evaluator/pooled-compare';
+import { PairCache } from '../evaluator/pair-cache';
+import { gainsIn, mayHaveAny, SourceGains } from '../evaluator/pooled-compare';
 import { Change, changesOf } from '../review/changes';
 import { Diff, diff, PrincipalDiff } from '../review/diff';
 import { contextEntries } from '../review/request';
 import { trustChangeLines } from '../review/trust-words';
-import { getOrAdd, groupBy } from '../util/collections';
+import { groupBy } from '../util/collections';
 
 export interface DiffFlags {
   readonly verbose?: boolean;
@@ -28,17 +29,10 @@ function jsonOf(
   { verdict, principals, doubts, notes, standingNotes, groupLabel }: Diff,
   hinted: Hinted,
 ): object {
-  const known = new Map<readonly Gain[], Map<string | undefined, Change[]>>();
+  const known = new PairCache<readonly Gain[], string | undefined, Change[]>();
   const changes = ({ principal, kind }: PrincipalDiff, sources: readonly SourceGains[]): object[] =>
     sources
-      .flatMap((source) => {
-        const [gains, via] = [gainsIn(source), groupLabel(source.after ?? source.before)];
-        return getOrAdd(
-          getOrAdd(known, gains, () => new Map()),
-          via,
-          () => changesOf(gains, via),
-        );
-      })
+      .flatMap((source) => known.get(gainsIn(source), groupLabel(source.after ?? source.before), changesOf))
       .map(({ example, ...change }: Change) => ({
         ...change,
         example: {
@@ -48,11 +42,9 @@ function jsonOf(
           checkArguments: checkArguments(example, kind === 'policy' ? undefined : principal),
         },
       }));
-  const ifCut = (lists: readonly ({ complete: boolean } | undefined)[]): Doubt | undefined =>
-    lists.some((list) => list?.complete === false) ? TOO_COMPLEX : undefined;
   const listed = principals.filter(
     ({ gained, lost, trust, doubts: own }) =>
-      trust || own.length > 0 || [...gained, ...lost].some((source) => hasAny(source) || !source.complete),
+      trust || own.length > 0 || [...gained, ...lost].some(mayHaveAny),
   );
   return {
     verdict,
@@ -62,8 +54,8 @@ function jsonOf(
       lost: changes(one, one.lost),
       trustGained: one.trust && trustChangeLines(one.trust.gained.gains),
       trustLost: one.trust && trustChangeLines(one.trust.lost.gains),
-      unexplored: ifCut([...one.gained, one.trust?.gained]),
-      lossesUnexplored: ifCut([...one.lost, one.trust?.lost]),
+      unexplored: isCut([...one.gained, one.trust?.gained]) ? TOO_COMPLEX : undefined,
+      lossesUnexplored: isCut([...one.lost, one.trust?.lost]) ? TOO_COMPLEX : undefined,
       doubts: one.doubts.map(hinted),
     })),
     doubts: doubts.map(hinted),
@@ -72,10 +64,7 @@ function jsonOf(
 }
 
 function counted(principals: readonly PrincipalDiff[]): string {
-  const nouns = { policy: 'its holder', holder: 'the holders of a policy' } as Record<
-    string,
-    string | undefined
-  >;
+  const nouns: Partial<Record<string, string>> = { policy: 'its holder', holder: 'the holders of a policy' };
   const kinds = [...groupBy(principals, ({ kind }) => kind)];
   return kinds.map(([kind, all]) => nouns[kind] ?? plural(all.length, kind)).join(', ');
 }
@@ -91,12 +80,8 @@ function summaryOf(
   const lead =
     verdict === 'nothing gained' ? 'Nothing gained' : `Access ${gains.join('; ') || 'may be gained'}`;
   const losses = [...by('access lost', losing), ...by('access may be lost', mayLose)];
-  const narrowed =
-    narrowing.length === 0
-      ? []
-      : [
-          `${losses.length === 0 ? 'no known operation is lost, but' : 'with no known operation lost,'} patterns are narrowed for ${counted(narrowing)}`,
-        ];
+  const however = losses.length === 0 ? 'no known operation is lost, but' : 'with no known operation lost,';
+  const narrowed = narrowing.length > 0 ? [`${however} patterns are narrowed for ${counted(narrowing)}`] : [];
   return `${[lead, ...losses, ...narrowed].join('; ')}.`;
 }
 

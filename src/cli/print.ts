@@ -7,13 +7,15 @@ export const FORMATS = ['text', 'markdown', 'json', 'mermaid'] as const;
 export type Format = (typeof FORMATS)[number];
 export type Tone = 'good' | 'bad' | 'doubt';
 
+export type Detail = readonly [label: string, text: string];
+
 export interface Row {
   /** Rows of one group stand under one heading. */
   readonly group?: string;
   readonly lead: string;
   readonly tone?: Tone;
   readonly text: string;
-  readonly details?: readonly (readonly [label: string, text: string])[];
+  readonly details?: readonly Detail[];
 }
 
 /** A command's answer, ready for any format. */

@@ -12,7 +12,7 @@ import { nameInId } from '../evaluator/subscription-names';
 import { doubtsOf } from '../evaluator/truth';
 import { TrustLine, trustLines, trustText } from '../review/trust-words';
 import { AllowedPrincipal, patternOfQuestion, Question, whoCan } from '../review/who-can';
-import { conditionText, resourceText } from '../review/wording';
+import { conditionText, distinct, resourceText } from '../review/wording';
 import { groupBy, sortedSet } from '../util/collections';
 import { refuse } from '../util/input';
 import { checkLiteral } from '../util/value-rule';
@@ -88,7 +88,7 @@ const dependsDetail = (reasons: readonly Doubt[], hinted: Hinted): Row['details'
   reasons.length > 0 ? [['depends on', reasons.map((reason) => hinted(reason)).join('; ')]] : [];
 
 function rowsOf({ access, except, assumedBy, kind }: Answer, hinted: Hinted): Row[] {
-  const rows: Row[] = [
+  return distinct<Row>([
     ...access.map(({ resources, conditions, through, dependsOn }): Row => ({
       lead: dependsOn.length === 0 ? 'can' : 'may',
       tone: dependsOn.length === 0 ? 'good' : 'doubt',
@@ -109,8 +109,7 @@ function rowsOf({ access, except, assumedBy, kind }: Answer, hinted: Hinted): Ro
     ...(kind === 'role' && !assumedBy
       ? [{ lead: 'assumed by', text: 'whoever its trust policy names; this input lacks it' }]
       : []),
-  ];
-  return [...new Map(rows.map((row) => [JSON.stringify(row), row])).values()];
+  ]);
 }
 
 export function whoCanView(model: Model, flags: WhoCanFlags): View {
@@ -143,13 +142,7 @@ export function whoCanView(model: Model, flags: WhoCanFlags): View {
     exitCode: open.length > 0 ? 3 : 0,
     tone: open.length > 0 ? 'doubt' : undefined,
     summary: `${[`${plural(certain, 'principal')} can do ${question.action} on ${resourceText(resource)}`, ...open].join('; ')}.`,
-    json: {
-      action: question.action,
-      resource,
-      principals: answers,
-      anyoneDependsOn,
-      notes,
-    },
+    json: { action: question.action, resource, principals: answers, anyoneDependsOn, notes },
     columns: ['Principal', ' ', 'Access', rows.some(({ details }) => details?.length) ? 'Details' : ''],
     rows,
     notes,

@@ -10,11 +10,10 @@ const CLAUSES = new WeakMap<Rule, string>();
 
 /** Equal for rules that differ at most in their actions and resources. */
 export function clausesId(rule: Rule): string {
-  if (!CLAUSES.has(rule)) {
-    const { effect, notAction = false, notResource = false, condition, inForce = true } = rule;
-    CLAUSES.set(rule, JSON.stringify([effect, notAction, notResource, conditionId(condition), inForce]));
-  }
-  return CLAUSES.get(rule)!;
+  const { effect, notAction = false, notResource = false, condition, inForce = true } = rule;
+  return getOrAdd(CLAUSES, rule, () =>
+    JSON.stringify([effect, notAction, notResource, conditionId(condition), inForce]),
+  );
 }
 
 /** A rule's actions and patterns as separate items, equal where they mean the same in two rules. */

@@ -1,7 +1,7 @@
 // What one set of rules allows and another does not.
 import { ChangedPatterns, changedPatternsOf } from './changed-patterns';
 import { actionsBeyondCatalogue } from './classes/action-classes';
-import { Budget, TooComplex } from './errors';
+import { Budget, unlessTooComplex } from './errors';
 import { ComparedRule, Gain, GainSearch } from './gain-search';
 import { hasOnlyCatalogueActions } from './pattern-overlap';
 import { actionTruth, catalogueActionsOf, isDeny, Rule } from './rule';
@@ -27,6 +27,9 @@ const NONE: ReadonlySet<string> = new Set();
 
 const ACTIONS_BY_FORM = groupBy(ACTIONS, (entry) => entry.resourceForm);
 
+/** Whether there is a gain, or may be one that the search did not reach. */
+export const mayHaveGains = ({ gains, complete }: Gains): boolean => gains.length > 0 || !complete;
+
 /** Enough for any real policy, and in step with its size. */
 function stepsFor(rules: readonly Rule[]): number {
   return 5_000_000 + 20_000 * rules.reduce((sum, rule) => sum + Math.min(rule.resources.length, 1000), 0);
@@ -50,8 +53,7 @@ export function gainsWithin(
   const changedRules = compared
     .filter(({ changedPatterns }) => changedPatterns.size > 0)
     .map(({ rule }) => rule);
-  let complete = true;
-  try {
+  const complete = unlessTooComplex(() => {
     if (services?.includes('dhs') ?? true) {
       const touched = new Set([...new Set(changedRules.map(catalogueActionsOf))].flat());
       ACTIONS_BY_FORM.forEach((entries, form) => {
@@ -67,11 +69,9 @@ export function gainsWithin(
         if (changedRules.some(has) && !(ignored && has(ignored))) search.explore([action]);
       }
     }
-  } catch (error) {
-    if (!(error instanceof TooComplex)) throw error;
-    complete = false;
-  }
-  return { gains: [...search.found.values()], complete };
+    return true;
+  });
+  return { gains: [...search.found.values()], complete: complete ?? false };
 }
 
 /** What `after` allows and `before` does not. Swap them for what is lost. */

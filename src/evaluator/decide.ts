@@ -4,7 +4,7 @@ import { contextsOf } from './classes/contexts';
 import { arnOf, formGrammar, Place, SlotName, slotsOf } from './classes/grammars';
 import { partition } from './classes/partition';
 import { Doubt, NAME_CASE, TOO_COMPLEX } from './doubt';
-import { Budget, TooComplex } from './errors';
+import { Budget, unlessTooComplex } from './errors';
 import { Context } from './operators';
 import { actionTruth, allowedIn, appliesIn, Candidate, resourceTruth, Rule } from './rule';
 import { rulesFor } from './subscription-names';
@@ -145,13 +145,8 @@ function deciders(scenarios: readonly Scenario[]): Doubt[] {
 }
 
 function decideAsSpelt(rules: readonly Rule[], request: Request): Decision {
-  let scenarios: Scenario[];
-  try {
-    scenarios = scenariosOf(rules, request);
-  } catch (error) {
-    if (error instanceof TooComplex) return { answer: 'depends', dependsOn: [TOO_COMPLEX], deciding: [] };
-    throw error;
-  }
+  const scenarios = unlessTooComplex(() => scenariosOf(rules, request));
+  if (!scenarios) return { answer: 'depends', dependsOn: [TOO_COMPLEX], deciding: [] };
   // No legal name fits the request, so nothing can be said of it.
   if (scenarios.length === 0) return { answer: 'depends', dependsOn: [NAME_CASE], deciding: [] };
   const applying = [...new Set(scenarios.flatMap((scenario) => scenario.applying))];
@@ -164,11 +159,8 @@ function decideAsSpelt(rules: readonly Rule[], request: Request): Decision {
     const always = withEffect('Deny').filter((rule) =>
       scenarios.every((scenario) => scenario.applying.includes(rule)),
     );
-    return {
-      answer: 'denied',
-      dependsOn: [],
-      deciding: withEffect('Allow').length > 0 ? withEffect('Deny') : always,
-    };
+    const deciding = withEffect('Allow').length > 0 ? withEffect('Deny') : always;
+    return { answer: 'denied', dependsOn: [], deciding };
   }
   const reasons = [...deciders(scenarios), ...scenarios.flatMap(({ allowed }) => doubtsOf(allowed))];
   return {

@@ -274,13 +274,9 @@ export class Doubt {
   }
 }
 
-function rowOf({ kind, subject }: Doubt): ReturnType<Row> {
-  return (KINDS[kind] as Row)(...(subject as never[]));
-}
+const rowOf = ({ kind, subject }: Doubt): ReturnType<Row> => (KINDS[kind] as Row)(...(subject as never[]));
 
-export function doubtText(doubt: Doubt): string {
-  return rowOf(doubt)[0];
-}
+export const doubtText = (doubt: Doubt): string => rowOf(doubt)[0];
 
 /** Equal for equal lists. An empty list sorts first. */
 export function doubtsKey(doubts: readonly Doubt[]): string {

@@ -1,6 +1,6 @@
 // A user, group or role of an input, with its attachments and groups.
 import { Policy } from './policy';
-import { Rule, whenInForce } from './rule';
+import { Rule, rulesWhen } from './rule';
 import { Truth } from './truth';
 import { PrincipalKind } from '../ram/principal';
 import { hasUnknown } from '../util/unknown';
@@ -45,6 +45,6 @@ export const comparableName = ({ kind, name }: Omit<IdentityName, 'account'>): s
 
 export const identityKey = (who: IdentityName): string => `${who.kind}/${comparableName(who)}@${who.account}`;
 
-export function ownRules({ attachments }: Identity): Rule[] {
-  return attachments.flatMap(({ rules, exists }) => rules.map((rule) => whenInForce(rule, exists)));
+export function ownRules({ attachments }: Pick<Identity, 'attachments'>): Rule[] {
+  return attachments.flatMap(({ rules, exists }) => rulesWhen(rules, exists));
 }

@@ -1,8 +1,7 @@
 // Which actions of other services can lead to access to DataHub.
-import { CompareOptions, gainsOf } from './compare';
+import { CompareOptions, gainsOf, mayHaveGains } from './compare';
 import { IdentityName } from './identity';
 import { everything, Rule } from './rule';
-import { splitArn } from '../ram/arn-pattern';
 import { isServiceLinkedRole } from '../ram/managed-roles';
 import { getOrAdd } from '../util/collections';
 
@@ -54,8 +53,9 @@ export function leadingActionsOf(who?: IdentityName): CompareOptions {
 
 /** An action of one service is never checked on another service's resource. */
 export function mayBeResourceOf({ services }: CompareOptions, pattern: string): boolean {
-  const { service } = splitArn(pattern);
-  return !services || !/^[\w-]+$/.test(service) || services.includes(service);
+  // A wildcard before the service could span fields, as in `*:cn-hangzhou:*:projects/shop`.
+  const service = /^[\w-]*:([\w-]+)(:|$)/.exec(pattern)?.[1];
+  return !services || service === undefined || services.includes(service);
 }
 
 const KINDS = [
@@ -70,13 +70,10 @@ const KNOWN_KINDS = new Map<string, ActionKind>();
 
 /** The most direct way in which some of these actions lead to DataHub. */
 export function kindOfActions(actions: readonly string[], notAction: boolean = false): ActionKind {
-  const areAmong = (options: CompareOptions): boolean => {
-    const { gains, complete } = gainsOf([], [{ ...everything('Allow'), actions, notAction }], options);
-    return gains.length > 0 || !complete;
-  };
+  const rules = [{ ...everything('Allow'), actions, notAction }];
   return getOrAdd(
     KNOWN_KINDS,
     `${notAction} ${actions.join('\n')}`,
-    () => KINDS.find(([, options]) => areAmong(options))?.[0] ?? 'unrelated',
+    () => KINDS.find(([, options]) => mayHaveGains(gainsOf([], rules, options)))?.[0] ?? 'unrelated',
   );
 }

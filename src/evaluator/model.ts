@@ -5,7 +5,7 @@ import { InputError } from './errors';
 import { comparableName, Identity, identityKey, IdentityName, ownRules } from './identity';
 import { Namesakes, sameName } from './namesakes';
 import { pathText, Policy, Problem } from './policy';
-import { isDeny, opaqueAllow, Rule, whenInForce } from './rule';
+import { isDeny, opaqueAllow, Rule, rulesWhen } from './rule';
 import { idForName } from './subscription-names';
 import { all, Truth } from './truth';
 import { displayText, fingerprint } from './unknown-labels';
@@ -83,7 +83,8 @@ export class Model {
   public readonly unreadAllows: readonly Rule[];
   public readonly isUnrelated: UnrelatedTest;
   private readonly byKey: ReadonlyMap<string, Identity>;
-  private readonly namesakes: Record<NamesakeRules, Namesakes>;
+  private readonly everyone: Namesakes;
+  private readonly mayDeny: Namesakes;
   private readonly members: Map<string, Set<Identity>> = new Map();
   private readonly lookAlikes: ReadonlySet<string>;
   private readonly ruleLists: Map<string, readonly Rule[]> = new Map();
@@ -101,10 +102,8 @@ export class Model {
     this.lookAlikes = new Set(
       [...groupBy(unnamed, displayText).values()].filter((names) => names.length > 1).flat(),
     );
-    this.identities = identities
-      .map((identity) => ({ identity, label: this.label(identity) }))
-      .sort((a, b) => compareText(a.label, b.label))
-      .map(({ identity }) => identity);
+    const labels = new Map(identities.map((one) => [one, this.label(one)]));
+    this.identities = [...identities].sort((a, b) => compareText(labels.get(a)!, labels.get(b)!));
     this.byKey = new Map(identities.map((identity) => [identityKey(identity), identity]));
     for (const user of this.identities) {
       for (const { group } of user.groups) {
@@ -119,13 +118,8 @@ export class Model {
     const mayDeny = identities.filter(
       ({ groups, attachments }) => groups.length > 0 || attachments.some(({ rules }) => rules.some(isDeny)),
     );
-    const everyone = new Namesakes(identities, input.accounts);
-    this.namesakes = {
-      all: everyone,
-      unlisted: everyone,
-      denies: new Namesakes(mayDeny, input.accounts),
-      none: new Namesakes([], input.accounts),
-    };
+    this.everyone = new Namesakes(identities, input.accounts);
+    this.mayDeny = new Namesakes(mayDeny, input.accounts);
     this.isUnrelated = unrelatedTest(input.unrelated, input.accounts);
   }
 
@@ -177,10 +171,6 @@ export class Model {
     return this.input.wholeAccounts.includes(account);
   }
 
-  public sameAccount(a: string, b: string): Truth {
-    return this.input.accounts.same(a, b);
-  }
-
   public membersOf(group: IdentityName): Identity[] {
     return [...(this.members.get(identityKey(group)) ?? [])];
   }
@@ -191,12 +181,12 @@ export class Model {
 
   /** The identities that may be this one under another name or account. */
   public namesakesOf(who: IdentityName): readonly [Identity, same: Truth][] {
-    return this.namesakes.all.alike(who);
+    return this.everyone.alike(who);
   }
 
   /** The trust that a role may have from a namesake, such as the role of that name in another stack. */
   public borrowedTrustOf(role: IdentityName): Rule[] {
-    return this.namesakesOf(role).flatMap(([{ trust = [] }, same]) => this.rulesWhen(trust, same));
+    return this.namesakesOf(role).flatMap(([{ trust = [] }, same]) => rulesWhen(trust, same));
   }
 
   /** Throws if a policy has no one meaning. */
@@ -221,9 +211,10 @@ export class Model {
     const own = this.find(who);
     const takesAllows = (other: Identity): boolean =>
       namesakeRules === 'all' || (namesakeRules === 'unlisted' && !this.isInOtherStack(other, who));
-    const borrowed = this.namesakes[namesakeRules].alike(who).flatMap(([other, same]) => {
+    const namesakes = namesakeRules === 'denies' ? this.mayDeny : this.everyone;
+    const borrowed = (namesakeRules === 'none' ? [] : namesakes.alike(who)).flatMap(([other, same]) => {
       const rules = this.pooledRulesOf(other);
-      return this.rulesWhen(takesAllows(other) ? rules : rules.filter(isDeny), same);
+      return rulesWhen(takesAllows(other) ? rules : rules.filter(isDeny), same);
     });
     const sources = own ? this.directSources(own, namesakeRules !== 'none') : [];
     return borrowed.length > 0 ? [...sources, { key: 'namesakes', rules: borrowed }] : sources;
@@ -257,7 +248,7 @@ export class Model {
     const groups = identity.groups.flatMap(({ group, exists }) =>
       this.groupSources(group, identity, withNamesakes).map((source) => ({
         key: `${group.name} ${source.key}`,
-        rules: exists === true ? source.rules : this.rulesWhen(source.rules, exists),
+        rules: exists === true ? source.rules : rulesWhen(source.rules, exists),
         group,
       })),
     );
@@ -269,10 +260,6 @@ export class Model {
     return getOrAdd(this.pooledRules, identity, () =>
       this.withGroupNames(this.directSources(identity, true)),
     );
-  }
-
-  private rulesWhen(rules: readonly Rule[], inForce: Truth): Rule[] {
-    return rules.map((rule) => whenInForce(rule, inForce));
   }
 
   /** Joining a group brings the rules of whichever group it may be. */
@@ -293,7 +280,7 @@ export class Model {
           likelySame(this.input.accounts, other.account, group.account),
           sameName(other.name, group.name),
         ]);
-        return this.rulesWhen(this.ownRulesOf(other), reaches);
+        return rulesWhen(this.ownRulesOf(other), reaches);
       }),
     );
     return rules.length > 0 ? [own, { key: 'namesakes', rules }] : [own];

@@ -128,13 +128,8 @@ class Reader {
   private trusted(at: JsonPath, value: unknown): string[] {
     if (value === '*') return ['*'];
     const given = Object.entries(isRecord(value) ? value : {}).filter(([, names]) => `${names ?? ''}` !== '');
-    if (given.length === 0) {
-      return this.fatal(
-        at,
-        'the statement trusts nobody',
-        'Write "Principal":{"Service":["fc.aliyuncs.com"]}.',
-      );
-    }
+    const fix = 'Write "Principal":{"Service":["fc.aliyuncs.com"]}.';
+    if (given.length === 0) return this.fatal(at, 'the statement trusts nobody', fix);
     this.keys(at, value as object, TRUSTED_TYPES, true);
     return given.flatMap(([type, names]) =>
       this.strings([...at, type], names, false).map((name) => trustedPattern({ type, name })),
@@ -154,19 +149,12 @@ class Reader {
     if (list.length === 0) return this.fatal(at, `${at.at(-1)} is empty`, 'List one or more values.');
     return list.flatMap((element, index) => {
       if (typeof element === 'string') return element;
+      const path = [...at, index];
       if (!scalars || !['boolean', 'number'].includes(typeof element)) {
-        return this.fatal(
-          [...at, index],
-          `${at.at(-1)} has ${describeValue(element)}, which is not a string`,
-          'Use a string, or an array of strings.',
-        );
+        const message = `${at.at(-1)} has ${describeValue(element)}, which is not a string`;
+        return this.fatal(path, message, 'Use a string, or an array of strings.');
       }
-      this.note(
-        'error',
-        [...at, index],
-        `the condition value ${element} is not a string`,
-        `Write "${element}".`,
-      );
+      this.note('error', path, `the condition value ${element} is not a string`, `Write "${element}".`);
       return `${element}`;
     });
   }
@@ -190,14 +178,8 @@ class Reader {
       const fix = meant
         ? `Write "${meant}".`
         : `Use only ${allowed.filter((one) => !/Sid|NotResource/.test(one)).join(', ')}.`;
-      this.problems.push({
-        severity: 'error',
-        code: 'grammar',
-        path: [...at, key],
-        message: `${describeValue(key)} is no element of a RAM policy`,
-        fix,
-        fatal,
-      });
+      const message = `${describeValue(key)} is no element of a RAM policy`;
+      this.problems.push({ severity: 'error', code: 'grammar', path: [...at, key], message, fix, fatal });
     }
   }
 
@@ -226,13 +208,8 @@ export function readPolicy(
   if (open) return { label, rules: opaqueRules(label, open, reasonFor(open)), problems, bytes: 0 };
   const reader = new Reader(label, kind);
   const rules = reader.document(value);
-  return {
-    label,
-    rules,
-    problems: [...problems, ...reader.problems],
-    locate,
-    bytes: byteSize(JSON.stringify(value)),
-  };
+  const bytes = byteSize(JSON.stringify(value));
+  return { label, rules, problems: [...problems, ...reader.problems], locate, bytes };
 }
 
 export function kindOfPolicy({ value }: Parsed): PolicyKind {
@@ -242,25 +219,17 @@ export function kindOfPolicy({ value }: Parsed): PolicyKind {
 }
 
 export function pathText(path: JsonPath): string {
-  return displayText(
-    path
-      .map((step) => (typeof step === 'number' ? `[${step}]` : `.${step}`))
-      .join('')
-      .slice(1),
-  );
+  const steps = path.map((step) => (typeof step === 'number' ? `[${step}]` : `.${step}`));
+  return displayText(steps.join('').slice(1));
 }
 
 /** Parses a document that is a string inside other JSON. */
 export type DocumentParser = (text: string) => Parsed;
 
 export function syntaxProblem(message: string, source?: string): Parsed {
-  return {
-    source,
-    value: undefined,
-    problems: [
-      { severity: 'error', code: 'syntax', path: [], message, fix: 'Correct its JSON.', fatal: true },
-    ],
-  };
+  const fix = 'Correct its JSON.';
+  const problem: Problem = { severity: 'error', code: 'syntax', path: [], message, fix, fatal: true };
+  return { source, value: undefined, problems: [problem] };
 }
 
 export function parseStrictly(text: string): Parsed {

@@ -4,6 +4,7 @@ import { ChangedPatterns, changedPatternsOf, clausesId } from './changed-pattern
 import { CompareOptions, Gains, gainsWithin } from './compare';
 import { Gain } from './gain-search';
 import { RuleSource } from './model';
+import { PairCache } from './pair-cache';
 import { actionsMayMeet, hasOnlyCatalogueActions, PatternIndex, patternsOf } from './pattern-overlap';
 import { Rule } from './rule';
 import { getOrAdd, groupBy } from '../util/collections';
@@ -21,10 +22,10 @@ export interface SourceGains {
   readonly complete: boolean;
 }
 
-type Difference = Pick<SourceGains, 'dropped' | 'added' | 'complete'>;
+type MemberOutcome = Pick<SourceGains, 'dropped' | 'added' | 'complete'>;
 
 /** A rule of another source, cut down to where it meets the changed patterns. */
-interface Contact {
+interface Overlap {
   readonly rule: Rule;
   readonly touched: readonly string[];
 }
@@ -33,6 +34,8 @@ export const isCertain = ({ dependsOn }: Pick<Gain, 'dependsOn'>): boolean => de
 
 export const hasAny = ({ alone, dropped, added }: SourceGains): boolean =>
   alone.length - dropped.length + added.length > 0;
+
+export const mayHaveAny = (source: SourceGains): boolean => hasAny(source) || !source.complete;
 
 export const hasCertain = ({ alone, dropped, added }: SourceGains): boolean =>
   added.some(isCertain) || alone.some((gain) => isCertain(gain) && !dropped.includes(gain));
@@ -48,8 +51,8 @@ class SourceChange {
   public readonly changed: ChangedPatterns;
   public readonly alone: Gains;
   private readonly indexes: Map<boolean, PatternIndex> = new Map();
-  private readonly contacts: Map<readonly Rule[], Contact[]> = new Map();
-  private readonly differences: Map<string, Difference> = new Map();
+  private readonly overlaps: Map<readonly Rule[], Overlap[]> = new Map();
+  private readonly outcomes: Map<string, MemberOutcome> = new Map();
   private readonly aloneByPattern: ReadonlyMap<string, Gain[]>;
 
   constructor(
@@ -63,19 +66,19 @@ class SourceChange {
   }
 
   /** How the outcome differs for a principal that also has these rules, before and after. */
-  public beside(others: readonly (readonly RuleSource[])[]): Difference {
-    const sides = others.map((sources) => sources.flatMap(({ rules }) => this.contactsOf(rules)));
+  public forMember(others: readonly (readonly RuleSource[])[]): MemberOutcome {
+    const sides = others.map((sources) => sources.flatMap(({ rules }) => this.overlapsOf(rules)));
     if (sides.every((side) => side.length === 0)) {
       return { dropped: [], added: [], complete: this.alone.complete };
     }
     const key = JSON.stringify(
       sides.map((side) => side.map(({ rule }) => [clausesId(rule), rule.actions, rule.resources])),
     );
-    return getOrAdd(this.differences, key, () => this.differenceFor(sides));
+    return getOrAdd(this.outcomes, key, () => this.outcomeFor(sides));
   }
 
-  private differenceFor(sides: readonly (readonly Contact[])[]): Difference {
-    const touched = new Set(sides.flat().flatMap((contact) => contact.touched));
+  private outcomeFor(sides: readonly (readonly Overlap[])[]): MemberOutcome {
+    const touched = new Set(sides.flat().flatMap((overlap) => overlap.touched));
     const changed = [...this.changed]
       .map(([rule, patterns]) => [rule, new Set([...touched].filter((one) => patterns.has(one)))] as const)
       .filter(([, patterns]) => patterns.size > 0);
@@ -97,10 +100,10 @@ class SourceChange {
     };
   }
 
-  private contactsOf(rules: readonly Rule[]): Contact[] {
+  private overlapsOf(rules: readonly Rule[]): Overlap[] {
     const causes = [...this.changed.keys()];
-    return getOrAdd(this.contacts, rules, () =>
-      rules.flatMap((rule): Contact[] => {
+    return getOrAdd(this.overlaps, rules, () =>
+      rules.flatMap((rule): Overlap[] => {
         const meeting = causes.filter((cause) => actionsMayMeet(cause, rule));
         if (meeting.length === 0) return [];
         const index = this.index(hasOnlyCatalogueActions(rule) || meeting.every(hasOnlyCatalogueActions));
@@ -126,7 +129,7 @@ class SourceChange {
 const NO_RULES: readonly Rule[] = [];
 
 export class PooledComparer {
-  private readonly changes: Map<readonly Rule[], Map<readonly Rule[], SourceChange>> = new Map();
+  private readonly changes: PairCache<readonly Rule[], readonly Rule[], SourceChange> = new PairCache();
 
   constructor(private readonly options: CompareOptions = {}) {}
 
@@ -138,19 +141,20 @@ export class PooledComparer {
       if (change.changed.size === 0) return [];
       const others = [old, next].map((side) => [...side.values()].filter((source) => source.key !== key));
       return [
-        { before: old.get(key), after: next.get(key), alone: change.alone.gains, ...change.beside(others) },
+        {
+          before: old.get(key),
+          after: next.get(key),
+          alone: change.alone.gains,
+          ...change.forMember(others),
+        },
       ];
     });
   }
 
   private changeOf(...sides: (readonly Rule[] | undefined)[]): SourceChange {
     const [before, after] = sides.map((rules) => (rules?.length ? rules : NO_RULES));
-    const byAfter = getOrAdd(this.changes, before, () => new Map<readonly Rule[], SourceChange>());
-    return getOrAdd(
-      byAfter,
-      after,
-      () => new SourceChange(before, after, { ...this.options, blamesChanges: true }),
-    );
+    const options = { ...this.options, blamesChanges: true };
+    return this.changes.get(before, after, () => new SourceChange(before, after, options));
   }
 }
 

@@ -52,6 +52,9 @@ export function opaqueRules(policy: string, identity: string, doubt: Doubt): Rul
   return [opaqueAllow(policy, identity, doubt), opaqueRule('Deny', policy, identity, doubt)];
 }
 
+export const rulesWhen = (rules: readonly Rule[], inForce: Truth): Rule[] =>
+  rules.map((rule) => whenInForce(rule, inForce));
+
 export function whenInForce(rule: Rule, inForce: Truth): Rule {
   return inForce === true ? rule : { ...rule, inForce: all([rule.inForce ?? true, inForce]) };
 }

@@ -41,10 +41,8 @@ const MAX_TARGETS = 40;
 
 const CONDITION_IDS = new WeakMap<Condition, string>();
 
-function idOf(condition: Condition): string {
-  if (!CONDITION_IDS.has(condition)) CONDITION_IDS.set(condition, conditionId(condition));
-  return CONDITION_IDS.get(condition)!;
-}
+const idOf = (condition: Condition): string =>
+  getOrAdd(CONDITION_IDS, condition, () => conditionId(condition));
 
 /** An action that is spelt out may be a real one that the catalogue lacks. `dhs:GetCursor` is known not to be. */
 function isLossBeyond({ direction, gain: { rule, example } }: Entry): boolean {
@@ -93,10 +91,8 @@ function entriesOf(gained: readonly Gain[], lost: readonly Gain[], { old, next }
   };
   const keyOf = ({ gain, conditions }: Entry): string | undefined =>
     conditions && `${gain.rule.effect} ${gain.example.action} ${gain.pattern}`;
-  const [gains, losses] = [
-    gained.map((one) => entryOf(one, 'gains')),
-    lost.map((one) => entryOf(one, 'loses')),
-  ];
+  const gains = gained.map((one) => entryOf(one, 'gains'));
+  const losses = lost.map((one) => entryOf(one, 'loses'));
   const [gainKeys, lossKeys] = [gains, losses].map(
     (entries) => new Set(entries.flatMap((one) => keyOf(one) ?? [])),
   );

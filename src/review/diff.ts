@@ -4,13 +4,13 @@ import { detachingNotes, gainsIfDetached } from './leftover-gains';
 import { OutsideEffects } from './outside-effects';
 import { Side } from './side';
 import { TrustDiff, trustDiff } from './trust-diff';
-import { CompareOptions } from '../evaluator/compare';
+import { CompareOptions, mayHaveGains } from '../evaluator/compare';
 import { Doubt } from '../evaluator/doubt';
 import { InputError } from '../evaluator/errors';
 import { identityKey, IdentityName } from '../evaluator/identity';
 import { leadingActionsOf } from '../evaluator/leading-actions';
 import { Compared, Model, RuleSource } from '../evaluator/model';
-import { hasAny, hasCertain, isCertain, PooledComparer, SourceGains } from '../evaluator/pooled-compare';
+import { hasCertain, isCertain, mayHaveAny, PooledComparer, SourceGains } from '../evaluator/pooled-compare';
 import { Scope } from '../evaluator/scope';
 import { isAccountId } from '../ram/account';
 import { compareText, getOrAdd } from '../util/collections';
@@ -56,15 +56,11 @@ function gainsBetween(from: Side, to: Side, comparer: PooledComparer): SourceGai
 }
 
 function verdictOf(principals: readonly PrincipalDiff[], doubts: readonly Doubt[]): Diff['verdict'] {
-  if (
-    principals.some(({ gained, trust }) => gained.some(hasCertain) || trust?.gained.gains.some(isCertain))
-  ) {
-    return 'gained';
-  }
+  const isGaining = ({ gained, trust }: PrincipalDiff): boolean =>
+    gained.some(hasCertain) || trust?.gained.gains.some(isCertain) === true;
+  if (principals.some(isGaining)) return 'gained';
   const isOpen = ({ gained, trust, doubts: own }: PrincipalDiff): boolean =>
-    own.length > 0 ||
-    gained.some((source) => hasAny(source) || !source.complete) ||
-    (trust !== undefined && (trust.gained.gains.length > 0 || !trust.gained.complete));
+    own.length > 0 || gained.some(mayHaveAny) || (trust !== undefined && mayHaveGains(trust.gained));
   return doubts.length > 0 || principals.some(isOpen) ? 'depends' : 'nothing gained';
 }
 

@@ -1,6 +1,6 @@
 // Who writes to which topics, and who reads them.
 import { whoCan } from './who-can';
-import { conditionText, resourceText, whereText } from './wording';
+import { conditionText, resourceText, whereText, withMembers } from './wording';
 import { arnNamesOf } from '../datahub/arn-names';
 import { ResourceForm } from '../datahub/resource-form';
 import { Model } from '../evaluator/model';
@@ -25,10 +25,7 @@ export function flowsOf(model: Model): Flow[] {
   return (['writes', 'reads'] as const).flatMap((direction) =>
     whoCan(model, { action: ACTIONS[direction], form: ResourceForm.TOPIC, place: {} }, 'denies').flatMap(
       ({ identity, ways, denies }) => {
-        const members = model.membersOf(identity).length;
-        const principal =
-          model.label(identity) +
-          (members > 0 ? ` (${members} ${members === 1 ? 'member' : 'members'})` : '');
+        const principal = withMembers(model.label(identity), model.membersOf(identity).length);
         const denied = new PatternIndex(denies.flatMap(patternsOf), true);
         // A group stands for its members.
         return ways

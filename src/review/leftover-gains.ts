@@ -1,6 +1,6 @@
 // From an export to code, nothing says which of the attachments that the code lacks will stay.
 import { findAction } from '../datahub/catalogue';
-import { gainsIn, hasAny, hasCertain, SourceGains } from '../evaluator/pooled-compare';
+import { gainsIn, hasAny, hasCertain, mayHaveAny, SourceGains } from '../evaluator/pooled-compare';
 
 const isOnlyBeyondCatalogue = (source: SourceGains): boolean =>
   source.complete && !gainsIn(source).some(({ example }) => findAction(example.action));
@@ -20,7 +20,7 @@ export function gainsIfDetached(
   if (ofCode.some(hasCertain)) return ofCode;
   // No construct denies more than the catalogue, so every import of a wide Deny would have this doubt.
   const together = separately.every(isOnlyBeyondCatalogue) ? allOrNone() : undefined;
-  return together?.every((source) => source.complete && !hasAny(source)) ? together : undefined;
+  return together?.some(mayHaveAny) ? undefined : together;
 }
 
 export function detachingNotes([first, ...others]: readonly string[]): string[] {

@@ -1,7 +1,7 @@
 // Changes that open nothing within the input, but that may act on something outside it.
 import { Side } from './side';
 import { resourceText } from './wording';
-import { CompareOptions, Gains, gainsOf } from '../evaluator/compare';
+import { CompareOptions, Gains, gainsOf, mayHaveGains } from '../evaluator/compare';
 import { Doubt, TOO_COMPLEX } from '../evaluator/doubt';
 import { Gain } from '../evaluator/gain-search';
 import { Identity, IdentityName, ownRules } from '../evaluator/identity';
@@ -25,7 +25,7 @@ function mayBeNamedBy(model: Model): (policy: Policy) => boolean {
     (model.hasUnreadAttacher && !policy.fromGrants) ||
     unresolved.some(
       ({ name, account }) =>
-        mayEqual(name, policy.name ?? '') && model.sameAccount(account, policy.account!) !== false,
+        mayEqual(name, policy.name ?? '') && model.input.accounts.same(account, policy.account!) !== false,
     );
 }
 
@@ -106,9 +106,7 @@ export class OutsideEffects {
   }
 
   private widens(old: readonly Rule[], next: readonly Rule[]): boolean {
-    return [gainsOf(old, next, this.options), this.unblocked(EVERYTHING.rules, old, next)].some(
-      ({ gains, complete }) => gains.length > 0 || !complete,
-    );
+    return [gainsOf(old, next, this.options), this.unblocked(EVERYTHING.rules, old, next)].some(mayHaveGains);
   }
 
   /** What the old Denies kept from these Allows, and the new ones do not. */
@@ -136,7 +134,8 @@ export class OutsideEffects {
         .filter(
           (one) =>
             mayShare(one) &&
-            (!model.input.accounts.isByStack || model.sameAccount(one.account, who.account) !== false),
+            (!model.input.accounts.isByStack ||
+              model.input.accounts.same(one.account, who.account) !== false),
         )
         .flatMap(ownRules),
     );

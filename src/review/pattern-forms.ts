@@ -3,7 +3,7 @@ import { ResourceForm } from '../datahub/resource-form';
 import { Automaton } from '../evaluator/classes/automaton';
 import { formGrammar } from '../evaluator/classes/grammars';
 import { partition } from '../evaluator/classes/partition';
-import { Budget, TooComplex } from '../evaluator/errors';
+import { Budget, unlessTooComplex } from '../evaluator/errors';
 import { withUnknownId } from '../evaluator/subscription-names';
 import { widestPattern } from '../evaluator/unknown-labels';
 import { getOrAdd } from '../util/collections';
@@ -22,14 +22,9 @@ export function formsOf(pattern: string): readonly ResourceForm[] {
     // An unknown that fills one field is a name, and does not reach into the next.
     const text = arnNamesOf(pattern) ? nameFor(withUnknownId(pattern)) : widestPattern(pattern);
     const automaton = new Automaton([{ text, wanted: true }], new Budget(200_000));
-    return FORMS.filter((form) => {
-      try {
-        return !partition(automaton, formGrammar(form)).next().done;
-      } catch (error) {
-        if (error instanceof TooComplex) return true;
-        throw error;
-      }
-    });
+    return FORMS.filter(
+      (form) => !unlessTooComplex(() => partition(automaton, formGrammar(form)).next().done),
+    );
   });
 }
 

@@ -1,8 +1,8 @@
 // Compares who can assume a role.
 import { Side } from './side';
-import { Gains, gainsOf } from '../evaluator/compare';
+import { Gains, gainsOf, mayHaveGains } from '../evaluator/compare';
 import { Doubt } from '../evaluator/doubt';
-import { isDeny, opaqueAllow, Rule } from '../evaluator/rule';
+import { allowsIn, isDeny, opaqueAllow, Rule } from '../evaluator/rule';
 
 export interface TrustDiff {
   readonly gained: Gains;
@@ -38,15 +38,7 @@ export function trustDiff(role: string, old: Side, next: Side, notes: string[]):
     ? [opaqueAllow(role, `earlier trust of ${role}`, Doubt.of('earlierTrust', role))]
     : (before ?? []);
   // Its own earlier trust decides whether anything is gained. A namesake's can only make that uncertain.
-  const gained = gainsOf(
-    [
-      ...earlier,
-      ...old.names.flatMap((name) => old.model.borrowedTrustOf(name)).filter((rule) => !isDeny(rule)),
-    ],
-    after,
-  );
-  const lost = gainsOf(after, before ?? []);
-  return [gained, lost].every(({ gains, complete }) => complete && gains.length === 0)
-    ? undefined
-    : { gained, lost };
+  const borrowed = allowsIn(old.names.flatMap((name) => old.model.borrowedTrustOf(name)));
+  const [gained, lost] = [gainsOf([...earlier, ...borrowed], after), gainsOf(after, before ?? [])];
+  return [gained, lost].some(mayHaveGains) ? { gained, lost } : undefined;
 }

@@ -1,5 +1,5 @@
 // Who can assume a role, in words.
-import { conditionText } from './wording';
+import { conditionText, distinct } from './wording';
 import { Doubt } from '../evaluator/doubt';
 import { Gain } from '../evaluator/gain-search';
 import { isDeny, Rule } from '../evaluator/rule';
@@ -27,10 +27,6 @@ function lineOf(rule: Rule, pattern: string, dependsOn: readonly Doubt[]): Trust
   const trusted = rule.opaque ? 'someone' : trustedText(pattern);
   return { effect: rule.effect, trusted, conditions: conditionText(rule.condition), dependsOn };
 }
-
-const distinct = (lines: readonly TrustLine[]): TrustLine[] => [
-  ...new Map(lines.map((line) => [JSON.stringify(line), line])).values(),
-];
 
 export function trustLines(trust: readonly Rule[]): TrustLine[] {
   const shown = trust.filter((rule) => !(rule.opaque && isDeny(rule)));

@@ -6,7 +6,7 @@ import { Doubt, NAME_CASE, TOO_COMPLEX } from '../evaluator/doubt';
 import { Identity } from '../evaluator/identity';
 import { Model, NamesakeRules } from '../evaluator/model';
 import { PatternIndex } from '../evaluator/pattern-overlap';
-import { actionTruth, everything, isDeny, Rule, whenInForce } from '../evaluator/rule';
+import { actionTruth, allowsIn, everything, isDeny, Rule, rulesWhen } from '../evaluator/rule';
 import { rulesFor } from '../evaluator/subscription-names';
 import { all, maybe, Truth } from '../evaluator/truth';
 import { widestPattern } from '../evaluator/unknown-labels';
@@ -55,6 +55,12 @@ function withLowerCaseNames(pattern: string): string {
 const hasUpperCaseName = (pattern: string): boolean =>
   /[A-Z]/.test(pattern) && withLowerCaseNames(pattern) !== widestPattern(pattern);
 
+/** The rule with only the patterns that may overlap those of the index, if it has any. */
+function overlappingPart(rule: Rule, index: PatternIndex): Rule[] {
+  const resources = rule.resources.filter((one) => rule.notResource || index.overlapping(one).length > 0);
+  return resources.length > 0 ? [{ ...rule, resources }] : [];
+}
+
 export function patternOfQuestion({ form, place }: Question): string {
   return arnOf(form, Object.fromEntries(slotsOf(form).map((slot) => [slot, place[slot] ?? '*'])));
 }
@@ -73,13 +79,11 @@ export function whoCan(
   const narrow = (rule: Rule): Rule[] => {
     const hasAction = actionTruth(rule, action);
     if (hasAction === false) return [];
-    const on = (patterns: readonly string[], when: Truth): Rule[] => {
-      const resources = patterns.filter(
-        (pattern) => rule.notResource || index.overlapping(pattern).length > 0,
+    const on = (resources: readonly string[], when: Truth): Rule[] =>
+      rulesWhen(
+        overlappingPart({ ...rule, actions: outside.actions, notAction: false, resources }, index),
+        when,
       );
-      const narrowed = { ...rule, actions: outside.actions, notAction: false, resources };
-      return resources.length > 0 ? [whenInForce(narrowed, when)] : [];
-    };
     // The question is in lower case, and a client may spell the same topic as the policy does.
     const otherCase =
       hasNames && !isDeny(rule) && !rule.notResource ? rule.resources.filter(hasUpperCaseName) : [];
@@ -97,11 +101,7 @@ export function whoCan(
       group,
       ...getOrAdd(lists, rules, () => {
         const narrowed = rulesFor(asked, rules).flatMap(narrow);
-        return {
-          id: lists.size,
-          allows: narrowed.filter((rule) => !isDeny(rule)),
-          denies: narrowed.filter(isDeny),
-        };
+        return { id: lists.size, allows: allowsIn(narrowed), denies: narrowed.filter(isDeny) };
       }),
     }));
     const denying = sources.filter(({ denies }) => denies.length > 0);
@@ -114,25 +114,14 @@ export function whoCan(
           gainsOf([], [...allows, ...denies, outside]),
         );
         const unexplored = complete ? [] : [{ rule: allows[0], pattern: asked, dependsOn: [TOO_COMPLEX] }];
-        return [...gains, ...unexplored].map(({ rule, pattern, dependsOn }) => ({
-          rule,
-          pattern,
-          dependsOn,
-          group,
-        }));
+        return [...gains, ...unexplored].map((way) => ({ ...way, group }));
       });
     if (ways.length === 0) return [];
     const reached = new PatternIndex(denies.length > 0 ? ways.map(({ pattern }) => pattern) : [], true);
-    const limiting = denies.flatMap((rule) => {
-      const resources = rule.resources.filter(
-        (one) => rule.notResource || reached.overlapping(one).length > 0,
-      );
-      return resources.length > 0 &&
-        !rule.opaque &&
-        (!rule.inResourceGroup || ways.some((way) => way.rule.inResourceGroup))
-        ? [{ ...rule, resources }]
-        : [];
-    });
+    const isInResourceGroup = ways.some(({ rule }) => rule.inResourceGroup);
+    const limiting = denies
+      .filter(({ opaque, inResourceGroup }) => !opaque && (!inResourceGroup || isInResourceGroup))
+      .flatMap((rule) => overlappingPart(rule, reached));
     return [{ identity, ways, denies: limiting }];
   });
 }

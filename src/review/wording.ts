@@ -64,3 +64,12 @@ export function resourceText(pattern: string): string {
   if (arnNames) return `${namesText(arnNames)} ${whereText(arnNames)}`;
   return pattern === '*' ? 'every resource' : displayText(pattern);
 }
+
+/** The lines without those that say the same as an earlier one. */
+export function distinct<T>(lines: readonly T[]): T[] {
+  return [...new Map(lines.map((line) => [JSON.stringify(line), line])).values()];
+}
+
+export function withMembers(label: string, members: number): string {
+  return members > 0 ? `${label} (${members} ${members === 1 ? 'member' : 'members'})` : label;
+}

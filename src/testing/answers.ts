@@ -20,7 +20,7 @@ import { decide, FormRequest } from '../evaluator/decide';
 import { Doubt, doubtText, TOO_COMPLEX } from '../evaluator/doubt';
 import { identityKey } from '../evaluator/identity';
 import { Model } from '../evaluator/model';
-import { Rule } from '../evaluator/rule';
+import { everything, Rule } from '../evaluator/rule';
 import { onlyDataHub } from '../evaluator/scope';
 import { doubtsOf } from '../evaluator/truth';
 import { displayText } from '../evaluator/unknown-labels';
@@ -45,15 +45,7 @@ const NAME_KEYS = ['operation', 'project', 'topic', 'subscriptionId', 'region', 
 const CONTEXT_KEYS: readonly (keyof AccessRequest)[] = CONDITION_KEYS.map(({ request }) => request.prop);
 const REQUEST_KEYS = [...NAME_KEYS, ...CONTEXT_KEYS];
 const ANSWERS = { allowed: AccessAnswer.ALLOWED, denied: AccessAnswer.DENIED, depends: AccessAnswer.DEPENDS };
-const OTHER_SERVICES: Rule = {
-  effect: 'Allow',
-  actions: ['dhs:*'],
-  notAction: true,
-  resources: ['*'],
-  condition: [],
-  policy: '',
-  index: 0,
-};
+const OTHER_SERVICES: Rule = { ...everything('Allow'), actions: ['dhs:*'], notAction: true };
 
 /** The work behind `StackAccess`. */
 export class Answers {

@@ -73,6 +73,11 @@ describe('in code', () => {
     ['a hire into a group with access', [joins('writers', 'bob')], 1],
     ['a hire into a group that the code does not create', [joins('ops', 'bob')], 3],
     ['DataHub beside OSS in one statement', bobMay(allow(['oss:Get*', 'dhs:Get*'], '*')), 1],
+    [
+      'a wildcard that spans the service',
+      bobMay(allow('dhs:GetRecords', '*:cn-hangzhou:*:projects/shop/topics/a')),
+      1,
+    ],
     ['all but OSS', bobMay({ Effect: 'Allow', NotAction: 'oss:*', Resource: '*' }), 1],
     ['attaching a policy to oneself', bobMay(allow('ram:AttachPolicyToUser', 'acs:ram:*:*:user/bob')), 1],
     ['the keys of a member of a group with access', bobMay(keysOf('carol')), 1],

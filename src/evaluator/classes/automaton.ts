@@ -1,5 +1,6 @@
 // Runs many wildcard patterns at once, one character at a time. Patterns share their common starts, so a state
 // stays small however many there are.
+import { getOrAdd } from '../../util/collections';
 import { Budget } from '../errors';
 
 export interface Pattern {
@@ -100,8 +101,7 @@ export class Automaton {
   private child(node: Node, char: string): Node {
     if (char === '*') return node.loops ? node : (node.star ??= this.node(node.ignoreCase, true));
     if (char === '?') return (node.one ??= this.node(node.ignoreCase, false));
-    if (!node.next.has(char)) node.next.set(char, this.node(node.ignoreCase, false));
-    return node.next.get(char)!;
+    return getOrAdd(node.next, char, () => this.node(node.ignoreCase, false));
   }
 }
 

@@ -1,11 +1,15 @@
 // The contexts that some conditions can tell apart: one real address, time or text for each class of them.
 import { Automaton } from './automaton';
+import { TEXT_GRAMMAR } from './grammars';
+import { partition } from './partition';
+import { AddressSet, formatAddress, parseAddresses } from '../../ram/address';
 import { Clause } from '../../ram/condition';
 import { findConditionKey } from '../../ram/condition-keys';
 import { formatTime, parseTime } from '../../ram/time';
-import { Budget } from '../errors';
-import { TEXT_GRAMMAR } from './grammars';
 import { hasWildcard } from '../../ram/wildcard';
+import { getOrAdd } from '../../util/collections';
+import { hasUnknown } from '../../util/unknown';
+import { Budget } from '../errors';
 import {
   ABSENT,
   clauseTruth,
@@ -17,9 +21,6 @@ import {
   SAMPLES,
 } from '../operators';
 import { Candidate } from '../rule';
-import { partition } from './partition';
-import { AddressSet, formatAddress, parseAddresses } from '../../ram/address';
-import { hasUnknown } from '../../util/unknown';
 
 /* eslint-disable no-bitwise */
 /** For addresses such as 10.*.0.1. Halves the address space, from the top bit down, until each part is wholly inside or outside every set. */
@@ -132,10 +133,8 @@ interface KnownValues {
 const KNOWN_VALUES: KnownValues = { withOneMore: new WeakMap() };
 
 function valuesOf(key: string, clauses: readonly Clause[], budget: Budget): (ContextValue | undefined)[] {
-  const known = clauses.reduce(({ withOneMore }, clause) => {
-    if (!withOneMore.has(clause)) withOneMore.set(clause, { withOneMore: new WeakMap() });
-    return withOneMore.get(clause)!;
-  }, KNOWN_VALUES);
+  let known = KNOWN_VALUES;
+  for (const one of clauses) known = getOrAdd(known.withOneMore, one, () => ({ withOneMore: new WeakMap() }));
   return (known.values ??= listValues(key, clauses, budget));
 }
 

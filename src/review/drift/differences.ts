@@ -5,6 +5,7 @@ import { Doubt, DoubtKind, TOO_COMPLEX } from '../../evaluator/doubt';
 import { Gain } from '../../evaluator/gain-search';
 import { Attachment, Identity, ownRules } from '../../evaluator/identity';
 import { mayBeResourceOf } from '../../evaluator/leading-actions';
+import { PairCache } from '../../evaluator/pair-cache';
 import { isDeny, Rule } from '../../evaluator/rule';
 import { widestPattern } from '../../evaluator/unknown-labels';
 import { hasWildcard, matchesAction } from '../../ram/wildcard';
@@ -58,13 +59,10 @@ function partsOf(gains: readonly Gain[], options: CompareOptions): Difference[] 
         : known;
     if (known.length === all.length) return part([action], own, false);
     // The other side has some of its operations. If it loses one of them, that must show as a new line.
+    const beyond = own.filter((gain) => !knownAction(gain));
     return [
       ...known.flatMap((gain) => part([knownAction(gain)!], [gain], false)),
-      ...part(
-        [action],
-        own.filter((gain) => !knownAction(gain)),
-        true,
-      ),
+      ...part([action], beyond, true),
     ];
   });
 }
@@ -85,17 +83,12 @@ export function differencesOf(
       rules
         .filter((rule) => isDeny(rule) === (effect === 'Deny'))
         .flatMap((rule) => withResources(rule, keeps));
-    const given = asAllows(
-      ours.filter(({ opaque, system }) => !opaque || system),
-      (pattern) => mayBeResourceOf(options, pattern),
-    );
+    const withText = ours.filter(({ opaque, system }) => !opaque || system);
+    const given = asAllows(withText, (pattern) => mayBeResourceOf(options, pattern));
     if (given.length === 0) return [];
     // A name that is still unknown fits nothing in the account, so it explains nothing there.
-    const { gains, complete } = gainsOf(
-      asAllows(theirs, (pattern) => !hasUnknown(pattern)),
-      given,
-      options,
-    );
+    const others = asAllows(theirs, (pattern) => !hasUnknown(pattern));
+    const { gains, complete } = gainsOf(others, given, options);
     const byRule = [...groupBy(gains, ({ rule }) => rule).values()];
     const found = complete
       ? byRule.flatMap((same) =>
@@ -132,6 +125,7 @@ export function remainsOf(
   code: readonly Rule[],
   options: CompareOptions,
 ): Difference[] {
+  if (missing.length === 0) return [];
   const keyOf = ({ rule, isOnlyBeyond }: Difference): string =>
     JSON.stringify([rule.policy, rule.index, rule.actions, rule.resources, isOnlyBeyond]);
   const extra = new Set(differencesOf(account, code, options).map(keyOf));
@@ -148,7 +142,7 @@ export function givenRules(identity: Identity | undefined): Rule[] {
 
 /** Many principals have the same policies. */
 export class DifferenceCache {
-  private readonly known: Map<CompareOptions, Map<string, Difference[]>> = new Map();
+  private readonly known: PairCache<CompareOptions, string, Difference[]> = new PairCache();
   private readonly ids: Map<readonly Rule[], number> = new Map();
 
   public between(
@@ -161,7 +155,6 @@ export class DifferenceCache {
         one?.attachments.map(({ rules, exists }) => [getOrAdd(this.ids, rules, () => this.ids.size), exists]),
       ),
     );
-    const byKey = getOrAdd(this.known, options, () => new Map<string, Difference[]>());
-    return getOrAdd(byKey, key, () => differencesOf(givenRules(ours), givenRules(theirs), options));
+    return this.known.get(options, key, () => differencesOf(givenRules(ours), givenRules(theirs), options));
   }
 }

@@ -117,16 +117,15 @@ class Comparison {
   /** What a principal of the account still has of what is missing. */
   public remainingFacts(actual: Identity, inCode: Identity | undefined): Fact[] {
     if (!inCode) return [];
-    const [scope, trust, trustInCode] = [leadingActionsOf(actual), actual.trust ?? [], inCode.trust ?? []];
-    const missing = this.cache.between(inCode, actual, scope);
-    const missingTrust = differencesOf(trustInCode, trust, {});
+    const [actions, trust, trustInCode] = [leadingActionsOf(actual), actual.trust ?? [], inCode.trust ?? []];
+    const missing = this.cache.between(inCode, actual, actions);
     return [
-      ...(missing.length > 0
-        ? this.policyFacts(actual, inCode, remainsOf(missing, givenRules(actual), givenRules(inCode), scope))
-        : []),
-      ...(missingTrust.length > 0
-        ? this.trustFacts(actual, remainsOf(missingTrust, trust, trustInCode, {}))
-        : []),
+      ...this.policyFacts(
+        actual,
+        inCode,
+        remainsOf(missing, givenRules(actual), givenRules(inCode), actions),
+      ),
+      ...this.trustFacts(actual, remainsOf(differencesOf(trustInCode, trust, {}), trust, trustInCode, {})),
     ];
   }
 

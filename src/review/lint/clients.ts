@@ -1,5 +1,5 @@
 // Grants that leave out a call which every SDK client makes.
-import { problem } from './finding';
+import { warning } from './finding';
 import { gainsOf } from '../../evaluator/compare';
 import { Problem } from '../../evaluator/policy';
 import { actionTruth, Rule } from '../../evaluator/rule';
@@ -23,18 +23,11 @@ export function lintClients(rules: readonly Rule[]): [Rule, Problem][] {
     ALSO_CALLED.flatMap((needed) => {
       const { gains } = gainsOf(reachOf(rules, needed, needed), reachOf(rules, action, needed));
       const lacking = gains.filter(({ rule }) => !rule.opaque);
-      return [...new Map(lacking.map((gain) => [gain.rule, gain.pattern]))].map(
-        ([rule, pattern]): [Rule, Problem] => [
-          rule,
-          problem(
-            'warning',
-            'incomplete-client',
-            ['Statement', rule.index],
-            `SDK ${clients} also call ${needed.slice(4)}, which nothing allows on "${pattern}"`,
-            `Add "${needed}".`,
-          ),
-        ],
-      );
+      const patterns = new Map(lacking.map(({ rule, pattern }) => [rule, pattern]));
+      return [...patterns].map(([rule, pattern]): [Rule, Problem] => {
+        const message = `SDK ${clients} also call ${needed.slice(4)}, which nothing allows on "${pattern}"`;
+        return [rule, warning('incomplete-client', ['Statement', rule.index], message, `Add "${needed}".`)];
+      });
     }),
   );
 }

@@ -1,6 +1,6 @@
-import { problem } from './finding';
+import { error, warning } from './finding';
 import { contextsOf } from '../../evaluator/classes/contexts';
-import { Budget, TooComplex } from '../../evaluator/errors';
+import { Budget, unlessTooComplex } from '../../evaluator/errors';
 import { Family, OPERATORS, parseOperator, SAMPLES } from '../../evaluator/operators';
 import { JsonPath, Problem } from '../../evaluator/policy';
 import { Rule } from '../../evaluator/rule';
@@ -25,72 +25,48 @@ function lintClause({ operator: name, key, values }: Clause, rule: Rule, ours: b
   const { operator } = parseOperator(name);
   if (name === 'IpAddressIncludeBorder') {
     const message = `${name} is documented only for OSS, so we cannot tell what it does here`;
-    return ours ? [problem('warning', 'condition', at, message, 'Use IpAddress.')] : [];
+    return ours ? [warning('condition', at, message, 'Use IpAddress.')] : [];
   }
   if (!operator) {
     const meant = nearest(name, OPERATORS.keys());
     if (!meant && !ours) return [];
     const fix = meant ? `Write "${meant}".` : "Use an operator from RAM's documentation.";
-    return [
-      problem(
-        /^For(Any|All)Value/.test(name) ? 'warning' : 'error',
-        'condition',
-        at,
-        `"${name}" is no operator that we know`,
-        fix,
-      ),
-    ];
+    const report = /^For(Any|All)Value/.test(name) ? warning : error;
+    return [report('condition', at, `"${name}" is no operator that we know`, fix)];
   }
   if (!ours) return [];
   const found: Problem[] = [];
-  const add = (severity: Problem['severity'], message: string, fix: string): void =>
-    void found.push(problem(severity, 'condition', at, message, fix));
   const family = findConditionKey(key)?.family;
   if (!family && !hasUnknown(key)) {
     const meant = nearest(key, KNOWN_KEYS);
-    add(
-      'warning',
-      `DataHub is not known to supply "${key}"`,
-      meant ? `Write "${meant}".` : `Use ${KNOWN_KEYS.join(', ')}.`,
-    );
+    const fix = meant ? `Write "${meant}".` : `Use ${KNOWN_KEYS.join(', ')}.`;
+    found.push(warning('condition', at, `DataHub is not known to supply "${key}"`, fix));
   } else if (family && family !== operator.family) {
-    add(
-      'warning',
-      `${name} is not meant for ${key}`,
-      `Use ${family === 'Address' ? 'IpAddress' : `a ${family} operator`}.`,
-    );
+    const fix = `Use ${family === 'Address' ? 'IpAddress' : `a ${family} operator`}.`;
+    found.push(warning('condition', at, `${name} is not meant for ${key}`, fix));
   }
   for (const value of values.filter((one) => !hasUnknown(one))) {
     if (operator.test(value, SAMPLES[operator.family]) === undefined) {
-      add('error', `${name} cannot take "${value}"`, `Use ${FORMS[operator.family]}.`);
+      found.push(error('condition', at, `${name} cannot take "${value}"`, `Use ${FORMS[operator.family]}.`));
     } else if (operator.family === 'Address' && value.endsWith('/32')) {
-      add('warning', `RAM wants one address bare, not as "${value}"`, `Write "${value.slice(0, -3)}".`);
+      const fix = `Write "${value.slice(0, -3)}".`;
+      found.push(warning('condition', at, `RAM wants one address bare, not as "${value}"`, fix));
     }
   }
-  if (name === 'Bool' && values.length > 1) add('error', 'Bool takes one value', 'Keep one.');
+  if (name === 'Bool' && values.length > 1)
+    found.push(error('condition', at, 'Bool takes one value', 'Keep one.'));
   if (key === MFA_KEY && rule.effect === 'Deny' && values.includes('false')) {
-    add(
-      'warning',
-      'a Deny on a missing MFA may never apply to AccessKey clients',
-      `Put ${MFA_KEY} "true" on the Allow.`,
-    );
+    const message = 'a Deny on a missing MFA may never apply to AccessKey clients';
+    found.push(warning('condition', at, message, `Put ${MFA_KEY} "true" on the Allow.`));
   }
   return found;
 }
 
 function isEmptyWindow(rule: Rule): boolean {
-  const times = {
-    rule: { ...rule, condition: rule.condition.filter(({ key }) => key === TIME_KEY) },
-    matched: true,
-  };
-  try {
-    return (
-      contextsOf([times], new Map(), new Budget(100_000), (left) => left.length > 0).next().done === true
-    );
-  } catch (error) {
-    if (error instanceof TooComplex) return false;
-    throw error;
-  }
+  const condition = rule.condition.filter(({ key }) => key === TIME_KEY);
+  const times = [{ rule: { ...rule, condition }, matched: true }];
+  const contexts = contextsOf(times, new Map(), new Budget(100_000), (left) => left.length > 0);
+  return unlessTooComplex(() => contexts.next().done) ?? false;
 }
 
 /** `ours` is whether the statement has DataHub's actions; other services have keys and operators of their own. */
@@ -100,10 +76,10 @@ export function lintConditions(rule: Rule, ours: boolean): Problem[] {
   if (ours && isEmptyWindow(rule)) {
     return [
       ...found,
-      problem('error', 'condition', at, 'no time meets this condition', 'Put the start before the end.'),
+      error('condition', at, 'no time meets this condition', 'Put the start before the end.'),
     ];
   }
   if (!isExpired(rule.condition, Date.now())) return found;
   const message = `this ${rule.effect} has expired, so it no longer applies`;
-  return [...found, problem('warning', 'expired', at, message, 'Remove it, or move its end.')];
+  return [...found, warning('expired', at, message, 'Remove it, or move its end.')];
 }

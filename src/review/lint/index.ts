@@ -2,7 +2,7 @@
 import { lintActions } from './actions';
 import { lintClients } from './clients';
 import { lintConditions } from './conditions';
-import { problem } from './finding';
+import { error, warning } from './finding';
 import { lintResources } from './resources';
 import { lintTrust } from './trust';
 import { lintWidth } from './width';
@@ -15,6 +15,7 @@ import { displayText } from '../../evaluator/unknown-labels';
 import { MAX_DOCUMENT_BYTES, POLICIES_PER_PRINCIPAL } from '../../ram/quotas';
 import { groupBy } from '../../util/collections';
 import { nearest } from '../../util/nearest';
+import { distinct } from '../wording';
 
 export interface Finding {
   readonly severity: Problem['severity'];
@@ -29,16 +30,29 @@ export interface Finding {
   readonly fix: string;
 }
 
-const EVERYTHING_POLICIES = [FULL_ACCESS, 'AdministratorAccess', 'PowerUserAccess'];
+type Warning = readonly [code: string, effect: string, fix: string];
+
+const EVERYTHING: Warning = ['too-wide', 'allows everything in every project', 'Grant what is needed.'];
+const READS_AND_COMMITS: Warning = [
+  'read-only-commits',
+  'reads every record, and also commits offsets',
+  'Use DataHubProjectAccess at level VIEW or READ.',
+];
+const WIDE_POLICIES = new Map<string, Warning>([
+  [FULL_ACCESS, EVERYTHING],
+  ['AdministratorAccess', EVERYTHING],
+  ['PowerUserAccess', EVERYTHING],
+  [READ_ONLY_ACCESS, READS_AND_COMMITS],
+  ['ReadOnlyAccess', READS_AND_COMMITS],
+  [
+    'AliyunDTSRolePolicy',
+    ['too-wide', 'reads and writes every topic in every project', 'Attach it only to the role of DTS.'],
+  ],
+]);
 
 function lintPolicy({ rules, problems, bytes, system }: Policy): Problem[] {
-  const size = problem(
-    'error',
-    'too-large',
-    [],
-    `the document has ${bytes} bytes, and RAM takes ${MAX_DOCUMENT_BYTES}`,
-    'Split it, or name topics by a prefix.',
-  );
+  const message = `the document has ${bytes} bytes, and RAM takes ${MAX_DOCUMENT_BYTES}`;
+  const size = error('too-large', [], message, 'Split it, or name topics by a prefix.');
   return [
     ...problems,
     ...(bytes > MAX_DOCUMENT_BYTES && !system ? [size] : []),
@@ -53,71 +67,29 @@ function lintPolicy({ rules, problems, bytes, system }: Policy): Problem[] {
   ];
 }
 
+function lintSystemPolicy(name: string): Problem[] {
+  if (WIDE_POLICIES.has(name)) {
+    const [code, effect, fix] = WIDE_POLICIES.get(name)!;
+    return [warning(code, [], `${name} ${effect}`, fix)];
+  }
+  const meant = nearest(name, SYSTEM_POLICIES.keys());
+  const message = `"${name}" is not the exact name of a system policy`;
+  return meant ? [error('system-policy', [], message, `Write "${meant}".`)] : [];
+}
+
 function lintAttachments({ attachments }: Identity): Problem[] {
-  const found = attachments.flatMap(({ name, system }): Problem[] => {
-    if (!system) return [];
-    if (EVERYTHING_POLICIES.includes(name)) {
-      return [
-        problem(
-          'warning',
-          'too-wide',
-          [],
-          `${name} allows everything in every project`,
-          'Grant what is needed.',
-        ),
-      ];
-    }
-    if (name === READ_ONLY_ACCESS || name === 'ReadOnlyAccess') {
-      return [
-        problem(
-          'warning',
-          'read-only-commits',
-          [],
-          `${name} reads every record, and also commits offsets`,
-          'Use DataHubProjectAccess at level VIEW or READ.',
-        ),
-      ];
-    }
-    if (name === 'AliyunDTSRolePolicy') {
-      const message = `${name} reads and writes every topic in every project`;
-      return [problem('warning', 'too-wide', [], message, 'Attach it only to the role of DTS.')];
-    }
-    const meant = nearest(name, SYSTEM_POLICIES.keys());
-    return meant
-      ? [
-          problem(
-            'error',
-            'system-policy',
-            [],
-            `"${name}" is not the exact name of a system policy`,
-            `Write "${meant}".`,
-          ),
-        ]
-      : [];
-  });
+  const found = attachments.flatMap(({ name, system }) => (system ? lintSystemPolicy(name) : []));
   const custom = attachments.filter(({ system }) => !system).length;
   if (custom <= POLICIES_PER_PRINCIPAL) return found;
   const message = `${custom} custom policies are attached, and RAM's standard quota is ${POLICIES_PER_PRINCIPAL}`;
-  return [
-    ...found,
-    problem('warning', 'quota', [], message, 'Merge some, unless the quota has been raised.'),
-  ];
+  return [...found, warning('quota', [], message, 'Merge some, unless the quota has been raised.')];
 }
 
-function finding(
-  source: string,
-  { severity, code, path, message, fix }: Problem,
-  locate?: Policy['locate'],
-): Finding {
-  return {
-    severity,
-    code,
-    source,
-    path: pathText(path) || undefined,
-    ...locate?.(path),
-    message: displayText(message),
-    fix,
-  };
+function findingsIn({ label, locate }: Pick<Policy, 'label' | 'locate'>, problems: Problem[]): Finding[] {
+  return problems.map(({ severity, code, path, message, fix }) => {
+    const place = { source: label, path: pathText(path) || undefined, ...locate?.(path) };
+    return { severity, code, ...place, message: displayText(message), fix: displayText(fix) };
+  });
 }
 
 /** Members that have only the same groups have the same findings. */
@@ -144,18 +116,10 @@ export function lint(model: Model): Finding[] {
   ];
   const clients = groupBy(holders.flatMap(lintClients), ([rule]) => rule.policy);
 
-  const findings = [
-    ...model.policies.flatMap((policy) =>
-      [...lintPolicy(policy), ...(clients.get(policy.label) ?? []).map(([, found]) => found)].map((found) =>
-        finding(policy.label, found, policy.locate),
-      ),
-    ),
-    ...model.trustPolicies.flatMap((policy) =>
-      lintTrustPolicy(policy).map((found) => finding(policy.label, found, policy.locate)),
-    ),
-    ...model.identities.flatMap((identity) =>
-      lintAttachments(identity).map((found) => finding(model.label(identity), found)),
-    ),
-  ];
-  return [...new Map(findings.map((found) => [JSON.stringify(found), found])).values()];
+  const ofClients = ({ label }: Policy): Problem[] => (clients.get(label) ?? []).map(([, found]) => found);
+  return distinct([
+    ...model.policies.flatMap((policy) => findingsIn(policy, [...lintPolicy(policy), ...ofClients(policy)])),
+    ...model.trustPolicies.flatMap((policy) => findingsIn(policy, lintTrustPolicy(policy))),
+    ...model.identities.flatMap((one) => findingsIn({ label: model.label(one) }, lintAttachments(one))),
+  ]);
 }

@@ -1,5 +1,5 @@
 import { WRONG_SERVICE } from './actions';
-import { actionPath, problem, resourcePath } from './finding';
+import { actionPath, error, resourcePath, warning } from './finding';
 import { arnNamesOf } from '../../datahub/arn-names';
 import { findAction } from '../../datahub/catalogue';
 import { KNOWN_REGIONS } from '../../datahub/hosts';
@@ -27,7 +27,7 @@ function lintPath(path: string, at: JsonPath): Problem[] {
       const meant = nearest(part, SEGMENTS);
       const sure = meant && (index < parts.length - 1 || !parts.slice(0, index).some(hasWildcard));
       return sure
-        ? [problem('error', 'wrong-segment', at, `DataHub's ARNs have no "${part}/"`, `Write "${meant}/".`)]
+        ? [error('wrong-segment', at, `DataHub's ARNs have no "${part}/"`, `Write "${meant}/".`)]
         : [];
     }
     if (!/^(project|topic)s?$/.test(parts[index - 1]) || !/[A-Z]/.test(replaceUnknowns(part, () => ''))) {
@@ -35,7 +35,7 @@ function lintPath(path: string, at: JsonPath): Problem[] {
     }
     const message = `"${part}" has upper case: DataHub ignores the case of names, but RAM probably does not`;
     const fix = hasUnknown(part) ? 'Write it in lower case.' : `Write "${part.toLowerCase()}".`;
-    return [problem('warning', 'upper-case', at, message, fix)];
+    return [warning('upper-case', at, message, fix)];
   });
 }
 
@@ -44,22 +44,15 @@ function lintArn(pattern: string, at: JsonPath): Problem[] {
   if (!isDataHub(service.trim())) return [];
   const found = lintPath(path, at);
   if (/\s/.test(pattern)) {
-    found.push(problem('error', 'malformed-resource', at, `"${pattern}" has a space in it`, 'Remove it.'));
+    found.push(error('malformed-resource', at, `"${pattern}" has a space in it`, 'Remove it.'));
   } else if (service !== 'dhs') {
-    found.unshift(
-      problem(
-        'error',
-        'wrong-service',
-        at,
-        `DataHub's service code is "dhs", not "${service}"`,
-        'Write "acs:dhs:".',
-      ),
-    );
+    const message = `DataHub's service code is "dhs", not "${service}"`;
+    found.unshift(error('wrong-service', at, message, 'Write "acs:dhs:".'));
   }
   if (/^[a-z0-9-]+$/.test(region) && !KNOWN_REGIONS.includes(region)) {
     const meant = nearest(region, KNOWN_REGIONS);
     const fix = meant ? `Did you mean "${meant}"?` : 'If the region is new, ignore this.';
-    found.push(problem('warning', 'unknown-region', at, `DataHub is not known to run in "${region}"`, fix));
+    found.push(warning('unknown-region', at, `DataHub is not known to run in "${region}"`, fix));
   }
   return found;
 }
@@ -80,7 +73,7 @@ function lintNames(pattern: string, at: JsonPath): Problem[] {
   const { prefix, service } = splitArn(pattern);
   if (!isDataHub(service) || formsOf(pattern).length > 0) return [];
   const neverMatches = (cause: string, fix: string): Problem =>
-    problem('error', 'never-matches', at, `"${pattern}" matches nothing, because ${cause}`, fix);
+    error('never-matches', at, `"${pattern}" matches nothing, because ${cause}`, fix);
   if (!matches(widestPattern(prefix), 'acs')) {
     return [neverMatches(`it starts with "${prefix}:"`, 'Write "acs:dhs:".')];
   }
@@ -120,7 +113,7 @@ function lintPairs(rule: Rule): Problem[] {
     );
     const message = `"${action}" is never checked on ${rule.resources.length > 1 ? 'any of these resources' : `"${rule.resources[0]}"`}`;
     const fix = `Use a resource such as "${arnPrefix(arnNames?.region ?? '<region>', arnNames?.account ?? '*')}${path}".`;
-    found.push(problem('error', 'never-matches', actionPath(rule, position), message, fix));
+    found.push(error('never-matches', actionPath(rule, position), message, fix));
   });
   if (found.length > 0) return found;
 
@@ -134,15 +127,7 @@ function lintPairs(rule: Rule): Problem[] {
         ? 'Remove it, or add the action that it is meant for.'
         : 'Write "acs:dhs:<region>:<account>:projects/<project>/topics/<topic>", with legal names.';
     const message = `no known action of this statement is ever checked on "${pattern}"`;
-    return [
-      problem(
-        own.length > 0 ? 'warning' : 'error',
-        'never-matches',
-        resourcePath(rule, position),
-        message,
-        fix,
-      ),
-    ];
+    return (own.length > 0 ? warning : error)('never-matches', resourcePath(rule, position), message, fix);
   });
 }
 

@@ -1,5 +1,5 @@
 // Trust that is wider than its author is likely to mean.
-import { problem } from './finding';
+import { warning } from './finding';
 import { Problem } from '../../evaluator/policy';
 import { isDeny, Rule } from '../../evaluator/rule';
 import { trustedAccountOf, trustedOf } from '../../evaluator/trust';
@@ -19,26 +19,22 @@ function limitedKeys({ condition }: Rule): string[] {
 export function lintTrust(rule: Rule, ownAccount: string | undefined): Problem[] {
   if (isDeny(rule) || rule.opaque) return [];
   const keys = limitedKeys(rule);
-  const warning = (message: string, fix: string): Problem[] => [
-    problem('warning', 'open-trust', ['Statement', rule.index, 'Principal'], message, fix),
-  ];
+  const at = ['Statement', rule.index, 'Principal'];
+  const open = (message: string, fix: string): Problem => warning('open-trust', at, message, fix);
   return rule.resources.flatMap((pattern) => {
     const trusted = trustedOf(pattern);
     if (trusted.type === 'Federated' && trusted.name.includes(':oidc-provider/')) {
       if (keys.includes('oidc:sub')) return [];
-      return warning(
-        `every subject of "${trusted.name}" can assume the role`,
-        'Add a condition on oidc:sub.',
-      );
+      return open(`every subject of "${trusted.name}" can assume the role`, 'Add a condition on oidc:sub.');
     }
     if (keys.some((key) => findConditionKey(key)?.limitsCallers ?? true)) return [];
     const account = trustedAccountOf(trusted);
     const fix = 'Trust one user or role, or add a condition on sts:ExternalId.';
     if (pattern === '*' || pattern === 'RAM/*' || account === '*') {
-      return warning('anyone can assume the role', fix);
+      return open('anyone can assume the role', fix);
     }
     if (!isAccountId(account) || account === ownAccount) return [];
     const which = isAccountId(ownAccount) ? 'another account' : 'which may be another account';
-    return warning(`every user and role of ${account}, ${which}, can be let in`, fix);
+    return open(`every user and role of ${account}, ${which}, can be let in`, fix);
   });
 }

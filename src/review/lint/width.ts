@@ -1,5 +1,5 @@
 // Allows that give more than their authors are likely to mean.
-import { actionPath, problem, resourcePath } from './finding';
+import { actionPath, resourcePath, warning } from './finding';
 import { ANY_SHARD_ACTION } from '../../datahub/bundles';
 import { ResourceForm, SHAPES } from '../../datahub/resource-form';
 import { Problem } from '../../evaluator/policy';
@@ -33,26 +33,12 @@ function lintPattern(
   const at = actionPath(rule, position);
   if (/^dhs:get/i.test(action) && live.includes('dhs:GetSubscription')) {
     const message = `"${action}" also commits offsets, since RAM checks dhs:GetSubscription for CommitOffset`;
-    return [
-      problem(
-        'warning',
-        'read-only-commits',
-        at,
-        message,
-        'Spell out the actions, or use DataHubProjectAccess at level READ.',
-      ),
-    ];
+    const fix = 'Spell out the actions, or use DataHubProjectAccess at level READ.';
+    return [warning('read-only-commits', at, message, fix)];
   }
   if (!/^(\*|\*:\*|dhs:\*+)$/i.test(action)) return [];
-  return [
-    problem(
-      'warning',
-      'too-wide',
-      at,
-      `"${action}" allows every DataHub action, deleting and future ones included`,
-      'Spell out the actions that are needed.',
-    ),
-  ];
+  const message = `"${action}" allows every DataHub action, deleting and future ones included`;
+  return [warning('too-wide', at, message, 'Spell out the actions that are needed.')];
 }
 
 export function lintWidth(rule: Rule): Problem[] {
@@ -60,18 +46,10 @@ export function lintWidth(rule: Rule): Problem[] {
   if (rule.effect === 'Deny' || known.length === 0 || rule.actions.some(hasUnknown)) return [];
   const forms = new Set(rule.resources.flatMap((pattern) => formsOf(pattern)));
   if (rule.notResource || (rule.notAction && forms.size > 0)) {
-    const [key, at] = rule.notResource
-      ? ['Resource', resourcePath(rule, 0)]
-      : ['Action', actionPath(rule, 0)];
-    return [
-      problem(
-        'warning',
-        'too-wide',
-        at,
-        `an Allow with Not${key} also covers all that is added later`,
-        `List what is needed under ${key}.`,
-      ),
-    ];
+    const key = rule.notResource ? 'Resource' : 'Action';
+    const message = `an Allow with Not${key} also covers all that is added later`;
+    const at = ['Statement', rule.index, `Not${key}`, 0];
+    return [warning('too-wide', at, message, `List what is needed under ${key}.`)];
   }
   const found = rule.actions.flatMap((action, position) => lintPattern(rule, action, position, forms));
   // The console needs ListProject and GetProject on every project.
@@ -81,14 +59,9 @@ export function lintWidth(rule: Rule): Problem[] {
   rule.resources.forEach((pattern, position) => {
     const own = formsOf(pattern);
     if (isEveryProject(pattern) && inside.some(({ resourceForm }) => own.includes(resourceForm))) {
+      const message = `"${pattern}" covers every project, future ones included`;
       found.push(
-        problem(
-          'warning',
-          'too-wide',
-          resourcePath(rule, position),
-          `"${pattern}" covers every project, future ones included`,
-          'Name the projects, or a prefix of them.',
-        ),
+        warning('too-wide', resourcePath(rule, position), message, 'Name the projects, or a prefix of them.'),
       );
     }
   });

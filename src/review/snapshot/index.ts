@@ -2,10 +2,10 @@
 import { FORMAT_1 } from './format-1';
 import { arnWords, conditionWords, ifWords, isPlainPattern, quoted } from './words';
 import { DEFAULT_ACCOUNT } from '../../evaluator/account';
-import { Attachment, Identity, IdentityName } from '../../evaluator/identity';
+import { Attachment, Identity, IdentityName, ownRules } from '../../evaluator/identity';
 import { Model } from '../../evaluator/model';
 import { actionsMayMeet, PatternIndex, patternsOf } from '../../evaluator/pattern-overlap';
-import { everything, isDeny, Rule, whenInForce } from '../../evaluator/rule';
+import { everything, isDeny, Rule } from '../../evaluator/rule';
 import { trustedOf } from '../../evaluator/trust';
 import { LEFT_OUT_STACK } from '../../evaluator/unrelated';
 import { isAccountId } from '../../ram/account';
@@ -63,13 +63,8 @@ function layerFacts(rules: readonly Rule[], ending: string): Fact[] {
     }
   }
   for (const { words, arnNames, isNamed, needs } of FORMAT_1.matches(held, denies)) {
-    const what = `${words} ${arnWords(arnNames, isNamed)}`;
-    facts.push(
-      fact(
-        what,
-        needs.map(({ action, arn }) => reaching([action], [arn])),
-      ),
-    );
+    const reach = needs.map(({ action, arn }) => reaching([action], [arn]));
+    facts.push(fact(`${words} ${arnWords(arnNames, isNamed)}`, reach));
   }
   return facts;
 }
@@ -92,15 +87,8 @@ function ruleFacts(rules: readonly Rule[]): Fact[] {
 }
 
 /** A policy that is known only by its name is listed by that name. */
-function namedPolicyOf({
-  system,
-  name,
-  unresolvedName,
-  policy,
-  otherTexts = [],
-  rules,
-  exists,
-}: Attachment): Fact[] {
+function namedPolicyOf(attachment: Attachment): Fact[] {
+  const { system, name, unresolvedName, policy, otherTexts = [], rules, exists } = attachment;
   if (!system && (policy || unresolvedName === undefined || otherTexts.length > 0)) return [];
   const text = `has the ${system ? `system policy ${quoted(name)}` : `policy ${quoted(unresolvedName!)}, whose text is not here`}`;
   return [{ text: text + ifWords(exists), denies: false, reach: rules }];
@@ -113,10 +101,8 @@ function ownFacts({ attachments: all, trust = [] }: Pick<Identity, 'attachments'
     rule.resources.flatMap((pattern) => {
       const { type, name } = trustedOf(pattern);
       const actions = sortedSet(rule.actions.map(quoted)).join(', ');
-      const how =
-        actions === 'sts:AssumeRole' && !rule.notAction
-          ? ''
-          : `, with ${rule.notAction ? 'all but ' : ''}${actions}`;
+      const isUsual = actions === 'sts:AssumeRole' && !rule.notAction;
+      const how = isUsual ? '' : `, with ${rule.notAction ? 'all but ' : ''}${actions}`;
       const who = pattern === '*' ? 'anyone' : `${type} ${quoted(name)}`;
       const ending = how + conditionWords(rule.condition) + ifWords(rule.inForce ?? true);
       return {
@@ -128,7 +114,7 @@ function ownFacts({ attachments: all, trust = [] }: Pick<Identity, 'attachments'
   const exceptions = new Set(trusted.filter(({ isException }) => isException).map(({ text }) => text)).size;
   return [
     ...attachments.flatMap(namedPolicyOf),
-    ...ruleFacts(read.flatMap(({ rules, exists }) => rules.map((rule) => whenInForce(rule, exists)))),
+    ...ruleFacts(ownRules({ attachments: read })),
     ...trusted.map(({ text, isException }) => ({
       text: text + limitWords(isException ? 0 : exceptions),
       denies: false,
@@ -208,17 +194,14 @@ function inputLines(model: Model): string[] {
         `not read: ${quoted(type)} #${fingerprint}${isByStack(account) && !isLeftUnnamed(account) ? `, in ${account}` : ''}`,
     ),
   ];
+  const isNews = (login: string, account: string): boolean =>
+    login !== account && !isLeftUnnamed(account) && !(login === DEFAULT_ACCOUNT && isByStack(account));
   return [
     ...policies,
     ...parts.map(([line, same]) => (same.length > 1 ? `${line}, ${same.length} times` : line)),
     ...[...credentials].flatMap(([account, logins]) =>
       [...logins]
-        .filter(
-          (login) =>
-            login !== account &&
-            !isLeftUnnamed(account) &&
-            !(login === DEFAULT_ACCOUNT && isByStack(account)),
-        )
+        .filter((login) => isNews(login, account))
         .map((login) => `account ${account} is reached with ${login}`),
     ),
     ...model.input.hiddenByDeclarations.map(

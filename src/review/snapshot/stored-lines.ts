@@ -35,20 +35,20 @@ export function upgradeNotes(model: Model, stored: readonly string[], current: r
   const hasPastDeny = (lines: readonly string[]): boolean => lines.some((line) => line.includes(IF_KEPT));
   const accounts = [...model.accounts];
   const mayBeOne = accounts.every((one) =>
-    accounts.every((other) => model.sameAccount(one, other) !== false),
+    accounts.every((other) => model.input.accounts.same(one, other) !== false),
   );
   const waysOn = mayBeOne
     ? "If they are in one account, add DataHubReview.set(app, { account: 'main' }), and the file passes unchanged. If they are not, write the file again"
     : 'The code shows that they are in several accounts, so write the file again';
-  return [
-    ...(namesNoStack
-      ? [`the file does not tell the stacks apart, so a gain in one could hide behind another. ${waysOn}`]
-      : []),
-    ...(hasPastDeny(current) && !hasPastDeny(stored)
-      ? [
-          'a Deny that only the export has may be one that this change removes. If it is in the console and stays ' +
-            'there, write the file again',
-        ]
-      : []),
-  ];
+  const notes: string[] = [];
+  if (namesNoStack)
+    notes.push(
+      `the file does not tell the stacks apart, so a gain in one could hide behind another. ${waysOn}`,
+    );
+  if (hasPastDeny(current) && !hasPastDeny(stored)) {
+    notes.push(
+      'a Deny that only the export has may be one that this change removes. If it is in the console and stays there, write the file again',
+    );
+  }
+  return notes;
 }
