@@ -3,7 +3,7 @@ import { Step } from './request';
 import { Answer, decide, Decision, inLowerCase, resourceOf } from '../evaluator/decide';
 import { IdentityName } from '../evaluator/identity';
 import { Model } from '../evaluator/model';
-import { NearMiss, nearestMiss } from '../review/advice';
+import { nearestMiss, NearMiss } from '../review/advice';
 
 export interface StepAnswer extends Step, Decision {
   /** The ARN that RAM checks, where we know it. */

@@ -8,7 +8,7 @@ import { Source, supplementOf } from '../readers/detect';
 import { Facts } from '../readers/facts';
 import { modelsForDrift } from '../readers/models/account-and-code';
 import { Additions, modelOf, modelsToCompare } from '../readers/models/make-models';
-import { ReadOptions } from '../readers/resources/resource';
+import { ReadOptions } from '../readers/read-options';
 import { stackNameOf } from '../readers/stacks/declarations';
 import { sortedSet } from '../util/collections';
 import { refuse } from '../util/input';

@@ -8,7 +8,7 @@ import { Parsed } from '../evaluator/policy';
 import { decode } from '../readers/decode';
 import { fromJson, Source, stackIn } from '../readers/detect';
 import { isExport } from '../readers/export/export-file';
-import { ReadOptions } from '../readers/resources/resource';
+import { ReadOptions } from '../readers/read-options';
 import { valueAt } from '../readers/resources/values';
 import { appFacts } from '../readers/stacks/app';
 import { isRecord } from '../util/input';

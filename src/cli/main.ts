@@ -23,7 +23,7 @@ import { CLIENTS } from '../datahub/clients';
 import { InputError } from '../evaluator/errors';
 import { Model } from '../evaluator/model';
 import { CONDITION_KEYS } from '../ram/condition-keys';
-import { ReadOptions } from '../readers/resources/resource';
+import { ReadOptions } from '../readers/read-options';
 import { DRIFT_HEADER } from '../review/drift';
 import { SNAPSHOT_HEADER } from '../review/snapshot';
 import { PropError } from '../util/input';

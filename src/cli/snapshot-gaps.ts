@@ -3,7 +3,7 @@
 import { SnapshotInput } from './inputs';
 import { Doubt } from '../evaluator/doubt';
 import { Model } from '../evaluator/model';
-import { OutsideSource } from '../readers/resources/resource';
+import { OutsideSource } from '../readers/read-options';
 import { snapshot } from '../review/snapshot';
 
 const keyOf = ({ stack, name }: OutsideSource): string => `${stack}/${name}`;

@@ -4,10 +4,10 @@ import { createHash } from 'node:crypto';
 import { readdirSync, readFileSync, statSync } from 'node:fs';
 import { join, resolve } from 'node:path';
 import { fingerprint } from '../evaluator/unknown-labels';
-import { isUnreadType, READ_TYPES } from '../readers/resources/resource-types';
+import { bearsOnAccess } from '../readers/resources/resource-types';
 import { valueAt } from '../readers/resources/values';
 import { isLocalSource, LOCAL_MODULES, ModuleContents } from '../readers/stacks/module-sources';
-import { OTHER_FILES } from '../readers/stacks/stack-configs';
+import { OTHER_FILES } from '../readers/stacks/one-stack';
 import { compareText } from '../util/collections';
 import { isRecord } from '../util/input';
 
@@ -65,7 +65,7 @@ function contentsOf(module: string): ModuleContents {
     }
   }
   const types = [...texts.join('\n').matchAll(RESOURCE_TYPE)].map(([, inHcl, inJson]) => inHcl ?? inJson);
-  if (!types.some((type) => READ_TYPES.has(type) || isUnreadType(type))) return { remoteSources };
+  if (!types.some((type) => bearsOnAccess(type))) return { remoteSources };
   const data = [...folders].flatMap((folder) => textsIn(folder, DATA_FILE, true));
   return { filesWithRam: fingerprint([texts, data]), remoteSources };
 }

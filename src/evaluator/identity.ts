@@ -2,6 +2,7 @@
 import { Policy } from './policy';
 import { Rule, rulesWhen } from './rule';
 import { Truth } from './truth';
+import { mayEqual } from './unknown-labels';
 import { PrincipalKind } from '../ram/principal';
 import { hasUnknown } from '../util/unknown';
 
@@ -42,6 +43,9 @@ export interface Identity extends IdentityName {
 /** RAM ignores the case of a role's name, and writes it in lower case in an ARN. */
 export const comparableName = ({ kind, name }: Omit<IdentityName, 'account'>): string =>
   kind === 'role' && !hasUnknown(name) ? name.toLowerCase() : name;
+
+export const mayBeOneName = (a: IdentityName, b: IdentityName): boolean =>
+  mayEqual(a.name, b.name) || comparableName(a) === comparableName(b);
 
 export const identityKey = (who: IdentityName): string => `${who.kind}/${comparableName(who)}@${who.account}`;
 

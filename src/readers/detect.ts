@@ -4,7 +4,7 @@ import { Facts } from './facts';
 import { PlanOrState } from './plan/plan-or-state';
 import { secretsIn } from './plan/secrets';
 import { bareFacts, policyInReply, supplementFacts } from './policy/single-policy';
-import { ReadOptions } from './resources/resource';
+import { ReadOptions } from './read-options';
 import { terraformFacts } from './resources/resource-facts';
 import { appFacts } from './stacks/app';
 import { InputError } from '../evaluator/errors';

@@ -4,19 +4,13 @@ import { Site, SiteJoin } from './site';
 import { SiteGroup, SiteGroups } from './site-groups';
 import { Doubt } from '../../evaluator/doubt';
 import { groupBy } from '../../util/collections';
-import { Facts } from '../facts';
+import { accountsWithAccess, Facts } from '../facts';
 
 const BY_REFERENCE = 'one refers to a principal of the other';
 
-export function sitesWithAccess({ sites, policies, attachments, memberships, trusts }: Facts): Site[] {
-  const owners = [
-    ...policies,
-    ...memberships,
-    ...attachments.map(({ principal }) => principal),
-    ...trusts.map(({ role }) => role),
-  ];
-  const keys = new Set(owners.map(({ account }) => account));
-  return sites.filter(({ key }) => keys.has(key));
+export function sitesWithAccess(facts: Facts): Site[] {
+  const keys = accountsWithAccess(facts);
+  return facts.sites.filter(({ key }) => keys.has(key));
 }
 
 type SitePair = readonly [old: Site, next: Site];

@@ -5,10 +5,8 @@ import { PROVIDER } from '../../evaluator/doubt';
 import { CREDENTIAL_SETTINGS } from '../../ram/account';
 import { isRecord } from '../../util/input';
 import { hasUnknown } from '../../util/unknown';
-import { ReadOptions } from '../resources/resource';
-import { valueAt } from '../resources/values';
-
-type Json = Record<string, unknown>;
+import { ReadOptions } from '../read-options';
+import { Json, valueAt } from '../resources/values';
 
 const without = (json: Json, keys: readonly string[]): Json =>
   Object.fromEntries(Object.entries(json).filter(([key]) => !keys.includes(key)));

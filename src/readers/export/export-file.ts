@@ -5,8 +5,7 @@ import { isAccountId } from '../../ram/account';
 import { PRINCIPAL_KINDS, PrincipalKind } from '../../ram/principal';
 import { describeValue, isRecord } from '../../util/input';
 import { AttachmentFact, Facts, factsOf } from '../facts';
-
-type Json = Record<string, unknown>;
+import { Json } from '../resources/values';
 
 const POLICY_TYPES = ['Custom', 'System'];
 
@@ -73,7 +72,12 @@ export function exportFacts(json: Json, parse: DocumentParser): Facts {
       texts: [parse(text('document'))],
     })),
     memberships: groups.flatMap(({ name, users }) =>
-      users.map((user) => ({ address: `group/${name}`, user, group: name, account, exists: true })),
+      users.map((user) => ({
+        address: `group/${name}`,
+        principal: { kind: 'user' as const, name: user, account },
+        group: name,
+        exists: true,
+      })),
     ),
     trusts: listAt(json, 'roles', (text) => ({
       label: `role/${text('name')}`,

@@ -2,10 +2,11 @@
 // Each unknown is one name, and never a pattern: `subscriptions/${id}` can be `subscriptions/42`, but not `…/*`.
 import { comparableName } from '../../evaluator/identity';
 import { Parsed } from '../../evaluator/policy';
-import { groupBy } from '../../util/collections';
+import { groupBy, sortedSet } from '../../util/collections';
 import { isRecord } from '../../util/input';
 import { hasUnknown, splitAtUnknowns } from '../../util/unknown';
-import { Facts } from '../facts';
+import { Facts, Link, withPrincipal } from '../facts';
+import { mapValues } from '../resources/values';
 
 /** Each string after its key, so that a Resource fits only a Resource, and a whole unknown document fits nothing. */
 function stringsIn(value: unknown, key: string = ''): string[] {
@@ -22,11 +23,8 @@ class Names {
   public readonly found: Map<string, string> = new Map();
 
   public fill(text: string): string {
-    return hasUnknown(text)
-      ? splitAtUnknowns(text)
-          .map((piece) => this.found.get(piece) ?? piece)
-          .join('')
-      : text;
+    const pieces = hasUnknown(text) ? splitAtUnknowns(text) : [text];
+    return pieces.map((piece) => this.found.get(piece) ?? piece).join('');
   }
 
   public named<T extends { name: string }>(one: T): T {
@@ -36,16 +34,14 @@ class Names {
   public fillAll(value: unknown): unknown {
     if (Array.isArray(value)) return value.map((one) => this.fillAll(one));
     if (!isRecord(value)) return typeof value === 'string' ? this.fill(value) : value;
-    return Object.fromEntries(Object.entries(value).map(([key, one]) => [key, this.fillAll(one)]));
+    return mapValues(value, (one) => this.fillAll(one));
   }
 
   /** Fits each text of the code to a text of the account. One that the code does not explain yet comes first. */
   public learn(ours: readonly string[], theirs: () => readonly string[]): void {
     if (!ours.some(hasUnknown)) return;
-    const [explained, candidates] = [
-      new Set(ours.map((text) => this.fill(text))),
-      [...new Set(theirs())].sort(),
-    ];
+    const explained = new Set(ours.map((text) => this.fill(text)));
+    const candidates = sortedSet(theirs());
     for (const text of ours) {
       const pieces = splitAtUnknowns(this.fill(text));
       if (pieces.length === 1) continue;
@@ -70,7 +66,7 @@ function linksOf({ attachments, memberships, policies }: Facts): string[] {
       ({ principal, policyName, policyLabel = '' }) =>
         `${principal.kind}\n${principal.name}\n${names.get(policyLabel) ?? policyName}`,
     ),
-    ...memberships.map(({ user, group }) => `member\n${user}\n${group}`),
+    ...memberships.map(({ principal, group }) => `member\n${principal.name}\n${group}`),
   ];
 }
 
@@ -107,21 +103,14 @@ export function withExportedNames(
   names.learn(linksOf(code), () => linksOf(exported));
   learnTexts(names, code, exported);
   if (names.found.size === 0) return { facts: code, names: names.found };
+  const linked = <T extends Link>(link: T): T => withPrincipal(link, names.fill(link.principal.name));
   const filled = (texts: readonly Parsed[]): Parsed[] =>
     texts.map(({ value, problems, source }) => ({ value: names.fillAll(value), problems, source }));
   const facts: Facts = {
     ...code,
     policies: code.policies.map((one) => ({ ...names.named(one), texts: filled(one.texts) })),
-    attachments: code.attachments.map((one) => ({
-      ...one,
-      principal: names.named(one.principal),
-      policyName: names.fill(one.policyName),
-    })),
-    memberships: code.memberships.map((one) => ({
-      ...one,
-      user: names.fill(one.user),
-      group: names.fill(one.group),
-    })),
+    attachments: code.attachments.map((one) => ({ ...linked(one), policyName: names.fill(one.policyName) })),
+    memberships: code.memberships.map((one) => ({ ...linked(one), group: names.fill(one.group) })),
     groupOwners: code.groupOwners.map((one) => ({
       ...one,
       group: names.fill(one.group),

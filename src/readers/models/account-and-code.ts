@@ -7,11 +7,11 @@ import { withoutUnrelated } from '../../evaluator/unrelated';
 import { isAccountId } from '../../ram/account';
 import { placed } from '../accounts/place';
 import { withExportedNames } from '../export/exported-names';
-import { accountsIn, Facts, factsOf, withAccounts } from '../facts';
+import { accountsIn, accountsWithAccess, Facts, factsOf, withAccounts } from '../facts';
 
 /** `areChosen` is true where the user has named the stacks, and so says that they go to this account. */
 function accountsToTake(code: Facts, id: string, areChosen: boolean): string[] {
-  const accounts = [...accountsIn({ ...code, credentials: new Map() })].sort();
+  const accounts = [...accountsWithAccess(code)].sort();
   const unnumbered = accounts.filter((one) => !isAccountId(one));
   const hasNumber = accounts.includes(id);
   const taken = hasNumber
@@ -49,7 +49,7 @@ function joined(all: readonly Facts[], id: string): Facts {
   return factsOf(all[0].kind, {
     policies: all.flatMap(({ policies }) => policies.filter(isHere)),
     attachments: all.flatMap(({ attachments }) => attachments.filter(({ principal }) => isHere(principal))),
-    memberships: all.flatMap(({ memberships }) => memberships.filter(isHere)),
+    memberships: all.flatMap(({ memberships }) => memberships.filter(({ principal }) => isHere(principal))),
     trusts: all.flatMap(({ trusts }) => trusts.filter(({ role }) => isHere(role))),
     made: all.flatMap(({ made }) => made.filter(isHere)),
     variables: all.flatMap(({ variables }) => variables),

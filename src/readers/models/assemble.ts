@@ -5,7 +5,15 @@ import { Doubt } from '../../evaluator/doubt';
 import { Attachment, Identity, identityKey, IdentityName, ownRules } from '../../evaluator/identity';
 import { Model } from '../../evaluator/model';
 import { Policy, readPolicy } from '../../evaluator/policy';
-import { isDeny, opaqueAllow, opaqueRules, Rule, ruleJson, whenInForce } from '../../evaluator/rule';
+import {
+  isDeny,
+  opaqueAllow,
+  opaqueRules,
+  Rule,
+  ruleJson,
+  rulesWhen,
+  whenInForce,
+} from '../../evaluator/rule';
 import { storedTruth } from '../../evaluator/stored-truth';
 import { reachesDataHub, systemRules } from '../../evaluator/system-rules';
 import { all, any, maybe, not, presumed, Truth } from '../../evaluator/truth';
@@ -13,7 +21,7 @@ import { displayText, fingerprint, mayEqual, reasonFor } from '../../evaluator/u
 import { namesDataHub, UnrelatedTest, unrelatedTest, withoutUnrelated } from '../../evaluator/unrelated';
 import { compareText, getOrAdd, groupBy } from '../../util/collections';
 import { hasUnknown } from '../../util/unknown';
-import { ANY_ACCOUNT, AttachmentFact, Facts, linkKey, MembershipFact, PolicyFact, TrustFact } from '../facts';
+import { ANY_ACCOUNT, AttachmentFact, Facts, Link, MembershipFact, storedKeyOf, TrustFact } from '../facts';
 
 type AttachedPolicy = Omit<Attachment, 'exists'>;
 
@@ -31,12 +39,8 @@ function rulesOfOneOf(policies: readonly Policy[]): readonly Rule[] {
       maybe(`text ${text} of ${texts}`, reason),
       any(same.map(({ exists = true }) => exists)),
     ]);
-    return same.at(-1)!.rules.map((rule) => whenInForce(rule, isChosen));
+    return rulesWhen(same.at(-1)!.rules, isChosen);
   });
-}
-
-function readPolicyFact({ label, texts, isCertain: _isCertain, ...rest }: PolicyFact): Policy[] {
-  return texts.map((text) => ({ ...readPolicy(label, text), ...rest }));
 }
 
 /** Finds the policy that an attachment names. */
@@ -56,13 +60,10 @@ class PolicyFinder {
 
   public find(attachment: AttachmentFact): AttachedPolicy {
     const { policyName, policyType, policyLabel, principal } = attachment;
-    return getOrAdd(
-      this.found,
-      JSON.stringify([policyName, policyType, policyLabel, principal.account]),
-      () =>
-        policyType === 'System' && !hasUnknown(policyName)
-          ? this.system(policyName, principal.account)
-          : this.custom(attachment),
+    const isSystem = policyType === 'System' && !hasUnknown(policyName);
+    const key = JSON.stringify([policyName, policyType, policyLabel, principal.account]);
+    return getOrAdd(this.found, key, () =>
+      isSystem ? this.system(policyName, principal.account) : this.custom(attachment),
     );
   }
 
@@ -84,13 +85,8 @@ class PolicyFinder {
       account === ANY_ACCOUNT || likelySame(this.accounts, account!, principal.account);
     const here = named.filter((policy) => isHere(policy) === true);
     if (here.length > 0) {
-      return {
-        name: here[0].label,
-        system: false,
-        policy: here[0],
-        otherTexts: here.slice(1),
-        rules: rulesOfOneOf(here),
-      };
+      const [policy, ...otherTexts] = here;
+      return { name: policy.label, system: false, policy, otherTexts, rules: rulesOfOneOf(here) };
     }
 
     const nearby = named.filter((policy) => isHere(policy) !== false);
@@ -99,8 +95,8 @@ class PolicyFinder {
       ? []
       : opaqueRules(displayText(name), `custom ${name}`, reason);
     const rules = [
-      ...nearby.flatMap((policy) => policy.rules.map((rule) => whenInForce(rule, isHere(policy)))),
-      ...lacking.map((rule) => whenInForce(rule, not(any(nearby.map(isHere))))),
+      ...nearby.flatMap((policy) => rulesWhen(policy.rules, isHere(policy))),
+      ...rulesWhen(lacking, not(any(nearby.map(isHere)))),
     ];
     return { name: displayText(name), system: false, unresolvedName: name, otherTexts: nearby, rules };
   }
@@ -110,15 +106,11 @@ const isSameUnknown = (address: string): Truth =>
   maybe(`named as guessed ${address}`, Doubt.of('atApply', `the principal of ${address}`));
 
 /** An attribute that we do not know may limit an attachment or a membership, as a resource group does. */
-function isUnlimited(link: AttachmentFact | MembershipFact): Truth {
+function isUnlimited(link: Link): Truth {
   const { address, unknownAttributes = [] } = link;
-  return (
-    unknownAttributes.length === 0 ||
-    maybe(
-      `unlimited ${linkKey(link)} ${unknownAttributes}`,
-      Doubt.of('unknownAttribute', address, unknownAttributes.join(', ')),
-    )
-  );
+  if (unknownAttributes.length === 0) return true;
+  const doubt = Doubt.of('unknownAttribute', address, unknownAttributes.join(', '));
+  return maybe(`unlimited ${storedKeyOf(link)} ${unknownAttributes}`, doubt);
 }
 
 function attachmentOf(fact: AttachmentFact, attached: AttachedPolicy): Attachment {
@@ -126,9 +118,8 @@ function attachmentOf(fact: AttachmentFact, attached: AttachedPolicy): Attachmen
   const inScope =
     resourceGroup === undefined || maybe(`scope ${resourceGroup}`, Doubt.of('resourceGroup', address));
   // A Deny that may be on another principal, or in another policy, must not hide an Allow.
-  const isAsGuessed = guessedPolicy
-    ? maybe(`policy as guessed ${address}`, Doubt.of('derivedPolicyName', address))
-    : true;
+  const doubt = Doubt.of('derivedPolicyName', address);
+  const isAsGuessed = !guessedPolicy || maybe(`policy as guessed ${address}`, doubt);
   const isCertain = all([
     !guessedName || isSameUnknown(address),
     isAsGuessed,
@@ -138,10 +129,7 @@ function attachmentOf(fact: AttachmentFact, attached: AttachedPolicy): Attachmen
     isCertain === true
       ? attached.rules
       : attached.rules.map((rule) => (isDeny(rule) ? whenInForce(rule, isCertain) : rule));
-  const other = {
-    ...opaqueAllow(address, address, Doubt.of('derivedPolicyName', address)),
-    inForce: not(isAsGuessed),
-  };
+  const other = { ...opaqueAllow(address, address, doubt), inForce: not(isAsGuessed) };
   const rules = guessedPolicy && !known.some(({ opaque }) => opaque) ? [...known, other] : known;
   // An unknown resource group may turn out to be the whole account.
   const isScoped = resourceGroup !== undefined && !hasUnknown(resourceGroup);
@@ -154,10 +142,8 @@ function attachmentOf(fact: AttachmentFact, attached: AttachedPolicy): Attachmen
   };
 }
 
-function staysInGroup(
-  { user, group, account }: MembershipFact,
-  { groupOwners: owners, accounts }: Facts,
-): Truth {
+function staysInGroup({ principal, group }: MembershipFact, { groupOwners: owners, accounts }: Facts): Truth {
+  const { name: user, account } = principal;
   const evicted = owners.some(
     (owner) =>
       mayEqual(owner.group, group) &&
@@ -184,7 +170,9 @@ function readTrustFact({ label, texts }: TrustFact, isBare: boolean): Policy[] {
 
 export function assemble(facts: Facts): Model {
   const isUnrelated = unrelatedTest(facts.unrelated, facts.accounts);
-  const policies = facts.policies.flatMap(readPolicyFact);
+  const policies = facts.policies.flatMap(({ texts, ...fact }) =>
+    texts.map((text) => ({ ...readPolicy(fact.label, text), ...fact })),
+  );
   const finder = new PolicyFinder(
     policies,
     facts.accounts,
@@ -218,7 +206,8 @@ export function assemble(facts: Facts): Model {
     attachments.push(attachmentOf(settled, isHidden ? { ...attached, rules: [] } : attached));
   }
   for (const fact of facts.memberships) {
-    const { address, account, guessedName } = fact;
+    const { address, principal, guessedName } = fact;
+    const { account } = principal;
     const group = identity({ kind: 'group', name: fact.group, account });
     const bringsDeny = (guessedName || fact.isPast) && ownRules(group).some(isDeny);
     const exists = all([
@@ -228,15 +217,12 @@ export function assemble(facts: Facts): Model {
       fact.isActual || staysInGroup(fact, facts),
       isUnrelated(address, account) || isUnlimited(fact),
     ]);
-    identity({ kind: 'user', name: fact.user, account }).groups.push({ group, exists, address });
+    identity(principal).groups.push({ group, exists, address });
   }
   const trustPolicies = facts.trusts.flatMap((fact) => {
     const texts = readTrustFact(fact, facts.kind === 'policy');
     const role = identity(fact.role);
-    role.trust = [
-      ...(role.trust ?? []),
-      ...rulesOfOneOf(texts).map((rule) => whenInForce(rule, fact.exists)),
-    ];
+    role.trust = [...(role.trust ?? []), ...rulesWhen(rulesOfOneOf(texts), fact.exists)];
     return texts.map((policy) => ({ ...policy, account: fact.role.account }));
   });
 

@@ -61,11 +61,8 @@ function supplemented(facts: Facts, code: Facts, { supplements }: Additions, use
 }
 
 function assembleWith(facts: Facts, notes: readonly string[], additions: Additions): Model {
-  return assemble({
-    ...facts,
-    notes: [...facts.notes, ...notes],
-    unrelated: unrelatedIn(additions, [facts]),
-  });
+  const unrelated = unrelatedIn(additions, [facts]);
+  return assemble({ ...facts, notes: [...facts.notes, ...notes], unrelated });
 }
 
 const exportedIn = (inputs: readonly Facts[]): string | undefined =>
@@ -84,12 +81,8 @@ export function modelOf(
 ): Model {
   const placing = { exported: exportedIn(additions.supplements), isForSnapshot };
   const [own] = placed([facts], placing);
-  const deployed = code ? placed([code], placing)[0] : own;
-  return assembleWith(
-    supplemented(own, deployed, additions, 'alone'),
-    notesOn(additions, [facts]),
-    additions,
-  );
+  const whole = supplemented(own, code ? placed([code], placing)[0] : own, additions, 'alone');
+  return assembleWith(whole, notesOn(additions, [facts]), additions);
 }
 
 /** Credentials that have a number on one side only are still one account. */
@@ -103,8 +96,9 @@ function withNumbersOf(other: Facts, facts: Facts): Facts {
     }, facts);
 }
 
-/** The code as the old side, against a later export. `approved` is an export that the user has reviewed. */
-function deployedTo(exported: Facts, code: Facts, approved: Facts | undefined): Facts {
+/** The code as the old side, against a later export. An earlier one among the supplements has been reviewed. */
+function deployedTo(exported: Facts, code: Facts, supplements: readonly Facts[]): Facts {
+  const approved = supplements.find(({ wholeAccounts }) => wholeAccounts[0] === exported.wholeAccounts[0]);
   // The export shows all that a module has attached.
   const own = { ...inAccountOf(exported, code), unread: [] };
   const known = withSystemTexts(own, exported);
@@ -123,28 +117,21 @@ function checkOneAccount(inputs: readonly Facts[], supplements: readonly Facts[]
 }
 
 function aligned(before: Facts, after: Facts, { supplements }: Additions): [Facts, Facts] {
-  if (before.kind === 'export' && after.kind !== 'export') {
+  if (isAccountToCode(before, after)) {
     return [before, withUnmanaged(withPolicyTexts(inAccountOf(before, after), before), before)];
   }
-  if (after.kind === 'export' && before.kind !== 'export') {
-    return [
-      deployedTo(
-        after,
-        before,
-        supplements.find(({ wholeAccounts }) => wholeAccounts[0] === after.wholeAccounts[0]),
-      ),
-      after,
-    ];
-  }
+  if (isAccountToCode(after, before)) return [deployedTo(after, before, supplements), after];
   if (before.accounts.isByStack) return [before, after];
   return [withNumbersOf(after, before), withNumbersOf(before, after)];
 }
 
+const KEPT =
+  "other services' system policies, policies for every service, and the roles that Alibaba Cloud manages are taken to stay";
+
 export function modelsToCompare(old: Facts, next: Facts, additions: Additions): Compared {
   checkOneAccount([old, next], additions.supplements);
-  const [first, second] = placed([old, next], {
-    exported: exportedIn([old, next, ...additions.supplements]),
-  });
+  const exported = exportedIn([old, next, ...additions.supplements]);
+  const [first, second] = placed([old, next], { exported });
   const [code, changed] =
     first.kind === 'policy' || second.kind === 'policy' ? [first, second] : aligned(first, second, additions);
   const notes = notesOn(additions, [code, changed]);
@@ -154,16 +141,10 @@ export function modelsToCompare(old: Facts, next: Facts, additions: Additions): 
   const renamed = new RenamedUsers(before, after);
   const modelFrom = (facts: Facts): Model => assembleWith(renamed.applyTo(facts), notes, additions);
   const kept = isAccountToCode(before, after) ? withKeptPolicies(before, after) : undefined;
-  const keptNote =
-    kept && kept !== after
-      ? [
-          "other services' system policies, policies for every service, and the roles that Alibaba Cloud manages are taken to stay",
-        ]
-      : [];
   return {
     deletedStreams: deletedStreams(old, next),
     withKeptPolicies: kept && modelFrom(kept),
-    before: assembleWith(before, [...notes, ...keptNote], additions).checked(),
+    before: assembleWith(before, kept && kept !== after ? [...notes, KEPT] : notes, additions).checked(),
     after: modelFrom(after).checked(),
     withLeftovers: widest && modelFrom(widest),
     withAllOrNoneDetached: kept && modelFrom(withExportLeftovers(before, after, true)),

@@ -1,7 +1,6 @@
 // Adds what an input lacks from a saved reply or an export. What the input itself says always wins.
-import { Accounts } from '../../evaluator/account';
 import { Doubt } from '../../evaluator/doubt';
-import { comparableName, identityKey, IdentityName } from '../../evaluator/identity';
+import { comparableName, identityKey, IdentityName, mayBeOneName } from '../../evaluator/identity';
 import { all, maybe, presumed, Truth } from '../../evaluator/truth';
 import { mayEqual } from '../../evaluator/unknown-labels';
 import { isAccountId } from '../../ram/account';
@@ -13,12 +12,15 @@ import {
   accountsIn,
   ANY_ACCOUNT,
   AttachmentFact,
-  attachmentKey,
   DestroyedFact,
   Facts,
+  Link,
   linkKey,
   MembershipFact,
+  onlyIf,
   PolicyFact,
+  sourceOf,
+  storedKeyOf,
   survivalOf,
   TrustFact,
   withAccountRenamed,
@@ -81,67 +83,48 @@ export function withSystemTexts(code: Facts, exported: Facts): Facts {
   return withPolicyTexts(code, { ...exported, policies: exported.policies.filter(({ system }) => system) });
 }
 
-const linkText = (link: AttachmentFact | MembershipFact): string =>
-  'user' in link ? `the member ${link.user} of ${link.address}` : `the attachment ${link.address}`;
-
-const accountOfLink = (link: AttachmentFact | MembershipFact): string =>
-  ('user' in link ? link : link.principal).account;
+const linkText = (link: Link): string =>
+  'group' in link ? `the member ${link.principal.name} of ${link.address}` : `the attachment ${link.address}`;
 
 /** Whether an attachment or a membership that only an earlier export has is still there after the deploy. */
-export function staysAfterDeploy(link: AttachmentFact | MembershipFact): Truth {
-  return maybe(`past ${linkKey(link)}`, Doubt.of('onlyInExport', linkText(link)));
+export function staysAfterDeploy(link: Link): Truth {
+  return maybe(`past ${storedKeyOf(link)}`, Doubt.of('onlyInExport', linkText(link)));
 }
 
 /** What the input is for: one answer, a side of a comparison, or the approved side against a later export. */
 export type Use = 'alone' | 'old' | 'new' | 'approved';
 
 /** Keeps the links of an export that the code does not own. Those that it may own count as uncertain. */
-function linksOutside<T extends AttachmentFact | MembershipFact>(
-  offered: readonly T[],
-  owned: readonly T[],
-  accounts: Accounts,
-  keyOf: (link: T) => string,
-  mayBeOne: (ours: T, theirs: T) => boolean,
-): T[] {
-  const keys = new Set(owned.map(keyOf));
+function linksOutside<T extends Link>(offered: readonly T[], owned: readonly T[], code: Facts): T[] {
+  const keys = new Set(owned.map(linkKey));
+  const fromGrants = new Set(code.policies.filter((policy) => policy.fromGrants).map(({ label }) => label));
   const open = owned.filter(
     (link) =>
-      hasUnknown(keyOf(link)) ||
-      keyOf(link).includes('credentials-') ||
-      (accounts.isByStack && !isAccountId(accountOfLink(link))),
+      hasUnknown(linkKey(link)) ||
+      linkKey(link).includes('credentials-') ||
+      (code.accounts.isByStack && !isAccountId(link.principal.account)),
   );
+  const mayBeOne = (ours: Link, theirs: Link): boolean =>
+    ours.principal.kind === theirs.principal.kind &&
+    code.accounts.same(ours.principal.account, theirs.principal.account) !== false &&
+    mayBeOneName(ours.principal, theirs.principal) &&
+    mayEqual(sourceOf(ours), sourceOf(theirs)) &&
+    ('group' in ours || !fromGrants.has(ours.policyLabel ?? '') || mayBeOwnName(sourceOf(theirs)));
   return offered.flatMap((link) => {
-    if (keys.has(keyOf(link))) return [];
+    if (keys.has(linkKey(link))) return [];
     if (!open.some((ours) => mayBeOne(ours, link))) return [link];
-    const reason = Doubt.of('linkOwner', linkText(link));
-    return [{ ...link, exists: maybe(`outside the code ${linkKey(link)}`, reason) }];
+    return onlyIf(link, `outside the code ${storedKeyOf(link)}`, Doubt.of('linkOwner', linkText(link)));
   });
 }
 
 /** The attachments of `code`. One that refers to a policy has that policy's name, if the export shows it so. */
 export function asExported(code: Facts, exported: readonly AttachmentFact[]): AttachmentFact[] {
-  const keys = new Set(exported.map(attachmentKey));
+  const keys = new Set(exported.map(linkKey));
   const names = new Map(code.policies.map(({ label, name }) => [label, name]));
   return code.attachments.map((one) => {
     const named = { ...one, policyName: names.get(one.policyLabel ?? '') ?? one.policyName };
-    return keys.has(attachmentKey(named)) ? named : one;
+    return keys.has(linkKey(named)) ? named : one;
   });
-}
-
-function attachmentsOutside(offered: readonly AttachmentFact[], code: Facts): AttachmentFact[] {
-  const fromGrants = new Set(code.policies.filter((policy) => policy.fromGrants).map(({ label }) => label));
-  return linksOutside(
-    offered,
-    asExported(code, offered),
-    code.accounts,
-    attachmentKey,
-    (ours, theirs) =>
-      ours.principal.kind === theirs.principal.kind &&
-      code.accounts.same(ours.principal.account, theirs.principal.account) !== false &&
-      mayEqual(ours.principal.name, theirs.principal.name) &&
-      mayEqual(ours.policyName, theirs.policyName) &&
-      (!fromGrants.has(ours.policyLabel ?? '') || mayBeOwnName(theirs.policyName)),
-  );
 }
 
 /** The groups and roles that the old code makes, and the new one does not. A user may only have been renamed. */
@@ -158,36 +141,21 @@ export function withSupplement(facts: Facts, extra: Facts, code: Facts, use: Use
   if (facts.kind === 'policy' || facts.kind === 'export') return facts;
   // The old side has the account's attachments already. Added to the new side, they would hide what it drops.
   if (code.kind === 'export') return withPolicyTexts(facts, extra);
-  const memberships = linksOutside(
-    extra.memberships,
-    code.memberships,
-    code.accounts,
-    linkKey,
-    (ours, theirs) =>
-      code.accounts.same(ours.account, theirs.account) !== false &&
-      mayEqual(ours.user, theirs.user) &&
-      mayEqual(ours.group, theirs.group),
-  );
   const [isPast, isSide] = [use !== 'approved', use === 'old' || use === 'new'];
+  const isActual = use === 'old' || use === 'approved';
   const survival = survivalOf([...facts.destroyed, ...leftSince(code, facts)]);
-  const attachments = attachmentsOutside(extra.attachments, code).map((one) => ({
-    ...one,
-    isPast,
-    // Our own policy that the code lacks may have been revoked since the export. It must not excuse its return.
-    exists: all([survival(one), !isSide || !mayBeOwnName(one.policyName) || presumed(staysAfterDeploy(one))]),
-  }));
+  const attachments = linksOutside(extra.attachments, asExported(code, extra.attachments), code).map(
+    (one) => {
+      // Our own policy that the code lacks may have been revoked since the export, so it is no excuse for a new grant.
+      const stays = !isSide || !mayBeOwnName(one.policyName) || presumed(staysAfterDeploy(one));
+      return { ...one, isPast, exists: all([survival(one).exists, stays]) };
+    },
+  );
+  const memberships = linksOutside(extra.memberships, code.memberships, code).map(survival);
   const linked = {
     ...facts,
     attachments: [...facts.attachments, ...attachments],
-    memberships: [
-      ...facts.memberships,
-      ...memberships.map((one) => ({
-        ...one,
-        exists: survival(one),
-        isPast,
-        isActual: use === 'old' || use === 'approved',
-      })),
-    ],
+    memberships: [...facts.memberships, ...memberships.map((one) => ({ ...one, isPast, isActual }))],
     made: [...facts.made, ...extra.made],
     wholeAccounts: [...facts.wholeAccounts, ...extra.wholeAccounts],
   };
@@ -205,16 +173,11 @@ export function withUnmanaged(facts: Facts, exported: Facts): Facts {
   const managed = [...new Set([...facts.memberships, ...facts.groupOwners].map(({ group }) => group))];
   const listed = new Set(facts.memberships.map(linkKey));
   const isManaged = ({ group }: MembershipFact): boolean => managed.some((one) => mayEqual(one, group));
+  const mayStay = (one: MembershipFact): MembershipFact =>
+    onlyIf(one, `stays ${linkText(one)}`, Doubt.of('leftoverMember', one.principal.name, one.address));
   const memberships = exported.memberships
     .filter((one) => !listed.has(linkKey(one)))
-    .map((one) =>
-      isManaged(one)
-        ? {
-            ...one,
-            exists: maybe(`stays ${linkText(one)}`, Doubt.of('leftoverMember', one.user, one.address)),
-          }
-        : one,
-    );
+    .map((one) => (isManaged(one) ? mayStay(one) : one));
   const note = 'groups whose members the code does not list are taken to keep the members in the export';
   return {
     ...facts,

@@ -7,10 +7,8 @@ import { getOrAdd } from '../../util/collections';
 import { isRecord } from '../../util/input';
 import { hasUnknown } from '../../util/unknown';
 import { withoutLocalCredentials } from '../accounts/local-credentials';
-import { ReadOptions } from '../resources/resource';
-import { valueAt } from '../resources/values';
-
-export type Json = Record<string, unknown>;
+import { ReadOptions } from '../read-options';
+import { Json, mapValues, valueAt } from '../resources/values';
 
 export const records = (value: unknown): Json[] => (Array.isArray(value) ? value.filter(isRecord) : []);
 
@@ -41,7 +39,7 @@ function configResources(module: unknown, prefix: string): [string, Json][] {
 export class PlanConfiguration {
   public readonly credentials: Map<string, Set<string>> = new Map();
   private readonly resources: ReadonlyMap<string, Json>;
-  private readonly logins: ReadonlyMap<string, Login>;
+  private readonly logins: Map<string, Login> = new Map();
 
   constructor(
     private readonly plan: Json,
@@ -62,22 +60,17 @@ export class PlanConfiguration {
       ...(this.settingsOf(key, valueAt(block, 'expressions')) as Json | undefined),
       alias: key === 'alicloud' ? undefined : key,
     }));
-    const logins = withoutLocalCredentials(settings, options).map((one, index) => ({
-      key: chosen[index][0],
-      ...loginOf(one),
-    }));
-    // Two blocks that look the same may differ in a dynamic block, and a module's empty one stands for any.
-    this.logins = new Map(
-      logins.map(({ key, credentials, accountId }) => {
-        const first = logins.find((other) => other.credentials === credentials)!;
-        const isCertain =
-          accountId !== undefined || (first.key === key && (!key.includes(':') || logins.length === 1));
-        return [
-          key,
-          { accountId, credentials: isCertain ? credentials : unnamedCredentials([key, credentials]) },
-        ];
-      }),
-    );
+    const logins = withoutLocalCredentials(settings, options).map(loginOf);
+    chosen.forEach(([key], index) => {
+      const { credentials, accountId } = logins[index];
+      // Two blocks that look the same may differ in a dynamic block, and a module's empty one stands for any.
+      const isFirst = logins.findIndex((other) => other.credentials === credentials) === index;
+      const isCertain = accountId !== undefined || (isFirst && (!key.includes(':') || logins.length === 1));
+      this.logins.set(
+        key,
+        isCertain ? logins[index] : { credentials: unnamedCredentials([key, credentials]) },
+      );
+    });
   }
 
   /** Whether the configuration may set this attribute. */
@@ -117,9 +110,7 @@ export class PlanConfiguration {
 
   /** A label that unknown names of one principal are likely to share. */
   public sharedNameOf(address: string, type: string, attribute: string): string | undefined {
-    if (createsPrincipal(type)) {
-      return /name$/.test(attribute) ? `${address}.name` : undefined;
-    }
+    if (createsPrincipal(type)) return /name$/.test(attribute) ? `${address}.name` : undefined;
     if (!/^(user|group|role)_name$/.test(attribute)) return undefined;
     const [, principal, principalType, read] =
       ATTRIBUTE.exec(this.onlyReference(address, attribute) ?? '') ?? [];
@@ -165,11 +156,7 @@ export class PlanConfiguration {
     if (Array.isArray(expressions)) return expressions.map((block) => this.settingsOf(key, block));
     if (!isRecord(expressions)) return undefined;
     if (attribute === undefined) {
-      const entries = Object.entries(expressions).map(([name, value]) => [
-        name,
-        this.settingsOf(key, value, name),
-      ]);
-      return Object.fromEntries(entries);
+      return mapValues(expressions, (value, name) => this.settingsOf(key, value, name));
     }
     if ('constant_value' in expressions) return expressions.constant_value;
     const references = [expressions.references ?? []].flat().map(String);

@@ -1,6 +1,6 @@
 // Reads the resources in what `terraform show -json` prints for a plan or a state.
 import { isDeepStrictEqual } from 'node:util';
-import { hasTrue, Json, PlanConfiguration, records, stateResources } from './configuration';
+import { hasTrue, PlanConfiguration, records, stateResources } from './configuration';
 import { plannedSpelling, storedSpelling } from './spellings';
 import { Doubt } from '../../evaluator/doubt';
 import { InputError } from '../../evaluator/errors';
@@ -11,45 +11,33 @@ import { UnreadPart } from '../../evaluator/unrelated';
 import { sortedSet } from '../../util/collections';
 import { isRecord } from '../../util/input';
 import { hasUnknown } from '../../util/unknown';
+import { Block } from '../facts';
+import { ReadOptions } from '../read-options';
+import { Resource, Resources, unreadAttributes, unreadResource } from '../resources/resource';
 import {
-  NO_APP,
-  ReadOptions,
-  Resource,
-  Resources,
-  unreadResource,
-  withUnknownAttributes,
-} from '../resources/resource';
-import {
-  isUnreadType,
-  namesIn,
+  bearsOnAccess,
   POLICY_TYPES,
   READ_TYPES,
   unknownAttributesOf,
   withoutCosmetics,
 } from '../resources/resource-types';
 import { deletionOf, STREAM_TYPES } from '../resources/streams';
-import { textOf, valueAt } from '../resources/values';
+import { asJson, Json, textOf, valueAt } from '../resources/values';
 
 /** One object of a state, or one that a plan will leave. */
-interface Instance {
-  readonly address: string;
-  readonly type: string;
-  readonly values: Json;
+interface Instance extends Block, Pick<Resource, 'guessedName' | 'isDestroyed'> {
   /** The plan writes it, so its configuration applies. */
   readonly planned?: 'create' | 'update';
-  readonly guessedName?: boolean;
-  readonly isDestroyed?: boolean;
 }
 
-const asJson = (value: unknown): Json => (isRecord(value) ? value : {});
-
 function stored(address: unknown, type: unknown, values: unknown): Instance {
-  return { address: `${address}`, type: `${type}`, values: storedSpelling(`${type}`, asJson(values)) };
+  return { address: `${address}`, type: `${type}`, attributes: storedSpelling(`${type}`, asJson(values)) };
 }
 
 export class PlanOrState {
   public readonly isPlan: boolean;
   public readonly configuration: PlanConfiguration;
+  private readonly stateRoot: unknown;
   private readonly changes: readonly Json[];
   private readonly changeAt: ReadonlyMap<string, unknown>;
   private readonly imported: ReadonlySet<string>;
@@ -62,6 +50,7 @@ export class PlanOrState {
     if (json.errored === true) {
       throw new InputError('this plan stopped at an error, so it is incomplete. Fix that, and plan again.');
     }
+    this.stateRoot = valueAt(this.isPlan ? json.prior_state : json, 'values', 'root_module');
     this.configuration = new PlanConfiguration(json, options);
     this.changes = records(json.resource_changes).filter((one) => this.matters(one));
     this.changeAt = new Map(
@@ -73,7 +62,7 @@ export class PlanOrState {
 
   /** A state, or the state from which a plan starts. */
   public before(): Resources {
-    return this.resourcesOf([...this.instancesBefore().values()], [], true);
+    return this.resourcesOf([...this.instancesBefore().values()], []);
   }
 
   /** A state, or the state to which a plan leads. */
@@ -94,26 +83,20 @@ export class PlanOrState {
         instances.set(`${key} planned`, this.planned(`${address}`, `${type}`, asJson(change)));
       }
     }
-    const resources = this.resourcesOf([...instances.values()], replaced, !this.isPlan);
-    return {
-      ...resources,
-      unread: [...resources.unread, ...this.deferredParts()],
-      plannedDeletions: this.deletedStreams(),
-    };
+    const resources = this.resourcesOf([...instances.values()], replaced);
+    if (!this.isPlan) return resources;
+    const unread = [...resources.unread, ...this.deferredParts()];
+    return { ...resources, isActual: false, unread, plannedDeletions: this.deletedStreams() };
   }
 
   private deletedStreams(): DeletedStream[] {
-    return records(this.json.resource_changes).flatMap(({ address, type, change }) => {
+    return records(this.json.resource_changes).flatMap(({ address, type, change }): DeletedStream | [] => {
       const { actions, before, replace_paths: paths = [] } = asJson(change);
       if (!STREAM_TYPES.has(`${type}`) || !`${actions}`.includes('delete')) return [];
-      const stream = { address: `${address}`, type: `${type}`, attributes: asJson(before) };
       const attributes = sortedSet([paths].flat().map((path) => `${[path].flat()[0]}`));
-      return deletionOf(stream, `${actions}`.includes('create') ? 'replaced' : 'deleted', attributes);
+      const deletion = deletionOf(stored(address, type, before));
+      return `${actions}`.includes('create') ? { ...deletion, change: 'replaced', attributes } : deletion;
     });
-  }
-
-  private get stateRoot(): unknown {
-    return valueAt(this.isPlan ? this.json.prior_state : this.json, 'values', 'root_module');
   }
 
   /** Terraform puts off what it cannot plan yet, and a later plan does it. */
@@ -131,15 +114,15 @@ export class PlanOrState {
 
   /** Skipping a resource could hide a gain, so only what is plainly a data source is left out. */
   private matters({ mode, type }: Json): boolean {
-    return mode !== 'data' && (READ_TYPES.has(`${type}`) || isUnreadType(`${type}`, this.options.asStored));
+    return mode !== 'data' && bearsOnAccess(`${type}`, this.options.asStored);
   }
 
   /**
    * A newer provider may compute attributes that we do not know. Only those that the code sets can limit access.
    * If the plan changes one that the code does not set, the old code had set it.
    */
-  private unknownAttributesIn({ address, type, values }: Instance): Record<string, unknown> {
-    const unknown = Object.entries(READ_TYPES.has(type) ? unknownAttributesOf(type, values) : {});
+  private unknownAttributesIn({ address, type, attributes }: Block): Record<string, unknown> {
+    const unknown = Object.entries(READ_TYPES.has(type) ? unknownAttributesOf(type, attributes) : {});
     return Object.fromEntries(
       unknown.filter(([name]) => this.configuration.sets(address, name) || this.changesValue(address, name)),
     );
@@ -157,12 +140,10 @@ export class PlanOrState {
   }
 
   private unreadPartsOf(instance: Instance): UnreadPart[] {
-    const { address, type, values } = instance;
-    if (!READ_TYPES.has(type)) return [unreadResource(address, type, withoutCosmetics(values))];
-    const unknown = this.unknownAttributesIn(instance);
-    return Object.keys(unknown).length > 0
-      ? [withUnknownAttributes(address, type, unknown, namesIn(type, values))]
-      : [];
+    const { address, type, attributes } = instance;
+    if (READ_TYPES.has(type)) return unreadAttributes(instance, this.unknownAttributesIn(instance));
+    const content = withoutCosmetics(attributes);
+    return [{ ...unreadResource(address, type, content), inputs: textOf(content) }];
   }
 
   private instancesBefore(): Map<string, Instance> {
@@ -204,59 +185,44 @@ export class PlanOrState {
           : unknownAt();
     }
     const planned = `${change.actions}` === 'update' ? 'update' : 'create';
-    return {
-      address,
-      type,
-      planned,
-      guessedName,
-      values: plannedSpelling(type, asJson(change.before), values, planned),
-    };
+    const attributes = plannedSpelling(type, asJson(change.before), values, planned);
+    return { address, type, planned, guessedName, attributes };
   }
 
-  private resourcesOf(
-    instances: readonly Instance[],
-    replaced: readonly Instance[],
-    isActual: boolean,
-  ): Resources {
+  private resourcesOf(instances: readonly Instance[], replaced: readonly Instance[]): Resources {
     const addresses = new Set(instances.map(({ address }) => address));
-    const read = ({ address, type, values, planned, guessedName, isDestroyed }: Instance): Resource[] =>
-      (READ_TYPES.has(type) ? this.configuration.accountsOf(address) : []).map(
-        (account, _index, accounts) => ({
-          address,
-          type,
-          account,
-          guessedName,
-          isDestroyed,
-          adopted: this.imported.has(address),
-          attributes: values,
-          unknownAttributes: Object.keys(this.unknownAttributesIn({ address, type, values })),
-          policyAddress: planned && this.configuration.policyOf(address, values, addresses),
-          isNew: planned === 'create',
-          exists:
-            accounts.length === 1 ||
-            maybe(`${address} in ${account}`, Doubt.of('accountOfResource', address)),
-        }),
-      );
+    const read = ({ planned, ...instance }: Instance): Resource[] => {
+      const { address, type, attributes } = instance;
+      const accounts = READ_TYPES.has(type) ? this.configuration.accountsOf(address) : [];
+      return accounts.map((account) => ({
+        ...instance,
+        account,
+        adopted: this.imported.has(address),
+        unknownAttributes: Object.keys(this.unknownAttributesIn(instance)),
+        policyAddress: planned && this.configuration.policyOf(address, attributes, addresses),
+        isNew: planned === 'create',
+        exists:
+          accounts.length === 1 || maybe(`${address} in ${account}`, Doubt.of('accountOfResource', address)),
+      }));
+    };
     const hasUnknownDocument = instances.some(
-      ({ type, values }) =>
-        POLICY_TYPES.includes(type) && hasUnknown(`${values.policy_document ?? values.document}`),
+      ({ type, attributes }) =>
+        POLICY_TYPES.includes(type) && hasUnknown(`${attributes.policy_document ?? attributes.document}`),
     );
+    const streams = stateResources(this.stateRoot)
+      .filter(({ mode, type }) => mode !== 'data' && STREAM_TYPES.has(`${type}`))
+      .map(({ address, type, values }) => stored(address, type, values));
     return {
-      ...NO_APP,
-      streams: stateResources(this.stateRoot)
-        .filter(({ mode, type }) => mode !== 'data' && STREAM_TYPES.has(`${type}`))
-        .map(({ address, type, values }) => ({
-          address: `${address}`,
-          type: `${type}`,
-          attributes: asJson(values),
-          exists: true,
-          place: { stack: '', addresses: [`${address}`] },
-        })),
       kind: this.isPlan ? 'plan' : 'state',
-      isActual,
+      isActual: true,
       resources: instances.flatMap(read),
       replaced: replaced.flatMap(read),
       unread: instances.flatMap((one) => this.unreadPartsOf(one)),
+      streams: streams.map((one) => ({
+        ...one,
+        exists: true,
+        place: { stack: '', addresses: [one.address] },
+      })),
       credentials: this.isPlan ? this.configuration.credentials : new Map(),
       notes: hasUnknownDocument
         ? ['this plan knows a policy document only at apply; cdktf.out shows more of it, so review that too']

@@ -1,11 +1,11 @@
 // Terraform marks a whole attribute as sensitive, such as a policy with one secret address. We judge its real text,
 // and must not print the parts of it that may be the secret.
-import { hasTrue, Json, PlanConfiguration, records, stateResources } from './configuration';
+import { hasTrue, PlanConfiguration, records, stateResources } from './configuration';
 import { parseStrictly } from '../../evaluator/policy';
 import { isRecord } from '../../util/input';
 import { READ_TYPES } from '../resources/resource-types';
 import { STREAM_TYPES } from '../resources/streams';
-import { valueAt } from '../resources/values';
+import { Json, valueAt } from '../resources/values';
 
 /** The words of an ARN's own grammar, and the values of a `Bool` condition. */
 const PUBLIC_WORDS =

@@ -1,8 +1,8 @@
 // The provider keeps one document under several attributes. A plan changes only the one that is configured, and
 // leaves the others stale. This picks the one that the provider will send.
 import { isDeepStrictEqual } from 'node:util';
-import { Json } from './configuration';
 import { hasUnknown } from '../../util/unknown';
+import { Json } from '../resources/values';
 
 /** The attributes of each spelling. The first is the whole text; where several change, the last one wins. */
 const SPELLINGS: Record<string, readonly (readonly string[])[] | undefined> = {

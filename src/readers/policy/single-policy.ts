@@ -46,18 +46,16 @@ export function bareFacts(label: string, { text, system }: SinglePolicy): Facts 
   if (kindOfPolicy(text) === 'trust') {
     return factsOf('policy', { trusts: [{ label, role: holder, texts: [text], exists: true }] });
   }
+  const attachment = {
+    address: label,
+    principal: holder,
+    policyName: label,
+    policyLabel: label,
+    exists: true,
+  };
   return factsOf('policy', {
     policies: [{ label, name: label, account: ANY_ACCOUNT, system, texts: [text] }],
-    attachments: [
-      {
-        address: label,
-        principal: holder,
-        policyName: label,
-        policyType: 'Custom',
-        policyLabel: label,
-        exists: true,
-      },
-    ],
+    attachments: [{ ...attachment, policyType: 'Custom' }],
   });
 }
 

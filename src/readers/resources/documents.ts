@@ -1,10 +1,9 @@
 // The text of a policy or a trust policy, from whichever attribute of its resource holds it.
+import { Json } from './values';
 import { DocumentParser, Parsed, syntaxProblem } from '../../evaluator/policy';
 import { labelledUnknown } from '../../evaluator/unknown-labels';
 import { isRecord } from '../../util/input';
 import { hasUnknown } from '../../util/unknown';
-
-type Attributes = Readonly<Record<string, unknown>>;
 
 export const asParsed = (value: unknown): Parsed => ({ value, problems: [] });
 
@@ -23,7 +22,7 @@ function possibleTexts(spellings: readonly (Parsed | undefined)[]): Parsed[] {
   return known < 0 ? given : given.slice(0, known + 1);
 }
 
-function fromBlocks({ statement, dynamic }: Attributes): Parsed | undefined {
+function fromBlocks({ statement, dynamic }: Json): Parsed | undefined {
   if (isRecord(dynamic) && dynamic.statement) {
     return asParsed(labelledUnknown('a dynamic statement block', [dynamic, statement]));
   }
@@ -37,7 +36,7 @@ function fromBlocks({ statement, dynamic }: Attributes): Parsed | undefined {
   return statements.length > 0 ? asParsed({ Version: '1', Statement: statements }) : undefined;
 }
 
-export function policyTexts(attributes: Attributes, parse: DocumentParser): Parsed[] {
+export function policyTexts(attributes: Json, parse: DocumentParser): Parsed[] {
   // The deprecated block overrides the document.
   const texts = possibleTexts([
     fromBlocks(attributes),
@@ -47,7 +46,7 @@ export function policyTexts(attributes: Attributes, parse: DocumentParser): Pars
   return texts.length > 0 ? texts : [syntaxProblem('the policy has no document')];
 }
 
-export function trustTexts(attributes: Attributes, parse: DocumentParser): Parsed[] {
+export function trustTexts(attributes: Json, parse: DocumentParser): Parsed[] {
   const [services, users] = [attributes.services, attributes.ram_users].map((names) => [names ?? []].flat());
   const statement = {
     Effect: 'Allow',

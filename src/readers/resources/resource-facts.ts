@@ -8,11 +8,9 @@ import {
   SCOPED_ATTACHMENT_TYPE,
   VERSION_TYPE,
 } from './resource-types';
-import { BY_LOGIN } from '../../evaluator/account';
 import { Doubt } from '../../evaluator/doubt';
 import { InputError } from '../../evaluator/errors';
 import { DocumentParser, Parsed } from '../../evaluator/policy';
-import { all, maybe } from '../../evaluator/truth';
 import { displayText, fingerprint, labelledUnknown } from '../../evaluator/unknown-labels';
 import { namesDataHub, UnreadPart } from '../../evaluator/unrelated';
 import { isAccountId } from '../../ram/account';
@@ -24,14 +22,18 @@ import { groupBy } from '../../util/collections';
 import { hasUnknown } from '../../util/unknown';
 import {
   AttachmentFact,
-  attachmentKey,
   DestroyedFact,
   Facts,
+  factsOf,
+  Link,
+  LinkFact,
   linkKey,
   MadeFact,
   MembershipFact,
+  onlyIf,
   PolicyFact,
   Rename,
+  storedKeyOf,
   survivalOf,
   TrustFact,
 } from '../facts';
@@ -74,7 +76,7 @@ function ignoredText({ ignoresText, type }: Resource, name: string): Parsed[] {
   return ignoresText ? [asParsed(labelledUnknown(`${type}.document`, name))] : [];
 }
 
-function policiesIn(resources: readonly Resource[], parse: DocumentParser): PolicyFact[] {
+function policiesIn({ resources, choosesTexts }: Resources, parse: DocumentParser): PolicyFact[] {
   const nameOf = (one: Resource): string =>
     (one.type === VERSION_TYPE ? optionalName(one, 'policy_name') : nameCreatedBy(one)) ?? '';
   const policies = resources.filter(({ type }) => POLICY_TYPES.includes(type));
@@ -86,54 +88,50 @@ function policiesIn(resources: readonly Resource[], parse: DocumentParser): Poli
   return [...policies, ...defaults].map((resource) => {
     const { address, attributes, account, adopted } = resource;
     const version = optionalName(resource, 'default_version');
-    const chosen =
-      version && asParsed(labelledUnknown(`${address}.default_version`, [nameOf(resource), version]));
+    const name = nameOf(resource);
+    const chosen = version ? [asParsed(labelledUnknown(`${address}.default_version`, [name, version]))] : [];
     return {
       label: address,
-      name: nameOf(resource),
+      name,
       account,
-      texts: [
-        ...policyTexts(attributes, parse),
-        ...(chosen ? [chosen] : []),
-        ...ignoredText(resource, nameOf(resource)),
-      ],
+      texts: [...policyTexts(attributes, parse), ...chosen, ...ignoredText(resource, name)],
       fromGrants: isOwnDescription(attributes.description),
       isCertain: resource.exists === true,
-      exists: resource.choosesText === true ? resource.exists : true,
+      exists: !choosesTexts || resource.exists,
       // A version changes a policy that exists already.
       adopted: adopted || resource.type === VERSION_TYPE,
     };
   });
 }
 
+function linkIn(resource: Resource, kind: PrincipalKind, name: string): LinkFact {
+  const { address, account, exists, guessedName, stack, unknownAttributes } = resource;
+  return { address, principal: { kind, name, account }, exists, guessedName, stack, unknownAttributes };
+}
+
 function attachmentsIn(resource: Resource): AttachmentFact[] {
-  const { address, type, attributes, account, exists, policyAddress, guessedName, stack, isNew } = resource;
+  const { address, type, attributes, policyAddress, isNew } = resource;
   const kind = ATTACHED_KINDS.get(type);
   if (!kind && type !== SCOPED_ATTACHMENT_TYPE) return [];
   const shared = {
-    address,
-    exists,
-    guessedName,
-    stack,
-    unknownAttributes: resource.unknownAttributes,
     guessedPolicy: isNew && policyAddress !== undefined,
     policyName: nameIn(resource, 'policy_name'),
     policyType: `${attributes.policy_type}`,
     policyLabel: policyAddress,
   };
-  if (kind) return [{ ...shared, principal: { kind, name: nameIn(resource, `${kind}_name`), account } }];
+  if (kind) return [{ ...shared, ...linkIn(resource, kind, nameIn(resource, `${kind}_name`)) }];
 
   // The principal is written as "name@domain".
   const name = withoutDomain(nameIn(resource, 'principal_name'));
   const group = `${attributes.resource_group_id}`;
   const resourceGroup = isAccountId(group) || OWN_ACCOUNT.test(displayText(group)) ? undefined : group;
   const named = PRINCIPAL_KINDS.filter((one) => SCOPED_KINDS[one] === attributes.principal_type);
-  if (named.length === 1) return [{ ...shared, resourceGroup, principal: { kind: named[0], name, account } }];
+  if (named.length === 1) return [{ ...shared, resourceGroup, ...linkIn(resource, named[0], name) }];
   const unknownKind = labelledUnknown(`${address}.principal_type`, [group, attributes.principal_type]);
   return PRINCIPAL_KINDS.map((one) => ({
     ...shared,
     resourceGroup: unknownKind,
-    principal: { kind: one, name, account },
+    ...linkIn(resource, one, name),
   }));
 }
 
@@ -143,19 +141,9 @@ function membersIn(resource: Resource): string[] {
 }
 
 function membershipsIn(resource: Resource): MembershipFact[] {
-  const { address, type, account, exists, guessedName, stack, unknownAttributes } = resource;
-  if (type !== MEMBERSHIP_TYPE && type !== 'alicloud_ram_user_group_attachment') return [];
+  if (![MEMBERSHIP_TYPE, 'alicloud_ram_user_group_attachment'].includes(resource.type)) return [];
   const group = nameIn(resource, 'group_name');
-  return membersIn(resource).map((user) => ({
-    address,
-    user,
-    group,
-    account,
-    exists,
-    guessedName,
-    stack,
-    unknownAttributes,
-  }));
+  return membersIn(resource).map((user) => ({ ...linkIn(resource, 'user', user), group }));
 }
 
 function principalMadeBy(resource: Resource): MadeFact[] {
@@ -167,28 +155,26 @@ function principalMadeBy(resource: Resource): MadeFact[] {
 }
 
 /** When a plan removes a link, the link is gone, even if a resource that stays still lists it. */
-function linksLeft<T extends AttachmentFact | MembershipFact>(
+function linksLeft<T extends Link>(
   { resources, replaced }: Resources,
   linksIn: (resource: Resource) => T[],
-  keyOf: (link: T) => string,
 ): T[] {
   const links = resources.flatMap((resource) => linksIn(resource).map((link) => ({ link, resource })));
   if (replaced.length === 0) return links.map(({ link }) => link);
-  const kept = new Set(links.map(({ link }) => link.address + keyOf(link)));
+  const kept = new Set(links.map(({ link }) => link.address + linkKey(link)));
   const removed = new Set(
     replaced
       .flatMap(linksIn)
-      .filter((link) => !kept.has(link.address + keyOf(link)))
-      .map(keyOf),
+      .filter((link) => !kept.has(link.address + linkKey(link)))
+      .map(linkKey),
   );
   const survival = survivalOf(destroyedIn(replaced));
   return links.flatMap(({ link, resource }): T[] => {
-    const isRemoved = removed.has(keyOf(link));
-    if (!resource.isNew) return isRemoved ? [] : [{ ...link, exists: survival(link) }];
+    const isRemoved = removed.has(linkKey(link));
+    if (!resource.isNew) return isRemoved ? [] : [survival(link)];
     // Terraform does not order the two. If the create comes first, the delete undoes it.
-    const wins =
-      !isRemoved || maybe(`created last ${link.address}`, Doubt.of('createAndDelete', link.address));
-    return [{ ...link, exists: all([link.exists, wins]) }];
+    const { address } = link;
+    return [isRemoved ? onlyIf(link, `created last ${address}`, Doubt.of('createAndDelete', address)) : link];
   });
 }
 
@@ -230,7 +216,7 @@ function trustsIn(resource: Resource, parse: DocumentParser): TrustFact[] {
 
 /** RAM refuses to attach a policy twice, so a state that does it spans accounts which we cannot tell apart. */
 function repeatsIn(attachments: readonly AttachmentFact[]): UnreadPart[] {
-  return [...groupBy(attachments, linkKey)].flatMap(([key, same]) =>
+  return [...groupBy(attachments, storedKeyOf)].flatMap(([key, same]) =>
     same.slice(1).map(({ address }) => ({
       address,
       type: 'attachment',
@@ -242,10 +228,9 @@ function repeatsIn(attachments: readonly AttachmentFact[]): UnreadPart[] {
 }
 
 export function terraformFacts(given: Resources, parse: DocumentParser): Facts {
-  const { resources: read, replaced, isActual, ...details } = given;
-  const resources = read.filter(({ exists }) => exists !== false);
-  const attachments = linksLeft({ ...given, resources }, attachmentsIn, attachmentKey);
-  const policies = policiesIn(resources, parse);
+  const { resources, replaced, isActual, ...details } = given;
+  const attachments = linksLeft(given, attachmentsIn);
+  const policies = policiesIn(given, parse);
   const forDataHub = (given.unread.length > 0 ? policies : [])
     .filter(({ texts }) => /\bdhs:/i.test(JSON.stringify(texts.map(({ value }) => value))))
     .map(({ name }) => name);
@@ -253,14 +238,12 @@ export function terraformFacts(given: Resources, parse: DocumentParser): Facts {
     ...part,
     mentionsDataHub: namesDataHub(inputs, forDataHub),
   }));
-  return {
+  return factsOf(given.kind, {
     ...details,
-    accounts: BY_LOGIN,
-    wholeAccounts: [],
     unread: [...unread, ...(given.kind === 'state' ? repeatsIn(attachments) : [])],
     policies,
     attachments,
-    memberships: linksLeft({ ...given, resources }, membershipsIn, linkKey),
+    memberships: linksLeft(given, membershipsIn),
     groupOwners: resources
       .filter(({ type }) => type === MEMBERSHIP_TYPE && !isActual)
       .map((one) => ({ group: nameIn(one, 'group_name'), account: one.account, users: membersIn(one) })),
@@ -268,5 +251,5 @@ export function terraformFacts(given: Resources, parse: DocumentParser): Facts {
     destroyed: destroyedIn(replaced),
     renames: renamesIn(given),
     made: resources.filter(({ adopted }) => !adopted).flatMap(principalMadeBy),
-  };
+  });
 }

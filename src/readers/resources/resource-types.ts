@@ -98,6 +98,10 @@ export function isUnreadType(type: string, asStored?: object): boolean {
   );
 }
 
+/** We read it, or we must say that we do not. */
+export const bearsOnAccess = (type: string, asStored?: object): boolean =>
+  READ_TYPES.has(type) || isUnreadType(type, asStored);
+
 const COSMETIC = ['comment', 'comments', 'description', 'display_name', 'email', 'mobile', 'timeouts'];
 
 /** What the types that we read have beside those attributes, in every provider that we have seen. None gives access. */
@@ -128,11 +132,4 @@ export function unknownAttributesOf(type: string, attributes: object): Record<st
 export function withoutCosmetics(attributes: object): object {
   const entries = Object.entries(attributes).filter(([name]) => !COSMETIC.includes(name));
   return Object.fromEntries(entries.sort(([a], [b]) => compareText(a, b)));
-}
-
-/** The values that say which policy, principal or link a resource is. */
-export function namesIn(type: string, attributes: Readonly<Record<string, unknown>>): unknown[] {
-  return READ_TYPES.get(type)!
-    .filter((name) => /names?$/.test(name))
-    .map((name) => attributes[name]);
 }

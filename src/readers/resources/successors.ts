@@ -1,6 +1,6 @@
 // Which resource of the new code takes over each object of the old code: by its address, or by a `moved` block.
-import { PlaceInStack } from './resource';
 import { groupBy } from '../../util/collections';
+import { PlaceInStack } from '../facts';
 
 interface Placed {
   readonly address: string;

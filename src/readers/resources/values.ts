@@ -3,6 +3,14 @@ import { labelledUnknown, sourcesIn } from '../../evaluator/unknown-labels';
 import { isRecord } from '../../util/input';
 import { hasUnknown } from '../../util/unknown';
 
+export type Json = Record<string, unknown>;
+
+export const asJson = (value: unknown): Json => (isRecord(value) ? value : {});
+
+export function mapValues(json: object, convert: (value: unknown, key: string) => unknown): Json {
+  return Object.fromEntries(Object.entries(json).map(([key, value]) => [key, convert(value, key)]));
+}
+
 export function valueAt(value: unknown, ...path: string[]): unknown {
   return path.reduce((at, key) => (isRecord(at) && Object.hasOwn(at, key) ? at[key] : undefined), value);
 }

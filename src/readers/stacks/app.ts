@@ -8,7 +8,7 @@ import { placed } from '../accounts/place';
 import { Site } from '../accounts/site';
 import { Facts } from '../facts';
 import { assemble } from '../models/assemble';
-import { ReadOptions } from '../resources/resource';
+import { ReadOptions } from '../read-options';
 import { terraformFacts } from '../resources/resource-facts';
 
 /** The stacks that have something in the scope of `--only-datahub`. */

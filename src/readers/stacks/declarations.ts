@@ -5,9 +5,10 @@ import { Doubt } from '../../evaluator/doubt';
 import { InputError } from '../../evaluator/errors';
 import { HiddenPart } from '../../evaluator/model';
 import { fingerprint } from '../../evaluator/unknown-labels';
+import { movesIn } from '../../terraform-rules/addresses';
 import { sortedSet } from '../../util/collections';
 import { Site } from '../accounts/site';
-import { isDeclaredUnrelated, ReadOptions } from '../resources/resource';
+import { isDeclaredUnrelated, ReadOptions, StackOptions } from '../read-options';
 import { valueAt } from '../resources/values';
 
 type Configs = ReadonlyMap<string, unknown>;
@@ -27,14 +28,6 @@ function pathOf(name: string): string[] | undefined {
 /** Whether a stack may have what a name stands for. A name that is no address may be anywhere. */
 const mayHave = (config: unknown, name: string): boolean =>
   valueAt(config, ...(pathOf(name) ?? [])) !== undefined;
-
-/** The same stack on the other side of a comparison. A single file matches an only stack of any name. */
-export function counterpartOf(key: string, configs: Configs, others: Configs): unknown {
-  if (key !== '' && !others.has('')) return others.get(key);
-  if (configs.size === 1 && others.size === 1) return [...others.values()][0];
-  const name = stackNameOf(key, configs.get(key));
-  return [...others].find((other) => stackNameOf(...other) === name)?.[1];
-}
 
 const defaultOf = (config: unknown, name: string): string | undefined => {
   const value = valueAt(config, 'variable', name, 'default') ?? undefined;
@@ -62,12 +55,9 @@ function agreedWith(config: unknown, counterpart: unknown): Declarations {
  * of a stack that is gone, since it may be that stack under a new name.
  */
 function countedInNewStack(own: Declarations, oldStacks: Configs, newStacks: Configs): Declarations {
-  const old = [...oldStacks].map(([key, config]) => ({
-    ...declarationsIn(config),
-    isGone: !newStacks.has(key),
-  }));
-  const inAccount = old.filter(({ account }) => account === own.account);
-  const keepsAccount = inAccount.length === old.length || inAccount.some(({ isGone }) => isGone);
+  const old = [...oldStacks.values()].map(declarationsIn);
+  const inAccount = [...oldStacks.keys()].filter((_, index) => old[index].account === own.account);
+  const keepsAccount = inAccount.length === old.length || inAccount.some((key) => !newStacks.has(key));
   return {
     account: keepsAccount ? own.account : undefined,
     vars: new Map(),
@@ -93,26 +83,18 @@ export class AppDeclarations {
   }
 
   public accountOf(key: string): Pick<Site, 'declared' | 'claimed'> {
-    return {
-      declared: this.counted.get(key)!.account,
-      claimed: declarationsIn(this.configs.get(key)).account,
-    };
+    const claimed = declarationsIn(this.configs.get(key)).account;
+    return { declared: this.counted.get(key)!.account, claimed };
   }
 
-  /** What the declarations of a stack hide. `isUsed` tells the variables that the review has needed. */
-  public hiddenIn(key: string, isUsed: (variable: string) => boolean): HiddenPart[] {
+  /** What the declarations of a stack hide. `used` are the variables that the review has needed. */
+  public hiddenIn(key: string, used: ReadonlySet<string>): HiddenPart[] {
     const [config, stack] = [this.configs.get(key), this.nameOf(key)];
     const { vars, unrelated } = this.counted.get(key)!;
     const defaults = [...vars]
-      .filter(([name, value]) => isUsed(name) && value !== (defaultOf(config, name) ?? value))
-      .map(([name]): HiddenPart => {
-        return {
-          kind: 'default',
-          stack,
-          name,
-          fingerprint: fingerprint(valueAt(config, 'variable', name, 'default')),
-        };
-      });
+      .filter(([name, value]) => used.has(name) && value !== (defaultOf(config, name) ?? value))
+      .map(([name]) => [name, fingerprint(valueAt(config, 'variable', name, 'default'))])
+      .map(([name, found]): HiddenPart => ({ kind: 'default', stack, name, fingerprint: found }));
     const modules = unrelated.flatMap((name): HiddenPart[] => {
       const found = moduleFingerprint(config, name);
       return found ? [{ kind: 'module', stack, name, fingerprint: found }] : [];
@@ -133,13 +115,11 @@ export class AppDeclarations {
         declaring.length < having.length || (having.length > 1 && pathOf(name) !== undefined);
       return needsStack ? declaring.map((key) => `${key}/${name}`) : [name];
     };
-    return sortedSet(
-      sortedSet(this.chosen.flatMap((key) => this.counted.get(key)!.unrelated)).flatMap(namesFor),
-    );
+    return sortedSet(this.chosen.flatMap((key) => this.counted.get(key)!.unrelated).flatMap(namesFor));
   }
 
   /** A flag wins over a declaration, and a flag for one stack over a flag for all. */
-  public optionsFor(key: string): ReadOptions {
+  public optionsFor(key: string): StackOptions {
     const { vars, unrelated } = this.counted.get(key)!;
     const variables = new Map(vars);
     for (const name of Object.keys(valueAt(this.configs.get(key), 'variable') ?? {})) {
@@ -157,6 +137,7 @@ export class AppDeclarations {
     return {
       ...this.options,
       variables,
+      earlierMoves: movesIn(this.options.side === 'new' && valueAt(this.counterpartOf(key), 'moved')),
       changedVariables: this.changedVariables(key),
       declaredValues: new Map(declared.map((name) => [name, declaredValueOf(this.configs.get(key), name)])),
       unrelated: [...flagged, ...unrelated],
@@ -193,9 +174,12 @@ export class AppDeclarations {
     );
   }
 
+  /** The same stack on the other side of a comparison. A single file matches an only stack of any name. */
   private counterpartOf(key: string): unknown {
-    const { otherSide } = this.options;
-    return otherSide && counterpartOf(key, this.configs, otherSide);
+    const { otherSide: others } = this.options;
+    if (!others || (key !== '' && !others.has(''))) return others?.get(key);
+    if (this.configs.size === 1 && others.size === 1) return [...others.values()][0];
+    return [...others].find((other) => stackNameOf(...other) === this.nameOf(key))?.[1];
   }
 
   /** In a comparison, only what both sides declare counts. Otherwise a change could excuse itself. */

@@ -2,7 +2,7 @@
 // change a value: `true ? 1 : "a"` is "1", and `true ? ["b", "a"] : toset([])` is a sorted set.
 // We hold values as JSON, without their types. So we only tell whether a value certainly stays as it is.
 import { isRecord } from '../../../util/input';
-import { isKnown, sortedTexts, textOf } from '../../resources/values';
+import { isKnown, mapValues, sortedTexts, textOf } from '../../resources/values';
 
 /** `collection` is a list or a map. A tuple or an object that is written out has no mark. */
 type Mark = 'collection' | 'set';
@@ -20,7 +20,7 @@ export function markedAs(mark: Mark, value: unknown): unknown {
   if (!isNested(value)) return value;
   const copy = Array.isArray(value)
     ? value.map((one) => markedAs(mark, one))
-    : Object.fromEntries(Object.entries(value).map(([key, one]) => [key, markedAs(mark, one)]));
+    : mapValues(value, (one) => markedAs(mark, one));
   MARKS.set(copy, MARKS.get(value) === 'set' ? 'set' : mark);
   return copy;
 }

@@ -11,7 +11,7 @@ import { labelledUnknown, reasonFor } from '../../../evaluator/unknown-labels';
 import { lifecycleSettings } from '../../../terraform-rules/lifecycle';
 import { isRecord } from '../../../util/input';
 import { splitTemplate, TemplatePart } from '../../../util/template';
-import { ReadOptions } from '../../resources/resource';
+import { StackOptions } from '../../read-options';
 import {
   booleanOf,
   derivedUnknown,
@@ -41,6 +41,7 @@ const NO_BINDINGS: Bindings = new Map();
  * is the configuration of everything that they refer to: a variable with a new default is a new unknown.
  */
 export class Evaluator implements EvaluatedStack {
+  public readonly usedVariables: Set<string> = new Set();
   private readonly references: References;
   private depth: number = 0;
   private steps: number = 0;
@@ -48,7 +49,7 @@ export class Evaluator implements EvaluatedStack {
   constructor(
     public readonly name: string,
     public readonly config: unknown,
-    public readonly options: ReadOptions,
+    public readonly options: StackOptions,
     public readonly allStacks: () => readonly Evaluator[],
   ) {
     this.references = new References(this);
@@ -69,31 +70,21 @@ export class Evaluator implements EvaluatedStack {
 
   /** The instances of a resource or a module. If their number is not known, one instance stands for all. */
   public instancesOf(block: unknown): BlockInstance[] {
-    const [count, each, enabled] = [
-      valueAt(block, 'count'),
-      valueAt(block, 'for_each'),
-      lifecycleSettings(valueAt(block, 'lifecycle')).enabled,
-    ].map((json) => this.value(json ?? undefined));
+    const [count, each] = ['count', 'for_each'].map((name) => this.value(valueAt(block, name) ?? undefined));
+    const enabled = this.value(lifecycleSettings(valueAt(block, 'lifecycle')).enabled ?? undefined);
     const whether = (value: unknown): Truth =>
       maybe(`exists ${textOf(value)}`, reasonFor(derivedUnknown('', value)));
     const exists = enabled === undefined || (booleanOf(enabled) ?? whether(enabled));
-    const instance = (
-      key: string | number | undefined,
-      bindings: Bindings,
-      when: Truth = true,
-    ): BlockInstance => ({
-      key,
-      bindings,
-      suffix: key === undefined ? '' : `[${JSON.stringify(key)}]`,
-      exists: all([exists, when]),
-    });
+    const instance = (key: BlockInstance['key'], bindings: Bindings, when: Truth = true): BlockInstance => {
+      const suffix = key === undefined ? '' : `[${JSON.stringify(key)}]`;
+      return { key, bindings, suffix, exists: all([exists, when]) };
+    };
     const open = (label: string, value: unknown): string => derivedUnknown(label, [this.name, value], label);
     if (exists === false) return [];
     if (count !== undefined) {
       if (!/^\d{1,4}$/.test(textOf(count))) {
-        return [
-          instance(undefined, new Map([['count', { index: open('count.index', count) }]]), whether(count)),
-        ];
+        const index = open('count.index', count);
+        return [instance(undefined, new Map([['count', { index }]]), whether(count))];
       }
       this.spend(Number(count));
       return Array.from({ length: Number(count) }, (_, index) =>
@@ -110,11 +101,6 @@ export class Evaluator implements EvaluatedStack {
     }
     this.spend(entries.length);
     return entries.map(([key, value]) => instance(key, new Map([['each', { key, value }]])));
-  }
-
-  /** Whether a value that was worked out so far has needed this variable. */
-  public hasUsed(variable: string): boolean {
-    return this.references.usedVariables.has(variable);
   }
 
   public nested(work: () => unknown): unknown {
@@ -165,10 +151,8 @@ export class Evaluator implements EvaluatedStack {
     if ('template' in expression) return this.template(expression.template, bindings);
     if ('tuple' in expression) return each(expression.tuple);
     if ('call' in expression) {
-      return this.afterCallsIn(
-        `${expression.call}(`,
-        call(expression.call, each(expression.args), this.options.side),
-      );
+      const value = call(expression.call, each(expression.args), this.options.side);
+      return this.afterCallsIn(`${expression.call}(`, value);
     }
     if ('name' in expression) return this.reference(expression.name, each(expression.keys), bindings);
     if ('keys' in expression) return descend(this.evaluate(expression.of, bindings), each(expression.keys));
@@ -219,10 +203,8 @@ export class Evaluator implements EvaluatedStack {
     const elements = this.evaluate(list, bindings);
     const bodyWith = (value: unknown): unknown => this.evaluate(body, new Map(bindings).set(variable, value));
     if (!Array.isArray(elements)) {
-      return derivedUnknown('for', [
-        elements,
-        bodyWith(derivedUnknown(`element ${bindings.size}`, elements)),
-      ]);
+      const element = derivedUnknown(`element ${bindings.size}`, elements);
+      return derivedUnknown('for', [elements, bodyWith(element)]);
     }
     this.spend(elements.length);
     return elements.map(bodyWith);

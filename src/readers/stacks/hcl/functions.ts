@@ -2,7 +2,7 @@
 // `test/readers/terraform-agreement.test.ts` compares each with Terraform's own. Where Terraform would fail, so
 // does the plan, and our result does not matter.
 import { asCollection, asDefaultOf, markedAs, mayBeCollection, setOf } from './conversions';
-import { ACCOUNT, PROJECT, REGION, SUBSCRIPTION, TOPIC } from '../../../datahub/names';
+import { NAME_RULES, SUBSCRIPTION } from '../../../datahub/names';
 import { InputError } from '../../../evaluator/errors';
 import { nameInId } from '../../../evaluator/subscription-names';
 import { CONDITION_KEYS } from '../../../ram/condition-keys';
@@ -22,11 +22,7 @@ import {
 type TerraformFunction = (...args: unknown[]) => unknown;
 
 const OUR_CHECKS = [
-  PROJECT,
-  TOPIC,
-  SUBSCRIPTION,
-  REGION,
-  ACCOUNT,
+  ...Object.values(NAME_RULES),
   ...CONDITION_KEYS.flatMap((row) => ('rule' in row ? row.rule : [])),
 ];
 
@@ -112,6 +108,11 @@ function replace(text: unknown, old: unknown, next: unknown): unknown {
   return isKnown(text) && text === text.normalize() && !mayCrossKeys ? text.split(old).join(next) : undefined;
 }
 
+function trimsuffix(text: unknown, end: unknown): unknown {
+  if (!isExactText(text) || !isExactText(end)) return undefined;
+  return end && text.endsWith(end) ? text.slice(0, -end.length) : text;
+}
+
 /** Grants add "0s" to a time, so that Terraform checks it. */
 function timeadd(time: unknown, duration: unknown): unknown {
   if (duration !== '0s' || typeof time !== 'string') return undefined;
@@ -147,12 +148,7 @@ const FUNCTIONS: Record<string, TerraformFunction> = {
   split: (separator, text) =>
     isExactText(separator) && separator && isExactText(text) ? listOf(text.split(separator)) : undefined,
   replace,
-  trimsuffix: (text, end) =>
-    isExactText(text) && isExactText(end)
-      ? end && text.endsWith(end)
-        ? text.slice(0, -end.length)
-        : text
-      : undefined,
+  trimsuffix,
   timeadd,
   concat,
   merge,

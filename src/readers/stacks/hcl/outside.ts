@@ -1,7 +1,7 @@
 // Values that can change while `cdktf.out` stays the same. A comparison takes them as unchanged, and
 // `snapshot --check --strict` finds those on which access depends.
 import { EvaluatedStack } from './stack';
-import { isDeclaredUnrelated, OutsideSource } from '../../resources/resource';
+import { isDeclaredUnrelated, OutsideSource } from '../../read-options';
 import { derivedUnknown } from '../../resources/values';
 
 /** Gives the value, or another one if the reader is told that this source has changed. */

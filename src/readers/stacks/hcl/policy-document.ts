@@ -1,7 +1,6 @@
 // What the data source `alicloud_ram_policy_document` gives.
 import { isRecord } from '../../../util/input';
-
-type Json = Record<string, unknown>;
+import { Json } from '../../resources/values';
 
 function blocksOf(value: unknown): Json[] | undefined {
   const blocks = [value ?? []].flat();

@@ -15,10 +15,10 @@ import { mayIgnoreChanges } from '../../../terraform-rules/lifecycle';
 import { configuredValue, nameAttribute } from '../../../terraform-rules/name-attributes';
 import { getOrAdd } from '../../../util/collections';
 import { isRecord } from '../../../util/input';
-import { isDeclaredUnrelated } from '../../resources/resource';
+import { isDeclaredUnrelated } from '../../read-options';
 import { ROLE_TYPES, withoutCosmetics } from '../../resources/resource-types';
 import { SUBSCRIPTION_TYPE, subscriptionNameOf } from '../../resources/streams';
-import { derivedUnknown, descend, isKnown, textOf, valueAt } from '../../resources/values';
+import { asJson, derivedUnknown, descend, isKnown, textOf, valueAt } from '../../resources/values';
 
 /** Data sources whose result does not follow from the configuration. */
 const IMPURE_DATA = /^(local_file|local_sensitive_file|external|http|archive_file)$/;
@@ -41,8 +41,6 @@ export function isReadBy(dataName: string, { name, config }: EvaluatedStack): bo
 }
 
 export class References {
-  /** The variables that some value has needed so far. */
-  public readonly usedVariables: Set<string> = new Set();
   private readonly values: Map<string, unknown> = new Map();
   private readonly unfinished: Set<string> = new Set();
   private readonly instances: Map<unknown, Map<string, BlockInstance>> = new Map();
@@ -70,9 +68,7 @@ export class References {
       const local = valueAt(config, 'locals', name);
       return local === undefined ? labelledUnknown(label, label) : descend(this.stack.value(local), keys);
     }
-    if (root === 'module') {
-      return this.computed(label, `module.${name}`, keys, valueAt(config, 'module', name));
-    }
+    if (root === 'module') return this.computed(label, `module.${name}`, keys);
     if (root === 'data') return this.data(name, textOf(keys[0]), keys.slice(1), label);
     const block = valueAt(config, 'resource', root, name);
     const subscription =
@@ -84,12 +80,10 @@ export class References {
     // A new comment or tag gives a resource no new id.
     const ignoresCosmetics =
       root.startsWith('alicloud_') && /(id|arn|name|address)$/.test(textOf(keys.at(-1)));
+    const configured = this.configured(root, block, keys);
     return (
-      this.configured(root, block, keys) ??
-      this.computed(label, `${root}.${name}`, keys, block, {
-        ignoresCosmetics,
-        also: this.providerOf(root, block),
-      })
+      configured ??
+      this.computed(label, `${root}.${name}`, keys, this.providerOf(root, block), ignoresCosmetics)
     );
   }
 
@@ -98,7 +92,7 @@ export class References {
   }
 
   private variable(name: string): unknown {
-    this.usedVariables.add(name);
+    this.stack.usedVariables.add(name);
     const block = valueAt(this.stack.config, 'variable', name);
     const [given, usual] = [this.stack.options.variables?.get(name), valueAt(block, 'default')];
     // A type with `optional(…)` has defaults of its own, which we do not fill in.
@@ -106,13 +100,8 @@ export class References {
     const { changedVariables, declaredValues, side } = this.stack.options;
     if (given === undefined || filled.length > 0) {
       const change = given === undefined && changedVariables?.includes(name) ? [side] : [];
-      const unknown = labelledUnknown(`var.${name}`, [
-        this.stack.name,
-        `var.${name}`,
-        usual,
-        ...filled,
-        ...change,
-      ]);
+      const identity = [this.stack.name, `var.${name}`, usual, ...filled, ...change];
+      const unknown = labelledUnknown(`var.${name}`, identity);
       const kind = valueAt(block, 'sensitive') ? 'sensitive variable' : 'variable';
       return given !== undefined || this.isAccessKey(name)
         ? unknown
@@ -152,11 +141,9 @@ export class References {
     keys: readonly unknown[],
   ): [BlockInstance | undefined, readonly unknown[]] {
     const isCounted = valueAt(block, 'count') != null || valueAt(block, 'for_each') != null;
-    const byKey = getOrAdd(
-      this.instances,
-      block,
-      () => new Map(this.stack.instancesOf(block).map((one) => [`${one.key ?? ''}`, one])),
-    );
+    const find = (): Map<string, BlockInstance> =>
+      new Map(this.stack.instancesOf(block).map((one) => [`${one.key ?? ''}`, one]));
+    const byKey = getOrAdd(this.instances, block, find);
     if (!isCounted) return [byKey.get(''), keys];
     const instance = byKey.get(textOf(keys[0]));
     return [instance?.key === undefined ? undefined : instance, keys.slice(1)];
@@ -186,7 +173,7 @@ export class References {
     const block = valueAt(this.stack.config, 'data', type, name);
     const address = `data.${type}.${name}`;
     const readAtApply = (also: unknown): unknown =>
-      fromOutside(this.stack, 'data source', address, this.computed(label, address, keys, block, { also }));
+      fromOutside(this.stack, 'data source', address, this.computed(label, address, keys, also));
     if (IMPURE_DATA.test(type)) return readAtApply(this.stack.options.side);
     if (type === 'alicloud_ram_policy_document') {
       const [instance, [attribute]] = this.instanceIn(block, keys);
@@ -207,52 +194,52 @@ export class References {
     }
     if (type !== 'terraform_remote_state') {
       const isFixed = isDeclaredUnrelated(`${this.stack.name}/${address}`, this.stack.options);
-      return readAtApply([
-        this.providerOf(type, block),
-        isFixed ? [] : resourcesListedBy(this.stack, type, block),
-      ]);
+      const listed = isFixed ? [] : resourcesListedBy(this.stack, type, block);
+      return readAtApply([this.providerOf(type, block), listed]);
     }
 
     const [outputs, output, ...rest] = keys;
+    const isOne = typeof output === 'string' && isKnown(output);
     const valuesIn = (other: EvaluatedStack): unknown =>
-      other.value(
-        valueAt(
-          other.config,
-          'output',
-          ...(typeof output === 'string' && isKnown(output) ? [output, 'value'] : []),
-        ),
-      );
+      other.value(valueAt(other.config, 'output', ...(isOne ? [output, 'value'] : [])));
     const sources = this.stack
       .allStacks()
       .filter((other) => other !== this.stack && valuesIn(other) !== undefined);
     const named = sources.filter((other) => isReadBy(name, other));
-    if (outputs === 'outputs' && typeof output === 'string' && isKnown(output) && named.length === 1) {
-      return descend(valuesIn(named[0]), rest);
-    }
+    if (outputs === 'outputs' && isOne && named.length === 1) return descend(valuesIn(named[0]), rest);
     // The state may be that of any stack that has this output, so the unknown changes with each of them.
     return readAtApply(sources.map(valuesIn));
   }
 
-  /** A value that only an apply gives. A `moved` block renames its resource, but does not change it. */
+  /**
+   * A value that only an apply gives. It changes with its block and with `also`. A `moved` block renames its
+   * resource, but does not change it.
+   */
   private computed(
     label: string,
     address: string,
     keys: readonly unknown[],
-    block: unknown,
-    { also, ignoresCosmetics }: { also?: unknown; ignoresCosmetics?: boolean } = {},
+    also?: unknown,
+    ignoresCosmetics?: boolean,
   ): string {
+    const block = valueAt(
+      this.stack.config,
+      ...(/^(module|data)\./.test(address) ? [] : ['resource']),
+      ...address.split('.'),
+    );
     // A team removes a `moved` block when it has done its work, so the moves of the old side count too.
     const chains = [movesIn(valueAt(this.stack.config, 'moved')), this.stack.options.earlierMoves ?? []];
     const first = chains.reduce((later, moves) => formerAddresses(moves, later).at(-1)!, address);
     const [instance] = this.instanceIn(block, keys);
-    const whole = { ...(isRecord(block) ? block : {}), depends_on: undefined };
+    const whole = { ...asJson(block), depends_on: undefined };
     const own = instance ? { ...whole, count: undefined, for_each: undefined } : whole;
     const attributes = ignoresCosmetics ? { ...withoutCosmetics(own), tags: undefined } : own;
     const instances = instance ? [instance] : [...this.instances.get(block)!.values()];
     const contents = instances.map(({ bindings }) => this.stack.value(attributes, bindings));
+    const identity = [this.stack.name, first, keys, contents, also];
     return labelledUnknown(
       label.replace(address, () => first),
-      [this.stack.name, first, keys, contents, also],
+      identity,
     );
   }
 }

@@ -1,6 +1,6 @@
 // What the parts of the evaluator know of a stack. `evaluator.ts` implements it.
 import { Truth } from '../../../evaluator/truth';
-import { ReadOptions } from '../../resources/resource';
+import { StackOptions } from '../../read-options';
 
 /** The values of `each`, `count` and loop variables. */
 export type Bindings = ReadonlyMap<string, unknown>;
@@ -18,7 +18,9 @@ export interface EvaluatedStack {
   readonly name: string;
   /** The stack's `cdk.tf.json`. */
   readonly config: unknown;
-  readonly options: ReadOptions;
+  readonly options: StackOptions;
+  /** The variables that some value has needed so far. */
+  readonly usedVariables: Set<string>;
   allStacks(): readonly EvaluatedStack[];
   /** A part of `config`, with its expressions worked out. */
   value(json: unknown, bindings?: Bindings): unknown;
