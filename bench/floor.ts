@@ -23,7 +23,7 @@ class Resource extends TerraformResource {
     id: string,
     private readonly attributes: Attributes,
   ) {
-    // CDKTF drops a `lifecycle` that stands among the attributes.
+    // CDKTF drops a `lifecycle` or a `for_each` that stands among the attributes.
     const lifecycle = attributes.lifecycle as Lifecycle | undefined;
     super(scope, `${type}.${id}`, {
       terraformResourceType: type,
@@ -34,10 +34,11 @@ class Resource extends TerraformResource {
       },
     });
     this.overrideLogicalId(id);
+    if (attributes.for_each) this.addOverride('for_each', attributes.for_each);
   }
 
   protected synthesizeAttributes(): Attributes {
-    return { ...this.attributes, lifecycle: undefined };
+    return { ...this.attributes, lifecycle: undefined, for_each: undefined };
   }
 }
 
