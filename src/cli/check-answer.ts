@@ -19,13 +19,14 @@ export interface PrincipalAnswer {
   readonly steps: readonly StepAnswer[];
 }
 
-/** `accountId` is the account of the project, for a request that names none. */
+/** A request that names no account is in that of the principal's ARN, or else of the export. */
 export function answerFor(
   model: Model,
   who: IdentityName,
   asked: readonly Step[],
-  accountId: string | undefined,
+  inArn?: string,
 ): PrincipalAnswer {
+  const accountId = inArn ?? (model.showsAllOf(who.account) ? who.account : undefined);
   const rules = model.rulesOf(who);
   const steps = asked.map(({ calls, request: given }): StepAnswer => {
     if (!given) return { calls, answer: 'depends', dependsOn: [], deciding: [], isLacking: false };

@@ -39,26 +39,18 @@ function accountsNamed(model: Model, text: string): string[] {
   return named.length > 0 ? named : having(`stack-${text}`);
 }
 
-function nearPrincipal(
-  { identities }: Model,
-  { kind, name, account }: IdentityName,
-): IdentityName | undefined {
+function nearPrincipal({ identities }: Model, who: IdentityName): IdentityName | undefined {
   // Of names that are equally near, the first wins.
-  const rank = (one: IdentityName): number => Number(one.kind !== kind) + Number(one.account !== account) / 2;
+  const rank = (one: IdentityName): number =>
+    Number(one.kind !== who.kind) + Number(one.account !== who.account) / 2;
   const ranked = [...identities].sort((a, b) => rank(a) - rank(b));
-  const near = nearest(
-    name,
-    ranked.map((one) => one.name),
-  );
-  return ranked.find((one) => one.name === near);
+  const names = ranked.map(({ name }) => name);
+  return ranked[names.indexOf(nearest(who.name, names) ?? '')];
 }
 
-function lookUp(
-  model: Model,
-  kind: PrincipalKind,
-  name: string,
-  accounts: readonly string[],
-): FoundPrincipal {
+type Named = Omit<IdentityName, 'account'>;
+
+function lookUp(model: Model, { kind, name }: Named, accounts: readonly string[]): FoundPrincipal {
   const isNamed = (one: IdentityName): boolean =>
     hasUnknown(one.name)
       ? [markedName(one.name), displayText(one.name)].includes(name)
@@ -79,15 +71,9 @@ function lookUp(
 }
 
 /** The principal in the account of this number. An account of the input that has no number is taken to be that one. */
-function inNumberedAccount(
-  model: Model,
-  kind: PrincipalKind,
-  name: string,
-  id: string,
-  flag: string,
-): FoundPrincipal {
+function inNumberedAccount(model: Model, who: Named, id: string, flag: string): FoundPrincipal {
   const named = accountsNamed(model, id);
-  if (named.length > 0) return lookUp(model, kind, name, named);
+  if (named.length > 0) return lookUp(model, who, named);
   const { accounts, wholeAccounts } = model.input;
   const numbersOf = (account: string): string[] =>
     [account, ...accounts.otherNamesOf(account)].filter(isAccountId);
@@ -97,7 +83,7 @@ function inNumberedAccount(
     const fix = `Pass an export or the code of ${id}, or check which credentials the client has.`;
     refuse(FLAG, flag, `is in the account ${id}, but this input is of ${numbers.join(', ')}`, fix);
   }
-  const found = lookUp(model, kind, name, unnumbered);
+  const found = lookUp(model, who, unnumbered);
   const note = `the input does not give the number of this principal's account, so it is taken to be ${id}`;
   return { ...found, notes: [...found.notes, note] };
 }
@@ -108,7 +94,8 @@ function byName(model: Model, flag: string): FoundPrincipal {
   const [, kind, name, account] =
     (isWholeName ? /^(user|group|role)\/(.+)$/ : /^(user|group|role)\/(.+?)(?:@([^@]+))?$/).exec(flag) ??
     refuse(FLAG, flag, 'is not a principal', 'Use user/NAME, group/NAME, role/NAME or an ARN.');
-  if (isAccountId(account)) return inNumberedAccount(model, kind as PrincipalKind, name, account, flag);
+  const who = { kind: kind as PrincipalKind, name };
+  if (isAccountId(account)) return inNumberedAccount(model, who, account, flag);
   const accounts = account === undefined ? accountsOf(model) : accountsNamed(model, account);
   if (account !== undefined && accounts.length === 0) {
     const choices = ['', ...sortedSet(accountsOf(model)).map((one) => `@${one}`)].map(
@@ -116,7 +103,7 @@ function byName(model: Model, flag: string): FoundPrincipal {
     );
     refuse(FLAG, flag, 'names an account that this input does not have', `Use one of ${choices.join(', ')}.`);
   }
-  return lookUp(model, kind as PrincipalKind, name, accounts);
+  return lookUp(model, who, accounts);
 }
 
 function byArn(model: Model, flag: string): FoundPrincipal {
@@ -126,7 +113,12 @@ function byArn(model: Model, flag: string): FoundPrincipal {
   const fix = 'Use acs:ram::ACCOUNT: and then user/NAME, role/NAME or assumed-role/NAME/SESSION.';
   const [, accountId, kind = 'role', userOrGroup, role, session] =
     ARN.exec(flag) ?? refuse(FLAG, flag, 'is not the ARN of a principal', fix);
-  const found = inNumberedAccount(model, kind as PrincipalKind, userOrGroup ?? role, accountId, flag);
+  const found = inNumberedAccount(
+    model,
+    { kind: kind as PrincipalKind, name: userOrGroup ?? role },
+    accountId,
+    flag,
+  );
   const notes = session ? ['a session may have a policy of its own, which narrows what the role allows'] : [];
   return { ...found, accountId, notes: [...found.notes, ...notes] };
 }

@@ -12,9 +12,8 @@ function statementText(rule: Rule, resource: string): string {
     (pattern) =>
       resourceTruth({ ...rule, notResource: false, resources: [anyAccount(pattern)] }, resource) !== false,
   );
-  return JSON.stringify(
-    ruleJson({ ...rule, resources: [...bearing, `… ${rule.resources.length - bearing.length} more`] }),
-  );
+  const resources = [...bearing, `… ${rule.resources.length - bearing.length} more`];
+  return JSON.stringify(ruleJson({ ...rule, resources }));
 }
 
 export const callNames = ({ calls }: StepAnswer): string => calls.map(({ name }) => name).join(', ');

@@ -3,7 +3,7 @@ import { answerFor, PrincipalAnswer, StepAnswer } from './check-answer';
 import { findPrincipal, FoundPrincipal } from './check-principal';
 import { callNames, stepJson, stepRows } from './check-step';
 import { Hinted, hintsFor } from './hints';
-import { Row, View } from './print';
+import { outcome, Row, View } from './print';
 import { askedBy, assumptionNotes, RequestFlags } from './request';
 import { resourceOf } from '../evaluator/decide';
 import { comparableName } from '../evaluator/identity';
@@ -17,11 +17,8 @@ export interface CheckFlags extends RequestFlags {
   readonly principal?: string;
 }
 
-const OUTCOMES = {
-  allowed: { exitCode: 0, tone: 'good', summary: 'Allowed.' },
-  denied: { exitCode: 1, tone: 'bad', summary: 'Denied.' },
-  depends: { exitCode: 3, tone: 'doubt', summary: 'It depends.' },
-} as const;
+const TONES = { allowed: 'good', denied: 'bad', depends: 'doubt' } as const;
+const SUMMARIES = { allowed: 'Allowed.', denied: 'Denied.', depends: 'It depends.' };
 
 /** A step that only a new grant would allow. */
 const needsGrant = ({ isLacking, near }: StepAnswer): boolean => isLacking && !near?.onlyConditionFails;
@@ -32,16 +29,17 @@ const needsGrant = ({ isLacking, near }: StepAnswer): boolean => isLacking && !n
  */
 function widestOf(
   model: Model,
-  answers: readonly PrincipalAnswer[],
-  flag: string | undefined,
-  isArn: boolean,
+  answers: PrincipalAnswer[],
+  found: FoundPrincipal,
+  flag?: string,
 ): PrincipalAnswer {
   const [first] = answers;
   const isOther = ({ who, answer }: PrincipalAnswer): boolean => {
     const isApart = model.input.accounts.same(who.account, first.who.account) === false;
     const differs = answer !== first.answer;
     return (
-      comparableName(who) !== comparableName(first.who) || (isArn ? isApart || differs : isApart && differs)
+      comparableName(who) !== comparableName(first.who) ||
+      (found.accountId ? isApart || differs : isApart && differs)
     );
   };
   if (answers.some(isOther)) {
@@ -73,30 +71,18 @@ function conditionNotes(steps: readonly StepAnswer[]): string[] {
   );
 }
 
-function summaryOf(
-  model: Model,
-  { answer, steps }: PrincipalAnswer,
-  found: FoundPrincipal,
-  isClient: boolean,
-): string {
+function summaryOf({ answer, steps }: PrincipalAnswer, isClient: boolean, unknown: string[]): string {
   const having = steps.filter((step) => step.answer === answer);
-  const sentences: string[] = [OUTCOMES[answer].summary];
+  const sentences: string[] = [SUMMARIES[answer]];
   if (isClient && answer !== 'allowed') {
     sentences.push(
-      `${answer === 'denied' ? 'These calls fail' : 'These calls may fail'}: ${having.map(callNames).join(', ')}.`,
+      `These calls ${answer === 'denied' ? 'fail' : 'may fail'}: ${having.map(callNames).join(', ')}.`,
     );
   }
   if (answer === 'denied' && having.every(({ near }) => near?.onlyConditionFails)) {
     sentences.push('Only a condition fails.');
   }
-  if (!found.isKnown && answer !== 'allowed') {
-    sentences.push(
-      'This input does not know that principal.',
-      found.meant
-        ? `Did you mean ${model.label(found.meant)}?`
-        : 'Its name is wrong, or it has no grant yet.',
-    );
-  }
+  if (answer !== 'allowed') sentences.push(...unknown);
   return sentences.join(' ');
 }
 
@@ -118,15 +104,8 @@ export function checkView(model: Model, flags: CheckFlags): View {
     subscription: model.subscriptionIdOf(flags.subscription),
   });
   const found = findPrincipal(model, flags.principal);
-  const answers = found.candidates.map((one) =>
-    answerFor(
-      model,
-      one,
-      asked,
-      found.accountId ?? (model.showsAllOf(one.account) ? one.account : undefined),
-    ),
-  );
-  const chosen = widestOf(model, answers, flags.principal, found.accountId !== undefined);
+  const answers = found.candidates.map((one) => answerFor(model, one, asked, found.accountId));
+  const chosen = widestOf(model, answers, found, flags.principal);
   const { who, answer, steps } = chosen;
   const grants = found.isKnown ? missingGrants(model, chosen) : [];
   const notes = [
@@ -146,13 +125,19 @@ export function checkView(model: Model, flags: CheckFlags): View {
     ...grants,
   ];
   const hinted = hintsFor(model);
+  const didYouMean = found.meant && model.label(found.meant);
+  const guess = didYouMean ? `Did you mean ${didYouMean}?` : 'Its name is wrong, or it has no grant yet.';
   return {
-    ...OUTCOMES[answer],
-    summary: summaryOf(model, chosen, found, client !== undefined),
+    ...outcome(TONES[answer]),
+    summary: summaryOf(
+      chosen,
+      client !== undefined,
+      found.isKnown ? [] : ['This input does not know that principal.', guess],
+    ),
     json: {
       decision: answer,
       principal: who.kind === 'policy' ? undefined : model.label(who),
-      didYouMean: found.meant && model.label(found.meant),
+      didYouMean,
       ...(client
         ? { client: client.name, requests: steps.map(stepJson), grants }
         : { ...stepJson(steps[0]), grant: grants[0] }),

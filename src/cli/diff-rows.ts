@@ -1,5 +1,5 @@
 // The rows of `diff`. A group stands for its members, and a member appears only where it fares differently.
-import { Hinted } from './hints';
+import { dependsDetail, Hinted } from './hints';
 import { Detail, Row, Section, sectionRows, shellLine } from './print';
 import { checkArguments } from './request';
 import { Gains } from '../evaluator/compare';
@@ -15,21 +15,15 @@ import { withMembers } from '../review/wording';
 import { groupBy } from '../util/collections';
 
 const NONE: readonly Gain[] = [];
-const UNCERTAIN: Record<Direction, string> = {
-  gains: 'may gain',
-  loses: 'may lose',
-  'gains and loses': 'may gain',
-};
 const ORDER = ['gains', 'gains and loses', 'may gain', 'loses', 'may lose', 'narrows', 'except'];
 
 function rowOf({ direction, text, dependsOn, isOnlyBeyond }: ChangeLine, hinted: Hinted, via?: string): Row {
   const isCertain = dependsOn.length === 0;
-  const reasons = dependsOn.map(hinted);
   return {
-    lead: isOnlyBeyond ? 'narrows' : isCertain ? direction : UNCERTAIN[direction],
+    lead: isOnlyBeyond ? 'narrows' : isCertain ? direction : direction === 'loses' ? 'may lose' : 'may gain',
     tone: direction === 'loses' ? undefined : isCertain ? 'bad' : 'doubt',
     text: via ? `${text}, through ${via}` : text,
-    details: isCertain ? [] : [['depends on', reasons.join('; ')]],
+    details: dependsDetail(dependsOn, hinted),
   };
 }
 
@@ -136,11 +130,7 @@ export class DiffRows {
     ];
   }
 
-  private sourceRows(
-    one: PrincipalDiff,
-    gained: SourceGains | undefined,
-    lost: SourceGains | undefined,
-  ): Row[] {
+  private sourceRows(one: PrincipalDiff, gained?: SourceGains, lost?: SourceGains): Row[] {
     const [old, next] = [gained?.before ?? lost?.after, gained?.after ?? lost?.before];
     const rules = { old: old?.rules ?? [], next: next?.rules ?? [] };
     const via = this.diff.groupLabel(next ?? old);

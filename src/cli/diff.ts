@@ -1,6 +1,6 @@
 import { DiffRows, isCut } from './diff-rows';
 import { Hinted, hintsFor } from './hints';
-import { plural, Row, View } from './print';
+import { outcome, plural, Row, View } from './print';
 import { checkArguments } from './request';
 import { resourceOf } from '../evaluator/decide';
 import { TOO_COMPLEX } from '../evaluator/doubt';
@@ -19,16 +19,10 @@ export interface DiffFlags {
   readonly onlyDatahub?: boolean;
 }
 
-const OUTCOMES = {
-  gained: { exitCode: 1, tone: 'bad' },
-  depends: { exitCode: 3, tone: 'doubt' },
-  'nothing gained': { exitCode: 0, tone: 'good' },
-} as const;
+const TONES = { gained: 'bad', depends: 'doubt', 'nothing gained': 'good' } as const;
 
-function jsonOf(
-  { verdict, principals, doubts, notes, standingNotes, groupLabel }: Diff,
-  hinted: Hinted,
-): object {
+function jsonOf(result: Diff, hinted: Hinted): object {
+  const { verdict, principals, doubts, notes, standingNotes, groupLabel } = result;
   const known = new PairCache<readonly Gain[], string | undefined, Change[]>();
   const changes = ({ principal, kind }: PrincipalDiff, sources: readonly SourceGains[]): object[] =>
     sources
@@ -69,10 +63,8 @@ function counted(principals: readonly PrincipalDiff[]): string {
   return kinds.map(([kind, all]) => nouns[kind] ?? plural(all.length, kind)).join(', ');
 }
 
-function summaryOf(
-  { verdict, doubts }: Diff,
-  { gaining, mayGain, losing, mayLose, narrowing }: DiffRows,
-): string {
+function summaryOf({ verdict, doubts }: Diff, rows: DiffRows): string {
+  const { gaining, mayGain, losing, mayLose, narrowing } = rows;
   const by = (lead: string, principals: readonly PrincipalDiff[]): string[] =>
     principals.length > 0 ? [`${lead} by ${counted(principals)}`] : [];
   const gains = [...by('gained', gaining), ...by('may be gained', mayGain)];
@@ -108,18 +100,13 @@ export function diffView(models: Compared, { verbose = false, onlyDatahub = fals
   const hinted = hintsFor(models.after);
   const rows = new DiffRows(result, verbose, hinted);
   return {
-    ...OUTCOMES[result.verdict],
+    ...outcome(TONES[result.verdict]),
     summary: summaryOf(result, rows) + deletionSummary(models.deletedStreams),
     // It lists every member of a group, which can be far more than the rows.
     get json(): object {
       return { ...jsonOf(result, hinted), deletedStreams: models.deletedStreams };
     },
-    columns: [
-      'Principal',
-      'Change',
-      'Access',
-      rows.all.some(({ details }) => details?.length) ? 'Details' : '',
-    ],
+    columns: ['Principal', 'Change', 'Access', 'Details'],
     rows: [...models.deletedStreams.map(deletionRow), ...rows.all],
     notes: verbose ? [...result.standingNotes, ...result.notes] : result.notes,
   };

@@ -1,6 +1,6 @@
 import { hintsFor } from './hints';
-import { plural, Row, View } from './print';
-import { StoredFile } from './stored-file';
+import { outcome, plural, Row, View } from './print';
+import { GateFlags, StoredFile } from './stored-file';
 import { InputError } from '../evaluator/errors';
 import { AccountAndCode } from '../evaluator/model';
 import { drift, DRIFT_HEADER, DriftLine } from '../review/drift';
@@ -51,7 +51,7 @@ export function driftView(models: AccountAndCode, onlyDatahub: boolean): View {
   };
 }
 
-export function driftCheckView(models: AccountAndCode, stored: StoredFile, verbose: boolean): View {
+export function driftCheckView(models: AccountAndCode, stored: StoredFile, { verbose }: GateFlags): View {
   const { path: file, header, command } = stored;
   if (header !== DRIFT_HEADER + models.accountId) {
     throw new InputError(
@@ -70,8 +70,7 @@ export function driftCheckView(models: AccountAndCode, stored: StoredFile, verbo
   const rowOf = (lead: string, text: string): Row =>
     gains.includes(text) ? { lead, tone: 'bad', text: `${text} (a gain)` } : { lead, text };
   return {
-    exitCode: matches ? 0 : 1,
-    tone: matches ? 'good' : 'bad',
+    ...outcome(matches ? 'good' : 'bad'),
     json: { account: models.accountId, matches, added: addedTexts, removed, gains, notes, command },
     summary: matches
       ? `The drift is as in ${file}.`

@@ -1,3 +1,4 @@
+import { Detail } from './print';
 import { flagOf } from './request';
 import { Doubt } from '../evaluator/doubt';
 import { Model } from '../evaluator/model';
@@ -23,3 +24,6 @@ export function hintsFor({ input }: Model): Hinted {
   const sensitive = input.variables.filter(({ isSensitive }) => isSensitive).map(({ name }) => name);
   return (doubt) => withHint(doubt, written, sensitive);
 }
+
+export const dependsDetail = (doubts: readonly Doubt[], hinted: Hinted): Detail[] =>
+  doubts.length > 0 ? [['depends on', doubts.map(hinted).join('; ')]] : [];

@@ -1,5 +1,4 @@
 // The flags that every reading command shares, and the models that they lead to.
-import { Command } from 'commander';
 import { load, Loaded, Stream } from './load';
 import { InputError } from '../evaluator/errors';
 import { AccountAndCode, Compared, Model } from '../evaluator/model';
@@ -26,49 +25,25 @@ export type SnapshotInput = (options?: ReadOptions) => Promise<Model>;
 
 export const repeatable = (value: string, earlier: string[] = []): string[] => [...earlier, value];
 
-/** The flags that say how to read stacks. */
-export function withStackFlags(command: Command): Command {
-  return command
-    .option(
-      '--var <[STACK:]NAME=VALUE>',
-      'the value of a Terraform variable, in one stack or in all',
-      repeatable,
-    )
-    .option('--stack <NAME>', 'read only this stack of cdktf.out; may be repeated', repeatable);
-}
-
-export function withInputFlags(command: Command): Command {
-  return withStackFlags(command)
-    .option(
-      '--with <FILE>',
-      'a GetPolicy or GetRole reply, or an export, for what the input lacks',
-      repeatable,
-    )
-    .option(
-      '--unrelated <NAME>',
-      'a system policy, module or resource that has no bearing on access',
-      repeatable,
-    );
-}
+/** Each may be repeated. `drift` has only the last two, which say how to read stacks. */
+export const INPUT_FLAGS = [
+  ['with', '<FILE>', 'a GetPolicy or GetRole reply, or an export, for what the input lacks'],
+  ['unrelated', '<NAME>', 'a system policy, module or resource that has no bearing on access'],
+  ['var', '<[STACK:]NAME=VALUE>', 'the value of a Terraform variable, in one stack or in all'],
+  ['stack', '<NAME>', 'read only this stack of cdktf.out; may be repeated'],
+] as const;
 
 /** The same flags, as arguments. */
 export function inputArguments(flags: InputFlags): string[] {
-  const repeated = (['with', 'unrelated', 'var', 'stack'] as const).flatMap((name) =>
-    (flags[name] ?? []).flatMap((value) => [`--${name}`, value]),
-  );
-  return flags.onlyDatahub ? [...repeated, '--only-datahub'] : repeated;
+  const given = INPUT_FLAGS.flatMap(([name]) => (flags[name] ?? []).flatMap((one) => [`--${name}`, one]));
+  return flags.onlyDatahub ? [...given, '--only-datahub'] : given;
 }
 
-function variablesOf(pairs: readonly string[]): Map<string, string> {
-  return new Map(
-    pairs.map((pair) => {
-      const [, stack = '', name, value] = /^([^:=]+:)?(?:var\.)?([\w-]+)=(.*)$/s.exec(pair) ?? [];
-      // The value may be a secret.
-      return name
-        ? [stack + name, value]
-        : refuse('--var', pair.split('=')[0], 'is not a pair', 'Use NAME=VALUE, or STACK:NAME=VALUE.');
-    }),
-  );
+function variableIn(pair: string): [name: string, value: string] {
+  const [, stack = '', name, value] = /^([^:=]+:)?(?:var\.)?([\w-]+)=(.*)$/s.exec(pair) ?? [];
+  // The value may be a secret.
+  if (!name) refuse('--var', pair.split('=')[0], 'is not a pair', 'Use NAME=VALUE, or STACK:NAME=VALUE.');
+  return [stack + name, value];
 }
 
 export class Inputs {
@@ -83,7 +58,7 @@ export class Inputs {
     private readonly secrets: Set<string>,
   ) {
     this.options = {
-      variables: variablesOf(flags.var ?? []),
+      variables: new Map(flags.var?.map(variableIn)),
       unrelated: flags.unrelated,
       stacks: flags.stack,
       // An export may show that such a stack leads to access after all.
@@ -93,13 +68,13 @@ export class Inputs {
 
   public async model(path: string, options?: ReadOptions): Promise<Model> {
     const [input] = await this.loadAll([path]);
-    return modelOf((await input.read({ ...this.options, ...options })).facts, await this.added());
+    return modelOf((await this.read(input, options)).facts, await this.added());
   }
 
   public async forSnapshot(path: string): Promise<SnapshotInput> {
     const [input] = await this.loadAll([path]);
     return async (options) => {
-      const { facts } = await input.read({ ...this.options, ...options });
+      const { facts } = await this.read(input, options);
       const model = modelOf(facts, await this.added(), { isForSnapshot: true }).checked();
       return this.flags.onlyDatahub ? onlyDataHub(model) : model;
     };
@@ -108,14 +83,12 @@ export class Inputs {
   /** The two sides of a comparison: two paths, or one plan. */
   public async models(first: string, second: string | undefined): Promise<Compared> {
     const [old, next] = await this.loadAll(second === undefined ? [first] : [first, second]);
-    const read = (input: Loaded, side: 'old' | 'new', other?: Loaded): Promise<Source> =>
-      input.read({
-        ...this.options,
-        side,
-        otherSide: other?.stacks,
-        accountId: other?.accountId,
-        subscriptionsById: !other?.stacks,
-      });
+    const read = (
+      input: Loaded,
+      side: 'old' | 'new',
+      { stacks, accountId }: Partial<Loaded> = {},
+    ): Promise<Source> =>
+      this.read(input, { side, otherSide: stacks, accountId, subscriptionsById: !stacks });
     const { facts, before } = await read(old, 'old', next);
     if (next) return modelsToCompare(facts, (await read(next, 'new', old)).facts, await this.added());
     if (before) return modelsToCompare(before(), facts, await this.added());
@@ -133,9 +106,10 @@ export class Inputs {
     const { facts } = await exported.read({});
     const inputs: Facts[] = [];
     for (const [index, input] of code.entries()) {
-      const read = (
-        await input.read({ ...this.options, accountId: exported.accountId, subscriptionsById: true })
-      ).facts;
+      const { facts: read } = await this.read(input, {
+        accountId: exported.accountId,
+        subscriptionsById: true,
+      });
       if (read.kind !== 'state' && (read.kind !== 'stacks' || code.length > 1)) {
         throw new InputError(
           `${codePaths[index]} cannot stand for the code here. Pass one cdktf.out, or \`terraform show -json\` of the state of each stack.`,
@@ -146,42 +120,33 @@ export class Inputs {
     return modelsForDrift(facts, inputs, this.flags.stack !== undefined);
   }
 
-  private async load(path: string): Promise<Loaded> {
+  private load(path: string): Promise<Loaded> {
     if (path === '-' && this.hasReadStdin) {
       throw new InputError('standard input can be read only once. Pass a file for the other.');
     }
     this.hasReadStdin ||= path === '-';
-    const loaded = await load(path, this.stdin);
-    const read = async (options: ReadOptions): Promise<Source> => {
-      const source = await loaded.read(options);
-      source.secrets?.forEach((secret) => this.secrets.add(secret));
-      return source;
-    };
-    return { ...loaded, read };
+    return load(path, this.stdin);
+  }
+
+  private async read(input: Loaded, options?: ReadOptions): Promise<Source> {
+    const source = await input.read({ ...this.options, ...options });
+    source.secrets?.forEach((secret) => this.secrets.add(secret));
+    return source;
   }
 
   /** Each stack that a flag names must be in one of the inputs. */
   private async loadAll(paths: readonly string[]): Promise<Loaded[]> {
     const inputs: Loaded[] = [];
     for (const path of paths) inputs.push(await this.load(path));
-    const known = sortedSet(
-      inputs.flatMap(({ stacks = [] }) =>
-        [...stacks].map(([key, config]) => key || stackNameOf(key, config)),
-      ),
-    );
-    const inVariables = [...this.options.variables!.keys()].flatMap(
-      (name) => /^(.*):/s.exec(name)?.[1] ?? [],
-    );
-    for (const [flag, names] of [
-      ['--stack', this.flags.stack ?? []],
-      ['--var', inVariables],
-    ] as const) {
-      const unknown = names.find((name) => !known.includes(name));
-      const fix = known.some(Boolean)
-        ? `Use one of ${known.join(', ')}.`
-        : 'Leave the stack out, or pass cdktf.out.';
-      if (unknown !== undefined) refuse(flag, unknown, 'is no stack of this input', fix);
-    }
+    const stacks = inputs.flatMap((input) => [...(input.stacks ?? [])]);
+    const known = sortedSet(stacks.map(([key, config]) => key || stackNameOf(key, config)));
+    const fix = known.some(Boolean)
+      ? `Use one of ${known.join(', ')}.`
+      : 'Leave the stack out, or pass cdktf.out.';
+    const check = (flag: string, name?: string): unknown =>
+      name === undefined || known.includes(name) || refuse(flag, name, 'is no stack of this input', fix);
+    for (const name of this.flags.stack ?? []) check('--stack', name);
+    for (const name of this.options.variables!.keys()) check('--var', /^(.*):/s.exec(name)?.[1]);
     return inputs;
   }
 
@@ -191,11 +156,7 @@ export class Inputs {
       for (const path of this.flags.with ?? []) {
         supplements.push(supplementOf(`--with ${path}`, await (await this.load(path)).read({})));
       }
-      return {
-        supplements,
-        unrelated: this.flags.unrelated ?? [],
-        variables: [...this.options.variables!.keys()],
-      };
+      return { ...this.options, supplements };
     };
     return (this.additions ??= read());
   }

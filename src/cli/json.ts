@@ -1,7 +1,7 @@
 // JSON as people write it, with comments and trailing commas, and with the place of each mistake.
 import { findNodeAtLocation, Node, parseTree, printParseErrorCode, stripComments, visit } from 'jsonc-parser';
 import { InputError } from '../evaluator/errors';
-import { JsonPath, Parsed, Problem, syntaxProblem } from '../evaluator/policy';
+import { error, JsonPath, Parsed, Problem, syntaxProblem, warning } from '../evaluator/policy';
 
 export const MAX_DEPTH = 100;
 /** A value takes far more memory than its text. The largest real inputs have a small part of this. */
@@ -51,10 +51,8 @@ function checkShape(text: string): void {
     } else if (opener === ']' || opener === '}') {
       depth = Math.max(0, depth - 1);
     } else if ((opener === '[' || opener === '{') && ++depth > MAX_DEPTH) {
-      throw new JsonSyntaxError(
-        positionOf(text, found.index),
-        `the JSON nests more than ${MAX_DEPTH} deep, which no policy or plan does`,
-      );
+      const message = `the JSON nests more than ${MAX_DEPTH} deep, which no policy or plan does`;
+      throw new JsonSyntaxError(positionOf(text, found.index), message);
     }
   }
 }
@@ -111,20 +109,13 @@ function repeatedKeys(node: Node | undefined, path: JsonPath): Problem[] {
     const [{ value: key }, value] = child.children!;
     if (!seen.has(key)) return seen.add(key) && repeatedKeys(value, [...path, key]);
     const message = `"${key}" appears twice, so one of the two is lost`;
-    return [
-      { severity: 'error', code: 'grammar', path: [...path, key], message, fix: 'Merge them.', fatal: true },
-    ];
+    return { ...error('grammar', [...path, key], message, 'Merge them.'), fatal: true };
   });
 }
 
 function forgiven(what: string): Problem {
-  return {
-    severity: 'warning',
-    code: 'not-plain-json',
-    path: [],
-    message: `RAM itself takes no ${what}`,
-    fix: 'Remove them before you upload this.',
-  };
+  const [message, fix] = [`RAM itself takes no ${what}`, 'Remove them before you upload this.'];
+  return warning('not-plain-json', [], message, fix);
 }
 
 /** Parses a file. What matters only to a policy is worked out when it is asked for, since plans are large. */
@@ -168,11 +159,9 @@ export function parseDocument(text: string): Parsed {
   try {
     const { value, problems } = parseFile(text);
     return { value, problems };
-  } catch (error) {
-    if (!(error instanceof JsonSyntaxError)) throw error;
-    return syntaxProblem(
-      `line ${error.position.line}, column ${error.position.column} of the document: ${error.message}`,
-      text,
-    );
+  } catch (thrown) {
+    if (!(thrown instanceof JsonSyntaxError)) throw thrown;
+    const { line, column } = thrown.position;
+    return syntaxProblem(`line ${line}, column ${column} of the document: ${thrown.message}`, text);
   }
 }

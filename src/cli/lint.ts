@@ -1,44 +1,29 @@
+import { Inputs } from './inputs';
 import { plural, View } from './print';
 import { InputError } from '../evaluator/errors';
-import { Model } from '../evaluator/model';
 import { Finding, lint } from '../review/lint';
 
 function placeOf({ path, line, column }: Finding): string {
   return [line && `line ${line}, column ${column}`, path].filter(Boolean).join(', ') || 'the whole';
 }
 
-interface Linted {
-  readonly findings: (Finding & { readonly file: string })[];
-  readonly notes: string[];
-  /** Why some of the paths could not be read. */
-  readonly failures: string[];
-}
-
-async function lintAll(paths: readonly string[], modelAt: (path: string) => Promise<Model>): Promise<Linted> {
-  const all: Linted = { findings: [], notes: [], failures: [] };
+/** A path that cannot be read does not hide the findings in the others. */
+export async function lintView(paths: readonly string[], inputs: Inputs, strict: boolean): Promise<View> {
+  const findings: (Finding & { readonly file: string })[] = [];
+  const [notes, failures]: string[][] = [[], []];
   for (const file of new Set(paths)) {
     const from = (text: string): string =>
       paths.length === 1 || text.startsWith(file) ? text : `${file}: ${text}`;
     try {
       // Text that is no JSON at all is bad input, wherever it stands.
-      const model = (await modelAt(file)).checked(({ code }) => code === 'syntax');
-      for (const found of lint(model)) all.findings.push({ ...found, source: from(found.source), file });
-      all.notes.push(...model.notes.map(from));
+      const model = (await inputs.model(file)).checked(({ code }) => code === 'syntax');
+      for (const found of lint(model)) findings.push({ ...found, source: from(found.source), file });
+      notes.push(...model.notes.map(from));
     } catch (error) {
       if (paths.length === 1 || !(error instanceof InputError)) throw error;
-      all.failures.push(from(error.message));
+      failures.push(from(error.message));
     }
   }
-  return all;
-}
-
-/** A path that cannot be read does not hide the findings in the others. */
-export async function lintView(
-  paths: readonly string[],
-  modelAt: (path: string) => Promise<Model>,
-  strict: boolean,
-): Promise<View> {
-  const { findings, notes, failures } = await lintAll(paths, modelAt);
   const errors = findings.filter(({ severity }) => severity === 'error').length;
   const warnings = findings.length - errors;
   const unread = failures.length > 0 ? `; ${plural(failures.length, 'path')} could not be read` : '';

@@ -107,9 +107,7 @@ async function stackFolders(folder: string): Promise<Map<string, string>> {
 async function stacksInFolder(folder: string): Promise<Map<string, unknown>> {
   const configs = new Map<string, unknown>();
   for (const [name, stack] of await stackFolders(folder)) {
-    if (existsSync(join(stack, 'cdk.tf'))) {
-      throw new InputError(NO_HCL);
-    }
+    if (existsSync(join(stack, 'cdk.tf'))) throw new InputError(NO_HCL);
     if (stack === folder && !existsSync(join(stack, STACK_FILE))) {
       throw new InputError(`this folder has neither stacks nor a ${STACK_FILE}. Pass cdktf.out, or a file.`);
     }
@@ -135,10 +133,8 @@ export function load(path: string, stdin: () => Stream): Promise<Loaded> {
   return readingPath(label, async (): Promise<Loaded> => {
     if (path !== '-' && statSync(path).isDirectory()) {
       const stacks = await stacksInFolder(path);
-      return {
-        stacks,
-        read: (options) => readingPath(label, () => ({ facts: appFacts(stacks, parseDocument, options) })),
-      };
+      const read = (options: ReadOptions): Source => ({ facts: appFacts(stacks, options, parseDocument) });
+      return { stacks, read: (options) => readingPath(label, () => read(options)) };
     }
     const parsed = path === '-' ? await parse(stdin()) : await readJson(path);
     return {

@@ -8,7 +8,7 @@ import { driftCheckView, driftView } from './drift';
 import { ExportFlags, exportText } from './export';
 import { EXAMPLES, helpText } from './help';
 import { ImportFlags, importView } from './import';
-import { InputFlags, Inputs, repeatable, withInputFlags, withStackFlags } from './inputs';
+import { INPUT_FLAGS, InputFlags, Inputs, repeatable } from './inputs';
 import { lintView } from './lint';
 import { Stream } from './load';
 import { mermaid } from './mermaid';
@@ -17,7 +17,7 @@ import { reportView } from './report';
 import { flagOf } from './request';
 import { concealed, concealer } from './secrets';
 import { snapshotCheckView, snapshotView } from './snapshot';
-import { readStored, StoredFile } from './stored-file';
+import { GateFlags, readStored } from './stored-file';
 import { WhoCanFlags, whoCanView } from './who-can';
 import { CLIENTS } from '../datahub/clients';
 import { InputError } from '../evaluator/errors';
@@ -39,15 +39,6 @@ export interface Terminal {
 
 const SCOPE_FLAG = ['--only-datahub', 'leave out what neither reaches DataHub nor leads there'] as const;
 
-type GateFlags = InputFlags & {
-  readonly check?: string;
-  readonly strict?: boolean;
-  readonly verbose?: boolean;
-};
-
-const storedFile = (header: string, args: string[], flags: GateFlags): Promise<StoredFile> | undefined =>
-  flags.check === undefined ? undefined : readStored(flags.check, header, args, flags);
-
 function programOf(
   terminal: Terminal,
   secrets: Set<string>,
@@ -67,7 +58,10 @@ function programOf(
   const command = (name: keyof typeof EXAMPLES, description: string): Command =>
     program.command(name).description(description).addHelpText('after', helpText(EXAMPLES[name]));
   const reading = (name: keyof typeof EXAMPLES, description: string): Command =>
-    withInputFlags(command(name, description));
+    INPUT_FLAGS.slice(name === 'drift' ? -2 : 0).reduce(
+      (own, [flag, value, help]) => own.option(`--${flag} ${value}`, help, repeatable),
+      command(name, description),
+    );
   const answer = (view: View): void => show(view, program.opts().format);
   const inputsFor = (flags: InputFlags): Inputs => new Inputs(flags, terminal.stdin, secrets);
   const modelAt = async (path: string, flags: InputFlags, options?: ReadOptions): Promise<Model> =>
@@ -82,10 +76,8 @@ function programOf(
     .argument('<PATH>')
     .action(async (path: string, flags: InputFlags) => {
       const model = await modelAt(path, flags);
-      answer({
-        ...reportView(model),
-        text: program.opts().format === 'mermaid' ? mermaid(model, concealer(secrets)) : undefined,
-      });
+      const text = program.opts().format === 'mermaid' ? mermaid(model, concealer(secrets)) : undefined;
+      answer({ ...reportView(model), text });
     });
 
   const check = reading('check', 'whether one request, or every call of a client, is allowed, and why')
@@ -102,10 +94,7 @@ function programOf(
     .option('--region <R>', "the project's region")
     .option('--project <P>', 'the project')
     .option('--topic <T>', 'the topic, if the operation has one')
-    .option(
-      '--subscription <S>',
-      "the subscription's id, or the name of a Subscription, if the operation has one",
-    )
+    .option('--subscription <S>', "a subscription's id, or the name of a Subscription")
     .option('--schema <VERSION>', 'the schema version, for GetSchema')
     .option('--group <G>', 'the consumer group, for GetGroup')
     .option('--account <N>', 'the account that owns the project; an export or an ARN gives it');
@@ -135,10 +124,7 @@ function programOf(
   reading('diff', 'the access gained and lost between OLD and NEW, or by one plan')
     .argument('<OLD>', 'a PATH, or a plan alone')
     .argument('[NEW]', 'a PATH')
-    .option(
-      '--verbose',
-      'add the statements, an example request for each, and the notes that stand on every run',
-    )
+    .option('--verbose', 'add the statements, example requests, and the notes that stand on every run')
     .option(...SCOPE_FLAG)
     .action(async (first: string, second: string | undefined, flags: DiffFlags & InputFlags) =>
       answer(diffView(await inputsFor(flags).models(first, second), flags)),
@@ -156,35 +142,30 @@ function programOf(
       if (flags.strict && flags.check === undefined) {
         throw new InputError('--strict is a part of the check. Add --check FILE, or leave --strict out.');
       }
-      const stored = await storedFile(SNAPSHOT_HEADER, ['snapshot', path], flags);
+      const stored = await readStored(SNAPSHOT_HEADER, ['snapshot', path], flags);
       const { onlyDatahub } = stored ?? flags;
       const input = await inputsFor({ ...flags, onlyDatahub }).forSnapshot(path);
-      answer(
-        stored ? await snapshotCheckView(input, stored, flags.strict === true) : snapshotView(await input()),
-      );
+      answer(stored ? await snapshotCheckView(input, stored, flags) : snapshotView(await input()));
     });
 
-  withStackFlags(command('drift', 'the DataHub access in which an account differs from the code'))
+  reading('drift', 'the DataHub access in which an account differs from the code')
     .argument('<EXPORT>', 'the output of export')
     .argument('<CODE...>', 'cdktf.out, or `terraform show -json` of the state of each stack')
     .option('--check <FILE>', 'compare it with a committed drift file')
     .option('--verbose', 'with --check: add the notes that stand on every run')
     .option(...SCOPE_FLAG)
     .action(async (exported: string, code: string[], flags: GateFlags) => {
-      const stored = await storedFile(DRIFT_HEADER, ['drift', exported, ...code], flags);
+      const stored = await readStored(DRIFT_HEADER, ['drift', exported, ...code], flags);
       const { onlyDatahub = false } = stored ?? flags;
       const models = await inputsFor({ ...flags, onlyDatahub }).accountAndCode(exported, code);
-      answer(
-        stored ? driftCheckView(models, stored, flags.verbose === true) : driftView(models, onlyDatahub),
-      );
+      answer(stored ? driftCheckView(models, stored, flags) : driftView(models, onlyDatahub));
     });
 
   reading('lint', 'mistakes, each with its place and its fix')
     .argument('<PATH...>')
     .option('--strict', 'fail on warnings too')
     .action(async (paths: string[], flags: InputFlags & { strict?: boolean }) => {
-      const inputs = inputsFor(flags);
-      answer(await lintView(paths, (path) => inputs.model(path), flags.strict === true));
+      answer(await lintView(paths, inputsFor(flags), flags.strict === true));
     });
 
   command('export', "an account's RAM policies, groups and roles, as JSON; it only reads")

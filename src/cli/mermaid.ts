@@ -26,10 +26,8 @@ function nodeCount(flows: readonly Flow[]): number {
 /** Principals with the same arrows share a node. */
 function withPrincipalsJoined(flows: readonly Flow[]): Flow[] {
   const byPrincipal = [...groupBy(flows, ({ principal, direction }) => `${direction} ${principal}`).values()];
-  const alike = groupBy(
-    byPrincipal,
-    (own) => `${own[0].direction} ${sortedSet(own.map(({ topic }) => topic))}`,
-  );
+  const arrowsOf = (own: Flow[]): string => `${own[0].direction} ${sortedSet(own.map(({ topic }) => topic))}`;
+  const alike = groupBy(byPrincipal, arrowsOf);
   return [...alike.values()].flatMap((group) => {
     const [{ principal }] = group[0];
     const joined = group.length > 1 ? `${principal} and ${group.length - 1} more` : principal;
@@ -84,21 +82,14 @@ export function mermaid(model: Model, conceal: (text: string) => string): string
       .filter(([name, id]) => id !== whole && hasWildcard(pattern) && matches(pattern, name))
       .map(([, id]) => `${id} -.-|"is in"| ${whole}`),
   );
-  const notes = [
-    ...(note ? [note] : []),
-    ...(flows.length === 0 ? ['Nobody here can write or read records.'] : []),
-    ...model.notes.map((text) => `${text}.`),
-  ];
+  const notes = [...(note ? [note] : []), ...model.notes.map((text) => `${text}.`)];
+  if (flows.length === 0) notes.unshift('Nobody here can write or read records.');
   const shapes = ['writer', 'topic', 'reader'].flatMap((column) =>
     [...(nodes.get(column) ?? [])].map(
       ([name, id]) => id + (column === 'topic' ? `([${label(name)}])` : `[${label(name)}]`),
     ),
   );
-  const lines = [
-    ...shapes,
-    ...arrows,
-    ...parts,
-    ...notes.map((text, index) => `note${index + 1}>${label(text)}]`),
-  ];
+  const flags = notes.map((text, index) => `note${index + 1}>${label(text)}]`);
+  const lines = [...shapes, ...arrows, ...parts, ...flags];
   return `flowchart LR\n${lines.map((line) => `  ${line}\n`).join('')}`;
 }

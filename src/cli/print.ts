@@ -34,6 +34,13 @@ export interface View {
   readonly notes: readonly string[];
 }
 
+const EXIT_CODES: Record<Tone, number> = { good: 0, bad: 1, doubt: 3 };
+
+export const outcome = (tone: Tone): Pick<View, 'exitCode' | 'tone'> => ({
+  exitCode: EXIT_CODES[tone],
+  tone,
+});
+
 export interface Section {
   readonly heading: string;
   readonly rows: readonly Row[];
@@ -111,7 +118,8 @@ function fitting(lines: readonly string[], room: number): string[] {
   return end < 0 ? [...lines] : lines.slice(0, end);
 }
 
-function asMarkdown({ summary, columns, rows, notes }: View): string {
+function asMarkdown({ summary, columns: headings, rows, notes }: View): string {
+  const columns = rows.some(({ details }) => details?.length) ? headings : headings.slice(0, -1);
   const line = (cells: readonly string[]): string =>
     `| ${cells.filter((_, index) => columns[index]).join(' | ')} |`;
   const cell = (text: string): string =>

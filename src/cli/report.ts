@@ -24,9 +24,8 @@ function trustRows({ principal, assumedBy }: PrincipalReport, hinted: Hinted): R
 function quota({ customPolicies, largestPolicyBytes, systemPolicies }: PrincipalReport): string {
   const size =
     largestPolicyBytes > 0 ? `, the largest with ${largestPolicyBytes} of ${MAX_DOCUMENT_BYTES} bytes` : '';
-  return [`${customPolicies} of ${POLICIES_PER_PRINCIPAL} custom policies${size}`, ...systemPolicies].join(
-    '; ',
-  );
+  const custom = `${customPolicies} of ${POLICIES_PER_PRINCIPAL} custom policies${size}`;
+  return [custom, ...systemPolicies].join('; ');
 }
 
 function rowsOf(one: PrincipalReport, hinted: Hinted): Row[] {

@@ -2,9 +2,9 @@
 import { shellLine } from './print';
 import { CatalogueEntry, findAction } from '../datahub/catalogue';
 import { Call, CALLS, Client, CLIENTS, findCall, findClient } from '../datahub/clients';
-import { ACCOUNT, PROJECT, REGION, SUBSCRIPTION, TOPIC, withoutWildcards } from '../datahub/names';
+import { ACCOUNT, NAME_RULES, TOPIC, withoutWildcards } from '../datahub/names';
 import { Place, SlotName, slotsOf } from '../evaluator/classes/grammars';
-import { Request } from '../evaluator/decide';
+import { FormRequest, Request } from '../evaluator/decide';
 import { InputError } from '../evaluator/errors';
 import { ContextValue } from '../evaluator/operators';
 import { nameInId } from '../evaluator/subscription-names';
@@ -32,11 +32,7 @@ export function flagOf(prop: string, value?: string): string {
 // Case is kept, for the evaluator to weigh.
 const named = (rule: ValueRule): ValueRule => ({ ...withoutWildcards(rule), lowerCase: false });
 const RULES: Partial<Record<SlotName, ValueRule>> = {
-  region: named(REGION),
-  account: named(ACCOUNT),
-  project: named(PROJECT),
-  topic: named(TOPIC),
-  subscription: named(SUBSCRIPTION),
+  ...Object.fromEntries(Object.entries(NAME_RULES).map(([slot, rule]) => [slot, named(rule)])),
   schema: { ...named(ACCOUNT), what: 'a schema version' },
   group: {
     ...named(TOPIC),
@@ -77,28 +73,24 @@ function contextFrom(flags: RequestFlags): Map<string, ContextValue> {
   return context;
 }
 
-export function callOf(name: string, usualFix: string): Call {
-  const call = findCall(name);
-  if (call) return call;
-  const meant = nearest(
-    name.replace(/^dhs:/, ''),
-    CALLS.map((one) => one.name),
-  );
-  return refuse(
+function guess(text: string, choices: readonly { name: string }[]): string | undefined {
+  const names = choices.map(({ name }) => name);
+  const meant = nearest(text, names);
+  return meant && `Did you mean ${meant}?`;
+}
+
+export const callOf = (name: string, usualFix: string): Call =>
+  findCall(name) ??
+  refuse(
     '--operation',
     name,
     'is not a DataHub operation',
-    meant ? `Did you mean ${meant}?` : usualFix,
+    guess(name.replace(/^dhs:/, ''), CALLS) ?? usualFix,
   );
-}
 
 function clientOf(name: string): Client {
-  const client = findClient(name);
-  if (client) return client;
-  const names = CLIENTS.map((one) => one.name);
-  const meant = nearest(name, names);
-  const fix = meant ? `Did you mean ${meant}?` : `Use one of ${names.join(', ')}.`;
-  return refuse('--client', name, 'is not a client that we know', fix);
+  const fix = guess(name, CLIENTS) ?? `Use one of ${CLIENTS.map((one) => one.name).join(', ')}.`;
+  return findClient(name) ?? refuse('--client', name, 'is not a client that we know', fix);
 }
 
 /** What an answer has to say of the calls whose action Alibaba does not document. */
@@ -124,15 +116,17 @@ export interface Asked {
   readonly steps: readonly Step[];
 }
 
+/** The id that stands for the name of a `Subscription` is no legal id, and needs no check. */
+export const checkName = (slot: SlotName, name: string, rule: ValueRule): string =>
+  slot === 'subscription' && nameInId(name) ? name : checkLiteral(flagOf(slot), name, rule);
+
 function placeOf({ resourceForm }: CatalogueEntry, flags: RequestFlags, neededBy: string): Place {
   const place: Place = {};
   for (const slot of slotsOf(resourceForm)) {
-    if (flags[slot] === undefined && !OPTIONAL.includes(slot)) {
+    const name = (place[slot] = flags[slot]);
+    if (name === undefined && !OPTIONAL.includes(slot))
       throw new InputError(`${neededBy} needs ${flagOf(slot)}.`);
-    }
-    if (flags[slot] !== undefined && !(slot === 'subscription' && nameInId(flags[slot])))
-      checkLiteral(flagOf(slot), flags[slot], RULES[slot]!);
-    place[slot] = flags[slot];
+    if (name !== undefined) checkName(slot, name, RULES[slot]!);
   }
   return place;
 }
@@ -156,18 +150,19 @@ export function askedBy(flags: RequestFlags): Asked {
   const calls = client?.calls ?? [
     callOf(operation!, 'Use a name such as PutRecords, or --action with --resource.'),
   ];
-  const steps = [...groupBy(calls, ({ name, checkedAs }) => checkedAs?.action ?? name).values()].map(
-    (same): Step => {
-      const [{ name, checkedAs }] = same;
-      if (!checkedAs) return { calls: same };
-      const place = placeOf(checkedAs, flags, client ? flagOf('client', client.name) : name);
-      return {
-        calls: same,
-        request: { action: checkedAs.action, form: checkedAs.resourceForm, place, context },
-      };
-    },
-  );
+  const byAction = groupBy(calls, ({ name, checkedAs }) => checkedAs?.action ?? name);
+  const steps = [...byAction].map(([checked, same]): Step => {
+    const [{ name, checkedAs }] = same;
+    if (!checkedAs) return { calls: same };
+    const place = placeOf(checkedAs, flags, client ? flagOf('client', client.name) : name);
+    return { calls: same, request: { action: checked, form: checkedAs.resourceForm, place, context } };
+  });
   return { client, steps };
+}
+
+function operationArguments({ action, form, place }: FormRequest): string[] {
+  const names = slotsOf(form).flatMap((slot) => [flagOf(slot), nameInId(place[slot]) ?? place[slot]!]);
+  return ['--operation', findAction(action)!.name, ...names];
 }
 
 /** The flags with which `check` asks about a request. */
@@ -175,14 +170,7 @@ export function checkArguments(request: Request, principal: string | undefined):
   const target =
     'resource' in request
       ? ['--action', request.action, '--resource', request.resource]
-      : [
-          '--operation',
-          findAction(request.action)!.name,
-          ...slotsOf(request.form).flatMap((slot) => [
-            flagOf(slot),
-            nameInId(request.place[slot]) ?? request.place[slot]!,
-          ]),
-        ];
+      : operationArguments(request);
   const context = contextEntries(request.context).flatMap(([key, value]) => {
     const own = propFor(key);
     return own ? [flagOf(own), value] : ['--context', `${key}=${value}`];

@@ -1,8 +1,8 @@
 import { hintsFor } from './hints';
 import { SnapshotInput } from './inputs';
-import { plural, Row, View } from './print';
+import { outcome, plural, Row, View } from './print';
 import { gapsIn } from './snapshot-gaps';
-import { linesOf, StoredFile } from './stored-file';
+import { GateFlags, linesOf, StoredFile } from './stored-file';
 import { Doubt, PROVIDER } from '../evaluator/doubt';
 import { Model } from '../evaluator/model';
 import { unknownsIn } from '../review/input-changes';
@@ -35,7 +35,7 @@ const areSame = (lines: readonly string[], stored: ReadonlySet<string>): boolean
 async function linesToCompare(
   model: Model,
   input: SnapshotInput,
-  stored: ReadonlySet<string>,
+  { lines: stored }: StoredFile,
 ): Promise<string[]> {
   const current = factsOf(model);
   if (areSame(current, stored)) return current;
@@ -56,20 +56,20 @@ async function linesToCompare(
 export async function snapshotCheckView(
   input: SnapshotInput,
   stored: StoredFile,
-  isStrict: boolean,
+  flags: GateFlags,
 ): Promise<View> {
   const { path: file, lines: old, command } = stored;
   const model = await input();
-  const current = await linesToCompare(model, input, old);
+  const current = await linesToCompare(model, input, stored);
   const next = new Set(current);
   const added = current.filter((line) => !old.has(line));
   const removed = [...old].filter((line) => !next.has(line));
-  const liftedLimits = new Set(removed.filter(limitsAmong([...old])));
+  const liftedLimits = removed.filter(limitsAmong([...old]));
   // The line for an unknown in a plan stays the same whatever the value will be.
   const hidden = model.input.kind === 'plan' ? [...unknownsIn(model)] : [];
   const dependsOn = [
     ...(hidden.length > 0 ? [Doubt.of('hiddenByPlan', ...hidden)] : []),
-    ...(isStrict ? await gapsIn(input, model) : []),
+    ...(flags.strict ? await gapsIn(input, model) : []),
   ];
   const differs = added.length + removed.length > 0;
   // The file has no addresses, so only the input can say which module or resource a line is about.
@@ -86,33 +86,24 @@ export async function snapshotCheckView(
       text: withAddresses(line),
     })),
     ...removed.map((text): Row =>
-      liftedLimits.has(text)
+      liftedLimits.includes(text)
         ? { lead: '-', tone: 'bad', text: `${text} (a gain: this limit goes)` }
         : { lead: '-', text },
     ),
     ...dependsOn.map((doubt): Row => ({ lead: '?', tone: 'doubt', text: hintsFor(model)(doubt) })),
   ];
   const notes = [...stored.notes, ...(differs ? upgradeNotes(model, [...old], current) : [])];
-  const outcome = differs
-    ? ({
-        exitCode: 1,
-        tone: 'bad',
-        summary: `The access differs from ${file}. To accept it, run: ${command}`,
-      } as const)
-    : dependsOn.length > 0
-      ? ({ exitCode: 3, tone: 'doubt', summary: `The access may differ from ${file}.` } as const)
-      : ({ exitCode: 0, tone: 'good', summary: `The access is as in ${file}.` } as const);
+  const verdict = differs ? 'bad' : dependsOn.length > 0 ? 'doubt' : 'good';
+  const summaries = {
+    bad: `The access differs from ${file}. To accept it, run: ${command}`,
+    doubt: `The access may differ from ${file}.`,
+    good: `The access is as in ${file}.`,
+  };
+  const matches = verdict === 'good';
   return {
-    ...outcome,
-    json: {
-      matches: outcome.exitCode === 0,
-      added,
-      removed,
-      liftedLimits: [...liftedLimits],
-      dependsOn,
-      notes,
-      command,
-    },
+    ...outcome(verdict),
+    summary: summaries[verdict],
+    json: { matches, added, removed, liftedLimits, dependsOn, notes, command },
     columns: ['', 'Change', 'Fact', ''],
     rows,
     notes,

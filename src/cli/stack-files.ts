@@ -5,11 +5,10 @@ import { readdirSync, readFileSync, statSync } from 'node:fs';
 import { join, resolve } from 'node:path';
 import { fingerprint } from '../evaluator/unknown-labels';
 import { bearsOnAccess } from '../readers/resources/resource-types';
-import { valueAt } from '../readers/resources/values';
+import { asJson, Json, valueAt } from '../readers/resources/values';
 import { isLocalSource, LOCAL_MODULES, ModuleContents } from '../readers/stacks/module-sources';
 import { OTHER_FILES } from '../readers/stacks/one-stack';
 import { compareText } from '../util/collections';
-import { isRecord } from '../util/input';
 
 export const STACK_FILE = 'cdk.tf.json';
 
@@ -70,14 +69,13 @@ function contentsOf(module: string): ModuleContents {
   return { filesWithRam: fingerprint([texts, data]), remoteSources };
 }
 
-function localModulesOf(config: unknown, folder: string): Record<string, ModuleContents> {
-  const modules = valueAt(config, 'module');
-  return Object.fromEntries(
-    Object.entries(isRecord(modules) ? modules : {})
-      .map(([name, block]) => [name, `${valueAt(block, 'source')}`])
-      .filter(([, source]) => isLocalSource(source))
-      .map(([name, source]) => [name, contentsOf(resolve(folder, source))]),
-  );
+function localModulesOf(config: Json, folder: string): Record<string, ModuleContents> {
+  const sources = Object.entries(asJson(config.module)).map(([name, block]) => [
+    name,
+    `${valueAt(block, 'source')}`,
+  ]);
+  const local = sources.filter(([, source]) => isLocalSource(source));
+  return Object.fromEntries(local.map(([name, source]) => [name, contentsOf(resolve(folder, source))]));
 }
 
 /** The JSON of a stack, with what the files beside it show. */

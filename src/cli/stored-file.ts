@@ -23,13 +23,20 @@ export const linesOf = (text: string): string[] =>
     .map((line) => line.trimEnd())
     .filter(Boolean);
 
-/** `args` start with the name of the command, and `header` is how the file's first line must start. */
+export interface GateFlags extends InputFlags {
+  readonly check?: string;
+  readonly strict?: boolean;
+  readonly verbose?: boolean;
+}
+
+/** The file of `--check`, if there is one. It must start with `header`, and `args` start with the command's name. */
 export async function readStored(
-  path: string,
   header: string,
   args: readonly string[],
-  flags: InputFlags,
-): Promise<StoredFile> {
+  flags: GateFlags,
+): Promise<StoredFile | undefined> {
+  const { check: path } = flags;
+  if (path === undefined) return undefined;
   const commandFor = (onlyDatahub?: boolean): string =>
     `npx datahub-access ${shellLine([...args, ...inputArguments({ ...flags, onlyDatahub })])} > ${shellLine([path])}`;
   const [first = '', ...lines] = linesOf(

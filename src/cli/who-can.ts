@@ -1,21 +1,20 @@
-import { Hinted, hintsFor } from './hints';
+import { dependsDetail, Hinted, hintsFor } from './hints';
 import { plural, Row, sectionRows, View } from './print';
-import { assumptionNotes, callOf, flagOf } from './request';
+import { assumptionNotes, callOf, checkName } from './request';
 import { Call } from '../datahub/clients';
 import { NAME_RULES } from '../datahub/names';
 import { Place, slotsOf } from '../evaluator/classes/grammars';
 import { Doubt } from '../evaluator/doubt';
 import { InputError } from '../evaluator/errors';
 import { Model } from '../evaluator/model';
-import { Rule } from '../evaluator/rule';
-import { nameInId } from '../evaluator/subscription-names';
+import { patternsOf } from '../evaluator/pattern-overlap';
 import { doubtsOf } from '../evaluator/truth';
+import { targetOf } from '../review/changes';
 import { TrustLine, trustLines, trustText } from '../review/trust-words';
 import { AllowedPrincipal, patternOfQuestion, Question, whoCan } from '../review/who-can';
 import { conditionText, distinct, resourceText } from '../review/wording';
 import { groupBy, sortedSet } from '../util/collections';
 import { refuse } from '../util/input';
-import { checkLiteral } from '../util/value-rule';
 
 export interface WhoCanFlags extends Partial<Record<keyof typeof NAME_RULES, string>> {
   readonly operation: string;
@@ -28,18 +27,10 @@ function questionOf({ name: called, checkedAs }: Call, flags: WhoCanFlags): Ques
   const place: Place = {};
   for (const slot of Object.keys(NAME_RULES) as (keyof typeof NAME_RULES)[]) {
     // An operation that is checked on a whole level, such as ListTopic, covers every name there.
-    const name =
-      flags[slot] === undefined || (slot === 'subscription' && nameInId(flags[slot]))
-        ? flags[slot]
-        : checkLiteral(flagOf(slot), flags[slot], NAME_RULES[slot]);
+    const name = flags[slot] === undefined ? undefined : checkName(slot, flags[slot], NAME_RULES[slot]);
     if (slotsOf(form).includes(slot)) place[slot] = name;
   }
   return { action, form, place };
-}
-
-function targetsOf(rule: Rule, patterns: readonly string[]): string[] {
-  if (!rule.notResource) return patterns.map(resourceText);
-  return [`every resource but ${rule.resources.map(resourceText).join(', ')}`];
 }
 
 interface Places {
@@ -59,7 +50,7 @@ interface Answer {
 
 function describe(model: Model, { identity, ways, denies }: AllowedPrincipal): Answer {
   const lines = ways.map(({ rule, pattern, group, dependsOn }) => ({
-    target: targetsOf(rule, [pattern])[0],
+    target: targetOf({ rule, within: rule.notResource ? '*' : pattern }),
     rest: {
       conditions: conditionText(rule.condition),
       through: group ? model.label(group) : rule.via,
@@ -77,15 +68,12 @@ function describe(model: Model, { identity, ways, denies }: AllowedPrincipal): A
       ...same[0].rest,
     })),
     except: denies.map((rule) => ({
-      resources: targetsOf(rule, rule.resources),
+      resources: patternsOf(rule).map((within) => targetOf({ rule, within })),
       conditions: conditionText(rule.condition),
     })),
     assumedBy: trust && trustLines(trust),
   };
 }
-
-const dependsDetail = (reasons: readonly Doubt[], hinted: Hinted): Row['details'] =>
-  reasons.length > 0 ? [['depends on', reasons.map((reason) => hinted(reason)).join('; ')]] : [];
 
 function rowsOf({ access, except, assumedBy, kind }: Answer, hinted: Hinted): Row[] {
   return distinct<Row>([
@@ -129,10 +117,8 @@ export function whoCanView(model: Model, flags: WhoCanFlags): View {
     details: dependsDetail(anyoneDependsOn, hinted),
   };
   const certain = answers.filter((answer) => answer.certain).length;
-  const open = [
-    ...(answers.length > certain ? [`${answers.length - certain} may`] : []),
-    ...(anyoneDependsOn.length > 0 ? ['anyone may'] : []),
-  ];
+  const open = answers.length > certain ? [`${answers.length - certain} may`] : [];
+  if (anyoneDependsOn.length > 0) open.push('anyone may');
   const resource = patternOfQuestion(question);
   const rows = sectionRows([
     ...answers.map((answer) => ({ heading: answer.principal, rows: rowsOf(answer, hinted) })),
@@ -143,7 +129,7 @@ export function whoCanView(model: Model, flags: WhoCanFlags): View {
     tone: open.length > 0 ? 'doubt' : undefined,
     summary: `${[`${plural(certain, 'principal')} can do ${question.action} on ${resourceText(resource)}`, ...open].join('; ')}.`,
     json: { action: question.action, resource, principals: answers, anyoneDependsOn, notes },
-    columns: ['Principal', ' ', 'Access', rows.some(({ details }) => details?.length) ? 'Details' : ''],
+    columns: ['Principal', ' ', 'Access', 'Details'],
     rows,
     notes,
   };

@@ -72,10 +72,8 @@ function* targetsOf(rules: readonly Rule[], request: Request, budget: Budget): G
   // A name such as `billing_${var.env}` is open, but only to what fits its text.
   const fitting = arnOf(form, Object.fromEntries(slotsOf(form).map((name) => [name, place[name] ?? '*'])));
   const texts = new Set([fitting, ...rules.flatMap((rule) => rule.resources)].map(widestPattern));
-  const automaton = new Automaton(
-    [...texts].map((text, index) => ({ text, wanted: index === 0 })),
-    budget,
-  );
+  const patterns = [...texts].map((text, index) => ({ text, wanted: index === 0 }));
+  const automaton = new Automaton(patterns, budget);
   const asked = fitting.split(FIELD_START);
   for (const { text, values, doubtful } of partition(automaton, formGrammar(form, known))) {
     if (doubtful) continue;

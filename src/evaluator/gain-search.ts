@@ -1,7 +1,7 @@
 // Finds gains by trying one request from every class of requests that the compared rules can tell apart.
 import { contextsOf } from './classes/contexts';
 import { representativesOf } from './classes/resource-classes';
-import { Request } from './decide';
+import { FormRequest, Request } from './decide';
 import { Doubt, NAME_CASE } from './doubt';
 import { Budget } from './errors';
 import { ABSENT, Context } from './operators';
@@ -64,6 +64,8 @@ interface RequestClass {
   openings?: Map<number, Opening>;
 }
 
+type Target = Pick<FormRequest, 'form' | 'place'> | { readonly resource: string };
+
 /** A context in which a rule opens access. */
 interface Opening {
   readonly context: Context;
@@ -80,10 +82,8 @@ const isOfChange = (doubt: Doubt, candidates: readonly ComparedCandidate[], cont
 
 /** The patterns that have changed, and those that may overlap them, by the widest text that each can have. */
 function patternUsesOf(rules: readonly ComparedRule[], inCatalogue: boolean): Map<string, PatternUse[]> {
-  const changed = new PatternIndex(
-    new Set(rules.flatMap(({ changedPatterns }) => [...changedPatterns])),
-    inCatalogue,
-  );
+  const patterns = new Set(rules.flatMap(({ changedPatterns }) => [...changedPatterns]));
+  const changed = new PatternIndex(patterns, inCatalogue);
   const uses: PatternUse[] = [];
   for (const one of rules) {
     for (const pattern of one.rule.resources) {
@@ -166,24 +166,17 @@ export class GainSearch {
       const matching = matched.flatMap((index) => uses[index]);
       const onResource = [...groupBy(matching, ({ one }) => one).values()].map(candidateOf);
       const classes = new Map<readonly Truth[], RequestClass>();
-      actions.forEach((action, index) =>
-        this.record(
-          getOrAdd(classes, truths[index], () => requestClassOf(onResource, truths[index])),
-          action,
-          (context) =>
-            form ? { action, context, form, place: values } : { action, context, resource: text },
-          doubtful,
-        ),
-      );
+      const target = form ? { form, place: values } : { resource: text };
+      actions.forEach((action, index) => {
+        const requestClass = getOrAdd(classes, truths[index], () =>
+          requestClassOf(onResource, truths[index]),
+        );
+        this.record(requestClass, action, target, doubtful);
+      });
     }
   }
 
-  private record(
-    requestClass: RequestClass,
-    action: string,
-    requestWith: (context: Context) => Request,
-    needsUpperCase: boolean,
-  ): void {
+  private record(requestClass: RequestClass, action: string, target: Target, needsUpperCase: boolean): void {
     this.budget.spend(requestClass.candidates.length + 1);
     for (const { id, rule, pattern, within, unblocked, key: causeKey } of requestClass.causes) {
       const key = `${action} ${causeKey}`;
@@ -193,7 +186,8 @@ export class GainSearch {
       if (!opening) continue;
       const reasons = this.opensForCertain(id, action) ? [] : opening.dependsOn;
       const dependsOn = needsUpperCase ? [...reasons, NAME_CASE] : reasons;
-      const gain = { rule, pattern, within, unblocked, example: requestWith(opening.context), dependsOn };
+      const example = { action, context: opening.context, ...target };
+      const gain = { rule, pattern, within, unblocked, example, dependsOn };
       if (isBetter(gain, known)) this.found.set(key, gain);
     }
   }
@@ -221,15 +215,10 @@ export class GainSearch {
     const openings = new Map<number, Opening>();
     const isOpen = ({ id, changedMatches }: ComparedCandidate): boolean =>
       changedMatches.length > 0 && openings.get(id)?.dependsOn.length !== 0;
-    for (const [context, applying] of contextsOf(candidates, new Map(), this.budget, (left) =>
-      left.some(isOpen),
-    )) {
-      const [before, after] = [false, true].map((isNew) =>
-        allowedIn(
-          applying.filter((candidate) => candidate.isNew === isNew),
-          context,
-        ),
-      );
+    const isWanted = (left: readonly ComparedCandidate[]): boolean => left.some(isOpen);
+    for (const [context, applying] of contextsOf(candidates, new Map(), this.budget, isWanted)) {
+      const sides = [applying.filter(({ isNew }) => !isNew), applying.filter(({ isNew }) => isNew)];
+      const [before, after] = sides.map((side) => allowedIn(side, context));
       const gained = all([after, not(before)]);
       if (settle(gained, this.budget) === false) continue;
       const sent = new Map([...context].filter(([, value]) => value !== ABSENT));

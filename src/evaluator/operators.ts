@@ -25,6 +25,9 @@ export function parseNumber(text: string): number | undefined {
 
 const parseBool = (text: string): string | undefined => (/^(true|false)$/.test(text) ? text : undefined);
 
+const areEqual = (a: unknown, b: unknown): boolean => a === b;
+const areEqualInAnyCase = (a: string, b: string): boolean => a.toLowerCase() === b.toLowerCase();
+
 function testing<W, G>(
   readWanted: (text: string) => W | undefined,
   readGiven: (text: string) => G | undefined,
@@ -54,12 +57,7 @@ function ordered(family: Family, read: (text: string) => number | undefined): Op
     GreaterThanEquals: (wanted, given) => given >= wanted,
   };
   return [
-    ...pair(
-      family,
-      `${family}Equals`,
-      `${family}NotEquals`,
-      testing(read, read, (a, b) => a === b),
-    ),
+    ...pair(family, `${family}Equals`, `${family}NotEquals`, testing(read, read, areEqual)),
     ...Object.entries(orders).map(([name, test]) => ({
       name: family + name,
       family,
@@ -70,18 +68,13 @@ function ordered(family: Family, read: (text: string) => number | undefined): Op
 }
 
 const ALL: Operator[] = [
-  ...pair('String', 'StringEquals', 'StringNotEquals', (a, b) => a === b),
-  ...pair(
-    'String',
-    'StringEqualsIgnoreCase',
-    'StringNotEqualsIgnoreCase',
-    (a, b) => a.toLowerCase() === b.toLowerCase(),
-  ),
+  ...pair('String', 'StringEquals', 'StringNotEquals', areEqual),
+  ...pair('String', 'StringEqualsIgnoreCase', 'StringNotEqualsIgnoreCase', areEqualInAnyCase),
   ...pair('String', 'StringLike', 'StringNotLike', matches),
   ...ordered('Numeric', parseNumber),
   ...ordered('Date', parseTime),
   ...pair('Address', 'IpAddress', 'NotIpAddress', testing(parseAddresses, parseAddress, contains)),
-  { name: 'Bool', family: 'Bool', negated: false, test: testing(parseBool, parseBool, (a, b) => a === b) },
+  { name: 'Bool', family: 'Bool', negated: false, test: testing(parseBool, parseBool, areEqual) },
 ];
 
 export const OPERATORS: ReadonlyMap<string, Operator> = new Map(
@@ -120,10 +113,8 @@ function valueTruth({ name, negated, test }: Operator, { key, values }: Clause, 
       if (known !== undefined) return known;
       const variable = JSON.stringify([name.replace('Not', ''), key, value, given]);
       if (hasUnknown(value)) return maybe(variable, reasonFor(value));
-      return maybe(
-        variable,
-        given === undefined ? Doubt.of('conditionKey', key) : Doubt.of('unreadableValue', name, value, key),
-      );
+      if (given === undefined) return maybe(variable, Doubt.of('conditionKey', key));
+      return maybe(variable, Doubt.of('unreadableValue', name, value, key));
     }),
   );
   return negated ? not(met) : met;

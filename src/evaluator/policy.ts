@@ -19,6 +19,17 @@ export interface Problem {
   readonly fatal?: boolean;
 }
 
+type ProblemMaker = (code: string, path: JsonPath, message: string, fix: string) => Problem;
+
+export const error: ProblemMaker = (code, path, message, fix) => ({
+  severity: 'error',
+  code,
+  path,
+  message,
+  fix,
+});
+export const warning: ProblemMaker = (...parts) => ({ ...error(...parts), severity: 'warning' });
+
 /** A parsed document, with what its parser had to forgive. */
 export interface Parsed {
   readonly value: unknown;
@@ -70,18 +81,18 @@ class Reader {
     }
     this.keys([], value, DOCUMENT_KEYS, false);
     if (value.Version !== '1') {
-      this.note('error', ['Version'], `Version is ${describeValue(value.Version)}`, 'Use the string "1".');
+      this.note(error, ['Version'], `Version is ${describeValue(value.Version)}`, 'Use the string "1".');
     }
     const { Statement: statements } = value;
     if (isRecord(statements)) {
-      this.note('error', ['Statement'], 'Statement is an object', 'Put it in an array.');
+      this.note(error, ['Statement'], 'Statement is an object', 'Put it in an array.');
       return this.statement(statements, 0);
     }
     if (!Array.isArray(statements)) {
       return this.fatal(['Statement'], 'Statement is not an array', 'List the statements in one.');
     }
     if (statements.length === 0) {
-      this.note('error', ['Statement'], 'there is no statement', 'Add one, or delete the policy.');
+      this.note(error, ['Statement'], 'there is no statement', 'Add one, or delete the policy.');
     }
     return statements.flatMap((statement, index) => this.statement(statement, index));
   }
@@ -105,7 +116,7 @@ class Reader {
     const isTrust = this.kind === 'trust';
     this.keys(at, value, isTrust ? TRUST_KEYS : STATEMENT_KEYS, true);
     for (const key of ['Sid', 'NotResource'].filter((one) => one in value)) {
-      this.note('warning', [...at, key], `${key} left RAM's documentation in 2019`, 'Do without it.');
+      this.note(warning, [...at, key], `${key} left RAM's documentation in 2019`, 'Do without it.');
     }
     if (effect !== 'Allow' && effect !== 'Deny') {
       this.fatal([...at, 'Effect'], `Effect is ${describeValue(effect)}`, 'Use "Allow" or "Deny".');
@@ -154,7 +165,7 @@ class Reader {
         const message = `${at.at(-1)} has ${describeValue(element)}, which is not a string`;
         return this.fatal(path, message, 'Use a string, or an array of strings.');
       }
-      this.note('error', path, `the condition value ${element} is not a string`, `Write "${element}".`);
+      this.note(error, path, `the condition value ${element} is not a string`, `Write "${element}".`);
       return `${element}`;
     });
   }
@@ -183,8 +194,8 @@ class Reader {
     }
   }
 
-  private note(severity: Problem['severity'], path: JsonPath, message: string, fix: string): void {
-    this.problems.push({ severity, code: 'grammar', path, message, fix });
+  private note(problem: ProblemMaker, path: JsonPath, message: string, fix: string): void {
+    this.problems.push(problem('grammar', path, message, fix));
   }
 
   private fatal(path: JsonPath, message: string, fix: string): never[] {
@@ -227,8 +238,7 @@ export function pathText(path: JsonPath): string {
 export type DocumentParser = (text: string) => Parsed;
 
 export function syntaxProblem(message: string, source?: string): Parsed {
-  const fix = 'Correct its JSON.';
-  const problem: Problem = { severity: 'error', code: 'syntax', path: [], message, fix, fatal: true };
+  const problem = { ...error('syntax', [], message, 'Correct its JSON.'), fatal: true };
   return { source, value: undefined, problems: [problem] };
 }
 

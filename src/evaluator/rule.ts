@@ -94,15 +94,10 @@ export function catalogueActionsOf(rule: Rule): readonly CatalogueEntry[] {
   return rule.notAction ? find() : (actionListOf(rule.actions).inCatalogue ??= find());
 }
 
-export function resourceTruth(
-  rule: Rule,
-  resource: string,
-  fill: (pattern: string) => string = (same) => same,
-): Truth {
+export function resourceTruth(rule: Rule, resource: string, fill?: (pattern: string) => string): Truth {
+  const patterns = fill ? rule.resources.map(fill) : rule.resources;
   const hit = any(
-    rule.resources
-      .map(fill)
-      .map((pattern) => matches(widestPattern(pattern), resource) && matchTruth(pattern)),
+    patterns.map((pattern) => matches(widestPattern(pattern), resource) && matchTruth(pattern)),
   );
   return rule.notResource ? not(hit) : hit;
 }

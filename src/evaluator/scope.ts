@@ -51,11 +51,8 @@ export class Scope {
       for (const one of unseen) this.withAccess.add(keyOf(one));
     }
     // The export has the text of a policy that code only names.
-    const exported = new Set(
-      models.flatMap(({ input, policies }) =>
-        input.kind === 'export' ? policies.map(({ name }) => name) : [],
-      ),
-    );
+    const accounts = models.filter(({ input }) => input.kind === 'export');
+    const exported = new Set(accounts.flatMap(({ policies }) => policies.map(({ name }) => name)));
     // Whoever may act as a principal with access has access too, so this repeats until it finds nobody new.
     for (let known = -1; known < this.withAccess.size;) {
       known = this.withAccess.size;

@@ -62,7 +62,7 @@ export function fromJson(
     throw new InputError("this is Terraform's own state file. Pass the output of `terraform show -json`.");
   }
   const stack = stackIn(json);
-  if (stack) return { facts: appFacts(stack, parse, options) };
+  if (stack) return { facts: appFacts(stack, options, parse) };
 
   const reply = policyInReply(json, parse);
   if (reply) return { facts: bareFacts(label, reply), supplement: supplementFacts(label, reply) };

@@ -39,11 +39,10 @@ export function actionPatternsOf({ rule, unblocked, example }: Gain): string[] {
   return rule.notAction ? [`all but ${rule.actions.join(', ')}`] : own;
 }
 
-export function targetOf({ rule, within }: Gain): string {
-  return rule.notResource && within === '*'
+export const targetOf = ({ rule, within }: Pick<Gain, 'rule' | 'within'>): string =>
+  rule.notResource && within === '*'
     ? `every resource but ${rule.resources.map(resourceText).join(', ')}`
     : resourceText(within);
-}
 
 /** `via` is the group through which the principal has these. */
 export function changesOf(gains: readonly Gain[], via?: string): Change[] {

@@ -38,9 +38,8 @@ export interface Diff extends InputChanges {
 function keepsAccountsApart(before: Model, after: Model): boolean {
   const single = before.accounts.size <= 1 && after.accounts.size <= 1;
   const numbered = [...before.accounts, ...after.accounts].every(isAccountId);
-  return (
-    before.knowsAccounts && after.knowsAccounts && (!single || numbered || after.input.accounts.isByStack)
-  );
+  const mayDiffer = !single || numbered || after.input.accounts.isByStack;
+  return before.knowsAccounts && after.knowsAccounts && mayDiffer;
 }
 
 function gainsBetween(from: Side, to: Side, comparer: PooledComparer): SourceGains[] {
@@ -49,10 +48,8 @@ function gainsBetween(from: Side, to: Side, comparer: PooledComparer): SourceGai
     return found;
   }
   // It may have had this access under another name, as when a variable is renamed.
-  return comparer.gainsOf(
-    from.names.flatMap((one) => from.model.sourcesOf(one, 'all')),
-    to.sources,
-  );
+  const sources = from.names.flatMap((one) => from.model.sourcesOf(one, 'all'));
+  return comparer.gainsOf(sources, to.sources);
 }
 
 function verdictOf(principals: readonly PrincipalDiff[], doubts: readonly Doubt[]): Diff['verdict'] {

@@ -64,9 +64,7 @@ function credentialDoubts(before: Model, after: Model, apart: boolean): Doubt[] 
 
 function accountDoubts(before: Model, after: Model, apart: boolean): Doubt[] {
   if (apart || after.isUnrelated(PROVIDER, '')) return [];
-  if (Math.max(before.accounts.size, after.accounts.size) > 1) {
-    return [Doubt.of('pooledState')];
-  }
+  if (Math.max(before.accounts.size, after.accounts.size) > 1) return [Doubt.of('pooledState')];
   const [[old], [next]] = [before.accounts, after.accounts];
   const moved = before.knowsAccounts && after.knowsAccounts && old && next && old !== next;
   return moved ? [Doubt.of('newAccount', old, next)] : [];

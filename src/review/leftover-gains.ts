@@ -25,10 +25,6 @@ export function gainsIfDetached(
 
 export function detachingNotes([first, ...others]: readonly string[]): string[] {
   const more = others.length > 0 ? ` and ${others.length} more` : '';
-  return first === undefined
-    ? []
-    : [
-        `${first}${more} may gain what is not listed here if an old Deny is detached while an old Allow stays. ` +
-          'Detach the Allow first, or keep the Deny',
-      ];
+  const risk = 'may gain what is not listed here if an old Deny is detached while an old Allow stays';
+  return first === undefined ? [] : [`${first}${more} ${risk}. Detach the Allow first, or keep the Deny`];
 }

@@ -1,4 +1,5 @@
 // Changes that open nothing within the input, but that may act on something outside it.
+import { isDeepStrictEqual } from 'node:util';
 import { Side } from './side';
 import { resourceText } from './wording';
 import { CompareOptions, Gains, gainsOf, mayHaveGains } from '../evaluator/compare';
@@ -94,9 +95,8 @@ export class OutsideEffects {
     const widened = policiesHeldElsewhere(this.after).filter((policy) => {
       const earlier = earlierOf(policy).map(({ rules }) => rules);
       const isUnseen = earlier.length === 0 && (policy.adopted || mayBeNamed(policy));
-      return (
-        !known.has(policy.label) && (isUnseen ? [[]] : earlier).some((old) => this.widens(old, policy.rules))
-      );
+      const olds = isUnseen ? [[]] : earlier;
+      return !known.has(policy.label) && olds.some((old) => this.widens(old, policy.rules));
     });
     const gone = policiesHeldElsewhere(this.before).filter(
       (policy) =>
@@ -129,15 +129,12 @@ export class OutsideEffects {
       one.kind === 'group'
         ? who.kind !== 'role' && (!model.showsMembersOf(one) || model.hasUnreadAttacher)
         : one.kind === 'user' && who.kind === 'group';
-    const others = getOrAdd(this.possibleAllows, `${who.kind} ${who.account}`, () =>
-      model.identities
-        .filter(
-          (one) =>
-            mayShare(one) &&
-            (!model.input.accounts.isByStack ||
-              model.input.accounts.same(one.account, who.account) !== false),
-        )
-        .flatMap(ownRules),
+    const { isByStack, same } = model.input.accounts;
+    const mayPool = (one: Identity): boolean =>
+      mayShare(one) && (!isByStack || same(one.account, who.account) !== false);
+    const key = `${who.kind} ${who.account}`;
+    const others = getOrAdd(this.possibleAllows, key, () =>
+      model.identities.filter(mayPool).flatMap(ownRules),
     );
     const anything = model.hasUnreadAttacher ? EVERYTHING.rules : [];
     return allowsIn([...others, ...model.rulesOf(who), ...anything]);
@@ -188,28 +185,20 @@ export class OutsideEffects {
     const isShown = (group: Identity, isJoin: boolean): boolean =>
       group.attachments.some(({ rules, isOutOfScope }) => !isJoin || isOutOfScope || !rules.every(isDeny));
     const changed = ({ model }: Side, ours: typeof later, theirs: typeof later, isJoin: boolean): Doubt[] =>
-      ours
-        .filter(({ group, exists }) =>
-          theirs.every(
-            (other) =>
-              other.group.name !== group.name ||
-              (other.exists !== true && JSON.stringify(other.exists) !== JSON.stringify(exists)),
-          ),
-        )
-        .filter(({ group }) => model.hasUnreadAttacher || (!isShown(group, isJoin) && !model.makes(group)))
-        .filter(({ group }) =>
-          [true, false].every(
-            (withAccount) => !model.isUnrelated(model.label(group, withAccount), group.account),
-          ),
-        )
-        .map(({ group }) => model.label(group))
-        .map((label) => {
-          const change = isJoin ? 'joins' : 'leaves';
-          const attacher = model.input.unread.find(({ mayAttach }) => mayAttach)?.address;
-          return attacher
-            ? Doubt.of('groupBesideModule', change, label, attacher)
-            : Doubt.of('unseenGroup', change, label);
-        });
+      ours.flatMap(({ group, exists }) => {
+        const label = model.label(group);
+        const stays = theirs.some(
+          (other) =>
+            other.group.name === group.name &&
+            (other.exists === true || isDeepStrictEqual(other.exists, exists)),
+        );
+        const labels = [true, false].map((withAccount) => model.label(group, withAccount));
+        if (stays || labels.some((one) => model.isUnrelated(one, group.account))) return [];
+        const change = isJoin ? 'joins' : 'leaves';
+        const attacher = model.input.unread.find(({ mayAttach }) => mayAttach)?.address;
+        if (attacher) return Doubt.of('groupBesideModule', change, label, attacher);
+        return isShown(group, isJoin) || model.makes(group) ? [] : Doubt.of('unseenGroup', change, label);
+      });
     return [...changed(next, later, earlier, true), ...changed(old, earlier, later, false)];
   }
 }

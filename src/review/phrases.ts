@@ -57,11 +57,8 @@ export function phrasesFor(
   const sentences = new Map<string, Sentence>();
   for (const { words, arnNames, isNamed } of WORDS.matches(held, isDeny, isSupported)) {
     const where = whereText(arnNames);
-    const { targets } = getOrAdd(sentences, `${words} ${where}`, (): Sentence => ({
-      words,
-      targets: [],
-      where,
-    }));
+    const empty: Sentence = { words, targets: [], where };
+    const { targets } = getOrAdd(sentences, `${words} ${where}`, () => empty);
     if (isNamed) targets.push(namesText(arnNames));
   }
   return [...sentences.values()];

@@ -65,13 +65,8 @@ function sortIntoSentences(rule: Rule, held: Map<string, Set<string>>): Sentence
       });
     }
   }
-  const beyond = actions.filter((action) => !findAction(action));
-  if (beyond.length > 0) {
-    said.push({
-      words: `whatever matches ${displayText(beyond.join(', '))} on`,
-      targets: resources.map(resourceText),
-    });
-  }
+  const beyond = displayText(actions.filter((action) => !findAction(action)).join(', '));
+  if (beyond) said.push({ words: `whatever matches ${beyond} on`, targets: resources.map(resourceText) });
   return said;
 }
 
@@ -84,11 +79,8 @@ function linesOf(rules: readonly Rule[]): AccessLine[] {
     const layer = layers.get(key)!;
     const { effect, condition, inForce = true } = layer[0];
     const held = new Map<string, Set<string>>();
-    const others = groupBy(
-      layer.flatMap((rule) => sortIntoSentences(rule, held)),
-      ({ words }) => words,
-    );
-    const merged = [...others].map(([words, group]) => ({
+    const sentences = layer.flatMap((rule) => sortIntoSentences(rule, held));
+    const merged = [...groupBy(sentences, ({ words }) => words)].map(([words, group]) => ({
       words,
       targets: [...new Set(group.flatMap(({ targets }) => targets))],
     }));

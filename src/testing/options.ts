@@ -10,11 +10,6 @@ import { Additions } from '../readers/models/make-models';
 import { variableText } from '../readers/stacks/stored-declarations';
 import { checkKeys, isRecord, PropError, refuse } from '../util/input';
 
-export interface CheckedOptions {
-  readonly additions: Additions;
-  readonly variables: ReadonlyMap<string, string>;
-}
-
 function texts(prop: string, value: unknown = []): string[] {
   const isList = Array.isArray(value) && value.every((one) => typeof one === 'string');
   return isList ? value : refuse(prop, value, 'is not a list of strings', 'Pass one, or leave it out.');
@@ -35,7 +30,7 @@ function readSupplement(prop: string, path: string): Facts {
   }
 }
 
-export function checkOptions(options: StackAccessOptions): CheckedOptions {
+export function checkOptions(options: StackAccessOptions): Additions {
   checkKeys('options', options, ['withFiles', 'with', 'unrelated', 'vars']);
   const { vars = {} } = options;
   if (!isRecord(vars)) throw new PropError('vars is not an object. Pass { name: value }.');
@@ -43,13 +38,10 @@ export function checkOptions(options: StackAccessOptions): CheckedOptions {
   const variables = new Map(given.map(([name, value]) => [name, variableText(value)]));
   return {
     variables,
-    additions: {
-      supplements: (['withFiles', 'with'] as const).flatMap((prop) =>
-        texts(prop, options[prop]).map((path, index) => readSupplement(`${prop}[${index}]`, path)),
-      ),
-      unrelated: texts('unrelated', options.unrelated),
-      variables: [...variables.keys()],
-    },
+    supplements: (['withFiles', 'with'] as const).flatMap((prop) =>
+      texts(prop, options[prop]).map((path, index) => readSupplement(`${prop}[${index}]`, path)),
+    ),
+    unrelated: texts('unrelated', options.unrelated),
   };
 }
 

@@ -1,6 +1,5 @@
 // Reads a stack that is still in memory into a model.
 import { TerraformProvider, TerraformStack } from 'cdktf';
-import { CheckedOptions } from './options';
 import { outputOf } from './stack-output';
 import { SYSTEM_POLICIES } from '../datahub/system-policies';
 import { IdentityName } from '../evaluator/identity';
@@ -10,7 +9,7 @@ import { Rule } from '../evaluator/rule';
 import { isAccountId } from '../ram/account';
 import { PrincipalName } from '../ram/principal';
 import { documentOf } from '../ram/statement';
-import { modelOf } from '../readers/models/make-models';
+import { Additions, modelOf } from '../readers/models/make-models';
 import { Resource } from '../readers/resources/resource';
 import { terraformFacts } from '../readers/resources/resource-facts';
 import { StackConfigs } from '../readers/stacks/stack-configs';
@@ -31,15 +30,11 @@ export class SynthesizedStack {
 
   constructor(
     private readonly stack: TerraformStack,
-    { additions, variables }: CheckedOptions,
+    additions: Additions,
   ) {
     const { grantees, configs, grantAddresses } = outputOf(stack);
     this.grantees = grantees;
-    this.configs = new StackConfigs(configs, {
-      variables,
-      unrelated: additions.unrelated,
-      stacks: [stack.node.path],
-    });
+    this.configs = new StackConfigs(configs, { ...additions, stacks: [stack.node.path] });
     // A question may be about a provider that has no resources yet.
     for (const { alias } of stack.allProviders()) {
       this.configs.sites.siteOf(stack.node.path, providerKey(alias));

@@ -77,14 +77,8 @@ export function openGrammars(patterns: readonly string[]): Grammar[] {
   return [...counts].map((colons) =>
     Array.from({ length: colons + 1 }, (_, index) => {
       const last = index === colons;
-      const field = slot(
-        `${index}`,
-        alphabet,
-        alphabet,
-        colons === 0 ? 1 : 0,
-        Infinity,
-        (!last && samples[index]) || 'example',
-      );
+      const sample = (!last && samples[index]) || 'example';
+      const field = slot(`${index}`, alphabet, alphabet, colons === 0 ? 1 : 0, Infinity, sample);
       return last ? [field] : [field, ':'];
     }).flat(),
   );

@@ -76,11 +76,8 @@ export function* partition(automaton: Automaton, grammar: Grammar): Generator<Re
     if (!automaton.isWanted(path.state)) return;
     const part = grammar[index];
     if (typeof part === 'string') {
-      yield* walk(
-        { ...path, state: automaton.run(path.state, part), text: path.text + part },
-        index + 1,
-        values,
-      );
+      const next = { ...path, state: automaton.run(path.state, part), text: path.text + part };
+      yield* walk(next, index + 1, values);
     } else if (part === undefined) {
       const matched = automaton.matched(path.state);
       const key = matched.join();

@@ -76,9 +76,8 @@ function signsOfMoving(before: Facts, after: Facts, pairs: readonly SitePair[], 
       credentialsOf(before, sites),
     );
     const taken = credentialsOf(after, [next]).filter((one) => pooled.includes(one) && !known.includes(one));
-    return own.length > 0 && taken.length > 0
-      ? Doubt.of('newCredentials', own.join(', '), taken.join(', '))
-      : [];
+    if (own.length === 0 || taken.length === 0) return [];
+    return Doubt.of('newCredentials', own.join(', '), taken.join(', '));
   });
 }
 

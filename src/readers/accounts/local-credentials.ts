@@ -6,7 +6,7 @@ import { CREDENTIAL_SETTINGS } from '../../ram/account';
 import { isRecord } from '../../util/input';
 import { hasUnknown } from '../../util/unknown';
 import { ReadOptions } from '../read-options';
-import { Json, valueAt } from '../resources/values';
+import { asJson, Json, valueAt } from '../resources/values';
 
 const without = (json: Json, keys: readonly string[]): Json =>
   Object.fromEntries(Object.entries(json).filter(([key]) => !keys.includes(key)));
@@ -22,11 +22,8 @@ export function withoutLocalCredentials(blocks: readonly Json[], options: ReadOp
   const all = blocks.map((block) => {
     const local = localSettingsOf(block, options);
     const rest = without(block, local);
-    return {
-      rest,
-      login: loginOf(rest),
-      local: JSON.stringify(local.map((name) => block[name] || null).filter(Boolean)),
-    };
+    const values = local.map((name) => block[name]).filter(Boolean);
+    return { rest, login: loginOf(rest), local: JSON.stringify(values) };
   });
   const main = all.find(({ rest }) => rest.alias === undefined) ?? all[0];
   if (options.asStored) {
@@ -59,7 +56,7 @@ export function alicloudProvidersIn(config: unknown): string[] {
 export function stackWithoutLocalCredentials(config: unknown, options: ReadOptions): unknown {
   if (!isRecord(config) || !isRecord(config.provider)) return config;
   const provider = { ...config.provider };
-  const variable = { ...(isRecord(config.variable) ? config.variable : {}) };
+  const variable = { ...asJson(config.variable) };
   for (const name of alicloudProvidersIn(config)) {
     const blocks = [provider[name]].flat().filter(isRecord);
     provider[name] = withoutLocalCredentials(blocks, options);

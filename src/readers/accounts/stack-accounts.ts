@@ -43,10 +43,8 @@ export function stackAccounts(groups: SiteGroups): Accounts {
   const relate = (a: string, b: string): Truth => {
     const [first, second] = [byName.get(a), byName.get(b)];
     // An account that is not in the code is that of an export or a plan.
-    return (
-      (first && second ? mayBeOne(first, second) : !isAccountId(a) || !isAccountId(b)) &&
-      mayBeOneAccount(a, b)
-    );
+    const mayBe = first && second ? mayBeOne(first, second) : !isAccountId(a) || !isAccountId(b);
+    return mayBe && mayBeOneAccount(a, b);
   };
   const truths = new Map<string, Truth>();
   return {

@@ -24,16 +24,14 @@ import { PropError } from '../../util/input';
 import { placed } from '../accounts/place';
 import { withExportedNames } from '../export/exported-names';
 import { accountsIn, Facts, withAccountRenamed } from '../facts';
+import { ReadOptions } from '../read-options';
 import { deletedStreams } from '../resources/streams';
 
-export interface Additions {
+export interface Additions extends Pick<ReadOptions, 'unrelated' | 'variables'> {
   readonly supplements: readonly Facts[];
-  readonly unrelated: readonly string[];
-  /** The names of the variables that were given a value. */
-  readonly variables: readonly string[];
 }
 
-function unrelatedIn({ unrelated }: Additions, inputs: readonly Facts[]): string[] {
+function unrelatedIn({ unrelated = [] }: Additions, inputs: readonly Facts[]): string[] {
   return [...new Set([...unrelated, ...inputs.flatMap((facts) => facts.unrelated)])];
 }
 
@@ -46,7 +44,7 @@ function notesOn(additions: Additions, inputs: readonly Facts[]): string[] {
   const declared = inputs.flatMap(({ declaredVariables }) => declaredVariables);
   return [
     ...unrelated.map((name) => `${name} is declared to have no bearing on access`),
-    ...additions.variables
+    ...[...(additions.variables?.keys() ?? [])]
       .filter((name) => !declared.includes(name))
       .map((name) => `the value given for ${name} is not used, since no stack here declares that variable`),
   ];

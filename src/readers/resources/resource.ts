@@ -1,6 +1,5 @@
 // What every reader of Terraform files gives: a list of resources.
-import { isUnreadType, mayAttachAnything, READ_TYPES } from './resource-types';
-import { textOf } from './values';
+import { mayAttachAnything, READ_TYPES } from './resource-types';
 import { InputKind } from '../../evaluator/model';
 import { Truth } from '../../evaluator/truth';
 import { fingerprint } from '../../evaluator/unknown-labels';
@@ -45,14 +44,7 @@ export interface Resources extends Partial<Facts> {
 
 export function unreadResource(address: string, type: string, content: unknown): UnreadPart {
   const mayAttach = mayAttachAnything(type);
-  const part = {
-    address,
-    type,
-    problem: 'is not read',
-    fingerprint: fingerprint([type, content]),
-    mayAttach,
-  };
-  return !type.includes(' ') && isUnreadType(type) ? { ...part, inputs: textOf(content) } : part;
+  return { address, type, problem: 'is not read', fingerprint: fingerprint([type, content]), mayAttach };
 }
 
 /** What stands for the attributes of a resource that we do not know, if it has any. */

@@ -1,4 +1,5 @@
 // Reads `cdktf.out`, or the `cdk.tf.json` of one stack.
+import { Configs } from './declarations';
 import { StackConfigs } from './stack-configs';
 import { DocumentParser } from '../../evaluator/policy';
 import { onlyDataHub } from '../../evaluator/scope';
@@ -32,11 +33,7 @@ function stacksInScope(app: Facts): readonly string[] {
   return app.stacks.filter((stack) => addresses.some((address) => address?.startsWith(`${stack}/`)));
 }
 
-export function appFacts(
-  stacks: ReadonlyMap<string, unknown>,
-  parse: DocumentParser,
-  options: ReadOptions,
-): Facts {
+export function appFacts(stacks: Configs, options: ReadOptions, parse: DocumentParser): Facts {
   const read = (how: ReadOptions): Facts => terraformFacts(new StackConfigs(stacks, how).read(), parse);
   const facts = read(options);
   const { side, otherSide, unrelated = [], skipsUnrelatedStacks } = options;

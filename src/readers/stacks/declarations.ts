@@ -11,7 +11,8 @@ import { Site } from '../accounts/site';
 import { isDeclaredUnrelated, ReadOptions, StackOptions } from '../read-options';
 import { valueAt } from '../resources/values';
 
-type Configs = ReadonlyMap<string, unknown>;
+/** The `cdk.tf.json` of some stacks, by their names. A single file has the name ''. */
+export type Configs = ReadonlyMap<string, unknown>;
 
 /** The name that a stack gives itself, or else the name of its folder. */
 export const stackNameOf = (key: string, config: unknown): string =>

@@ -1,5 +1,5 @@
 // Reads the stacks of an app together, since they refer to each other and may share accounts.
-import { AppDeclarations, stackNameOf } from './declarations';
+import { AppDeclarations, Configs, stackNameOf } from './declarations';
 import { Evaluator } from './hcl/evaluator';
 import { StackReader } from './one-stack';
 import { StackSites } from './stack-sites';
@@ -21,7 +21,6 @@ function printableDefaults({ name: stack, config }: Evaluator): InputDetails['va
   });
 }
 
-/** The `cdk.tf.json` of some stacks, by their names. A single file has the name ''. */
 export class StackConfigs {
   public readonly sites: StackSites;
   private readonly evaluators: Map<string, Evaluator> = new Map();
@@ -29,7 +28,7 @@ export class StackConfigs {
   private readonly declarations: AppDeclarations;
 
   constructor(
-    stacks: ReadonlyMap<string, unknown>,
+    stacks: Configs,
     private readonly options: ReadOptions = {},
   ) {
     this.chosen = [...stacks.keys()].filter((key) => key === '' || (options.stacks?.includes(key) ?? true));

@@ -62,15 +62,14 @@ export class StackSites {
   /** The same, for a provider that has a resource. */
   public use(stack: string, provider: unknown): Site {
     const site = this.siteOf(stack, provider);
-    getOrAdd(this.credentials, site.key, () => new Set<string>()).add(
-      this.loginOf(stack, provider).credentials,
-    );
+    const { credentials } = this.loginOf(stack, provider);
+    getOrAdd(this.credentials, site.key, () => new Set<string>()).add(credentials);
     return site;
   }
 
-  /** Joins a site to that of each principal which this attribute takes by reference. */
-  public joinOwnersOf(attribute: unknown, site: Site): void {
-    for (const template of [attribute].flat()) {
+  /** Joins a site to that of each principal which these values take by reference. */
+  public joinOwnersOf(templates: readonly unknown[], site: Site): void {
+    for (const template of templates) {
       const owner = this.ownerOf(template, site.stack, new Set());
       if (owner && owner !== site) this.joins.set(site.key + owner.key, [site, owner]);
     }

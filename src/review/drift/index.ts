@@ -16,7 +16,7 @@ import { AccountAndCode, Model } from '../../evaluator/model';
 import { allowsIn } from '../../evaluator/rule';
 import { onlyDataHub, Scope } from '../../evaluator/scope';
 import { reachesDataHub } from '../../evaluator/system-rules';
-import { doubtsOf, Truth } from '../../evaluator/truth';
+import { doubtsOf } from '../../evaluator/truth';
 import { fingerprint, reasonFor, sourcesIn } from '../../evaluator/unknown-labels';
 import { compareText, groupBy } from '../../util/collections';
 import { usesVariable } from '../input-changes';
@@ -160,25 +160,22 @@ class Comparison {
     const namedOnly = ours.attachments
       .filter(({ policy }) => policy && others.some(({ unresolvedName }) => unresolvedName === policy.name))
       .map(({ name }) => name);
-    const byEnding = groupBy(
-      differences.filter(({ rule }) => !rule.system),
-      ({ rule }) => (namedOnly.includes(rule.policy) ? BY_NAME : ''),
-    );
+    const custom = differences.filter(({ rule }) => !rule.system);
+    const byEnding = groupBy(custom, ({ rule }) => (namedOnly.includes(rule.policy) ? BY_NAME : ''));
     return [
       ...ours.attachments.flatMap(byName),
-      ...[...byEnding].flatMap(([ending, custom]) => wordsFor(custom, ending)),
+      ...[...byEnding].flatMap(([ending, same]) => wordsFor(same, ending)),
     ];
   }
 
   private memberFacts(ours: Identity, theirs: Identity | undefined): Fact[] {
     return ours.groups.flatMap(({ group, exists }) => {
-      const there = (theirs?.groups ?? [])
-        .filter((one) => one.group.name === group.name)
-        .map((one): Truth => one.exists);
+      const there = (theirs?.groups ?? []).flatMap((one) =>
+        one.group.name === group.name ? [one.exists] : [],
+      );
       if (there.includes(true) || !this.matters(group)) return [];
-      return [
-        { text: `is in ${subjectOf(group)}`, dependsOn: aboutTheCode([exists, ...there].flatMap(doubtsOf)) },
-      ];
+      const dependsOn = aboutTheCode([exists, ...there].flatMap(doubtsOf));
+      return { text: `is in ${subjectOf(group)}`, dependsOn };
     });
   }
 

@@ -1,6 +1,6 @@
-import { actionPath, error, warning } from './finding';
+import { actionPath } from './paths';
 import { ACTIONS, CATALOGUE, findOperation } from '../../datahub/catalogue';
-import { JsonPath, Problem } from '../../evaluator/policy';
+import { error, JsonPath, Problem, warning } from '../../evaluator/policy';
 import { isDeny, Rule } from '../../evaluator/rule';
 import { matchesAction } from '../../ram/wildcard';
 import { nearest } from '../../util/nearest';

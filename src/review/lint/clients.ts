@@ -1,7 +1,6 @@
 // Grants that leave out a call which every SDK client makes.
-import { warning } from './finding';
 import { gainsOf } from '../../evaluator/compare';
-import { Problem } from '../../evaluator/policy';
+import { Problem, warning } from '../../evaluator/policy';
 import { actionTruth, Rule } from '../../evaluator/rule';
 
 const CLIENTS = [

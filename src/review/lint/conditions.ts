@@ -1,8 +1,7 @@
-import { error, warning } from './finding';
 import { contextsOf } from '../../evaluator/classes/contexts';
 import { Budget, unlessTooComplex } from '../../evaluator/errors';
 import { Family, OPERATORS, parseOperator, SAMPLES } from '../../evaluator/operators';
-import { JsonPath, Problem } from '../../evaluator/policy';
+import { error, JsonPath, Problem, warning } from '../../evaluator/policy';
 import { Rule } from '../../evaluator/rule';
 import { Clause } from '../../ram/condition';
 import { CONDITION_KEYS, findConditionKey, MFA_KEY, TIME_KEY } from '../../ram/condition-keys';

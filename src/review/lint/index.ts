@@ -2,14 +2,13 @@
 import { lintActions } from './actions';
 import { lintClients } from './clients';
 import { lintConditions } from './conditions';
-import { error, warning } from './finding';
 import { lintResources } from './resources';
 import { lintTrust } from './trust';
 import { lintWidth } from './width';
 import { FULL_ACCESS, READ_ONLY_ACCESS, SYSTEM_POLICIES } from '../../datahub/system-policies';
 import { Identity, identityKey } from '../../evaluator/identity';
 import { Model } from '../../evaluator/model';
-import { pathText, Policy, Problem } from '../../evaluator/policy';
+import { error, pathText, Policy, Problem, warning } from '../../evaluator/policy';
 import { catalogueActionsOf } from '../../evaluator/rule';
 import { displayText } from '../../evaluator/unknown-labels';
 import { MAX_DOCUMENT_BYTES, POLICIES_PER_PRINCIPAL } from '../../ram/quotas';

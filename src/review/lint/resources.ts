@@ -1,12 +1,12 @@
 import { WRONG_SERVICE } from './actions';
-import { actionPath, error, resourcePath, warning } from './finding';
+import { actionPath, resourcePath } from './paths';
 import { arnNamesOf } from '../../datahub/arn-names';
 import { findAction } from '../../datahub/catalogue';
 import { KNOWN_REGIONS } from '../../datahub/hosts';
 import { NAME_RULES } from '../../datahub/names';
 import { arnPrefix, pathOf, ResourceForm } from '../../datahub/resource-form';
 import { arnOf } from '../../evaluator/classes/grammars';
-import { JsonPath, Problem } from '../../evaluator/policy';
+import { error, JsonPath, Problem, warning } from '../../evaluator/policy';
 import { catalogueActionsOf, Rule } from '../../evaluator/rule';
 import { widestPattern } from '../../evaluator/unknown-labels';
 import { splitArn } from '../../ram/arn-pattern';

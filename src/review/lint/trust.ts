@@ -1,6 +1,5 @@
 // Trust that is wider than its author is likely to mean.
-import { warning } from './finding';
-import { Problem } from '../../evaluator/policy';
+import { Problem, warning } from '../../evaluator/policy';
 import { isDeny, Rule } from '../../evaluator/rule';
 import { trustedAccountOf, trustedOf } from '../../evaluator/trust';
 import { isAccountId } from '../../ram/account';

@@ -1,8 +1,8 @@
 // Allows that give more than their authors are likely to mean.
-import { actionPath, resourcePath, warning } from './finding';
+import { actionPath, resourcePath } from './paths';
 import { ANY_SHARD_ACTION } from '../../datahub/bundles';
 import { ResourceForm, SHAPES } from '../../datahub/resource-form';
-import { Problem } from '../../evaluator/policy';
+import { Problem, warning } from '../../evaluator/policy';
 import { catalogueActionsOf, Rule } from '../../evaluator/rule';
 import { splitArn } from '../../ram/arn-pattern';
 import { hasWildcard, matches, matchesAction } from '../../ram/wildcard';

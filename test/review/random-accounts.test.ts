@@ -1,4 +1,4 @@
-// As `whole-apps.test.ts`, but each stack gets its account only after the verdict.
+// As `random-apps.test.ts`, but each stack gets its account only after the verdict.
 import fc from 'fast-check';
 import { accessOf, pooled, PRINCIPALS } from '../support/apps';
 import { SEED } from '../support/arbitraries';
