@@ -36,7 +36,7 @@ import { scratch } from '../support/scratch';
 const TEAMS = Number(process.env.JUDGE_TEAMS ?? 21);
 // How many are for DataHub, and how many for other services.
 const CHANGES_OF_A_TEAM = [5, 3] as const;
-const EDITS_OF_AN_ACCOUNT = [7, 4] as const;
+const EDITS_OF_AN_ACCOUNT = [9, 4] as const;
 
 /** A team whose versions can all be deployed in at least one way. */
 function generate(number: number): Team {

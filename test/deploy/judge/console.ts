@@ -84,21 +84,28 @@ export type Edit = (editing: Editing) => unknown;
 export const keysOf = ({ principals }: RamServer, kind = '') =>
   [...principals.keys()].filter((key) => key.startsWith(kind) && !key.includes('AliyunServiceRole')).sort();
 
-export function onPrincipal(kind: string, edit: (principal, editing: Editing, key: string) => unknown): Edit {
+type PrincipalEdit = (principal, editing: Editing, key: string) => unknown;
+
+export function onPrincipal(kind: string, edit: PrincipalEdit, names = /./): Edit {
   return (editing) => {
-    const key = editing.random.pick(keysOf(editing.account, kind));
+    const key = editing.random.pick(keysOf(editing.account, kind).filter((one) => names.test(one)));
     return key && edit(editing.account.principals.get(key), editing, key);
   };
 }
+
+/** Most edits here would change nothing on the principals and the policies for other services, so they skip them. */
+const onDataHubPrincipal = (kind: string, edit: PrincipalEdit) =>
+  onPrincipal(kind, edit, /-(etl|ann|analysts|billing)|\/(root|carol|dave|admins|support)$/);
+const isForDataHub = ({ document }: PastPolicy) => /"dhs:|"Action":"\*"/.test(document);
 
 /** Edits a statement of an attached policy, whether the code or a person wrote it. */
 function onStatement(effect: string, edit: (statement, random: Random, all: object[]) => unknown): Edit {
   return ({ account, random }) => {
     const editable = keysOf(account);
     const found = random.pick(
-      customPoliciesIn(account).filter(
-        ({ key, document }) => editable.includes(key) && document.includes(`"${effect}"`),
-      ),
+      customPoliciesIn(account)
+        .filter(isForDataHub)
+        .filter(({ key, document }) => editable.includes(key) && document.includes(`"${effect}"`)),
     );
     if (!found) return false;
     const all = JSON.parse(found.document).Statement;
@@ -128,7 +135,7 @@ function narrow(statement, random: Random) {
 const removeStatement = (statement, _random, all: object[]) => all.splice(all.indexOf(statement), 1);
 export const add = <T>(set: Set<T>, item: T) => item && !set.has(item) && set.add(item);
 const addPolicy = (effect: string) =>
-  onPrincipal('', (_, { account, random, name }, key) =>
+  (effect === 'Deny' ? onDataHubPrincipal : onPrincipal)('', (_, { account, random, name }, key) =>
     attachNew(account, key, name, anyStatement(random, effect)),
   );
 
@@ -137,7 +144,7 @@ export const CONSOLE_EDITS: Record<string, Edit> = {
   'attach a policy that exists': onPrincipal('', ({ policies }, { account, random }) =>
     add(policies, random.pick([...SYSTEM, ...[...account.policies.keys()].sort()])),
   ),
-  'detach a policy': onPrincipal('', ({ policies }, { random }) =>
+  'detach a policy': onDataHubPrincipal('', ({ policies }, { random }) =>
     policies.delete(random.pick([...policies].sort())),
   ),
   'widen an Allow': onStatement('Allow', widen),
@@ -149,17 +156,19 @@ export const CONSOLE_EDITS: Record<string, Edit> = {
   'add a member': onPrincipal('User', ({ groups }, { account, random }) =>
     add(groups, account.principals.get(random.pick(keysOf(account, 'Group')))),
   ),
-  'remove a member': onPrincipal('User', ({ groups }, { account, random }) =>
+  'remove a member': onDataHubPrincipal('User', ({ groups }, { account, random }) =>
     groups.delete(account.principals.get(random.pick(keysOf(account, 'Group')))),
   ),
-  'change trust': onPrincipal('Role', ({ fields }, { random }) => {
+  'change trust': onDataHubPrincipal('Role', ({ fields }, { random }) => {
     const before = JSON.parse(fields.AssumeRolePolicyDocument).Statement;
     const after = [...(random.chance(0.5) ? before : []), trusting(random.pick(TRUSTED))];
     return (fields.AssumeRolePolicyDocument = documentOf(after));
   }),
   'attach a revoked policy again': ({ account, random, past, name }) => {
     const now = customPoliciesIn(account).map((one) => JSON.stringify(one));
-    const revoked = random.pick(past.filter((one) => !now.includes(JSON.stringify(one))));
+    const revoked = random.pick(
+      past.filter((one) => isForDataHub(one) && !now.includes(JSON.stringify(one))),
+    );
     if (!revoked || !account.principals.has(revoked.key)) return false;
     const free = account.policies.has(revoked.name) ? name : revoked.name;
     account.policies.set(free, { versions: [revoked.document], description: '', tags: {} });
