@@ -138,7 +138,7 @@ export class Project extends ProjectBase implements ITerraformDependable {
         type: Project.tfResourceType,
         label: `project ${label}`,
         provider,
-        isProtected,
+        preventDestroy: isProtected,
         attributes: { name, comment: checkComment(props.comment) },
       });
       const location = new Location(this, { isMade: true, provider });

@@ -1,34 +1,25 @@
 // The Terraform resource behind each stream and principal.
-import {
-  IResolvable,
-  TerraformProvider,
-  TerraformResource,
-  TerraformResourceLifecycle,
-  TerraformStack,
-} from 'cdktf';
+import { IResolvable, TerraformProvider, TerraformStack, Token } from 'cdktf';
 import { Construct } from 'constructs';
 import { isUnder } from '../terraform/declaration';
 import { toExpression, toQuotedTemplate, toTemplate, withTokensKept } from '../terraform/escape';
-import { withBareReferences } from '../terraform/hcl';
 import { resourceId } from '../terraform/naming';
-import { lifecycleSettings } from '../terraform-rules/lifecycle';
-import { sortedSet } from '../util/collections';
+import { OwnResource, Safeguards } from '../terraform/own-resource';
+import { referenceIn, referenceToken } from '../terraform/references';
+import { getOrAdd } from '../util/collections';
 import { PropError } from '../util/input';
 
 /** Text stays text, apart from its tokens. */
 type Attribute = string | number | IResolvable | Readonly<Record<string, string>> | undefined;
 
-export interface ResourceSpec {
+export interface ResourceSpec extends Safeguards {
   readonly type: string;
   /** What people call it, such as `topic shop/orders`. Its address comes from this and its provider's alias. */
   readonly label: string;
   readonly provider: TerraformProvider | undefined;
   readonly attributes: Readonly<Record<string, Attribute>>;
   /** Whether Terraform must refuse to delete it. A principal has neither value. */
-  readonly isProtected?: boolean;
-  readonly ignoreChanges?: readonly string[];
-  /** A resource of the same stack. When Terraform replaces that one, it replaces this one too. */
-  readonly replacedWith?: TerraformResource;
+  readonly preventDestroy?: boolean;
 }
 
 // A registered symbol, so that two copies of this library in one app see each other's resources.
@@ -45,6 +36,14 @@ export function namedResourcesIn(stack: TerraformStack): NamedResource[] {
   return [...resourcesOf(stack).values()].filter((owner) => isUnder({ owner }, stack));
 }
 
+/** An attribute as JSON has it, if it has no token or is one reference within its stack. Otherwise `undefined`. */
+function withoutTokens(stack: TerraformStack, value: Attribute): unknown {
+  if (typeof value !== 'string') return Token.isUnresolved(value) ? undefined : value;
+  if (!Token.isUnresolved(value)) return withTokensKept(value, toTemplate);
+  const reference = referenceIn(stack, value);
+  return reference?.stack === stack ? `\${${reference.address}}` : undefined;
+}
+
 function toHcl(value: Attribute): object {
   if (typeof value === 'string') {
     return { value: withTokensKept(value, toQuotedTemplate), type: 'simple', storageClassType: 'string' };
@@ -57,14 +56,15 @@ function toHcl(value: Attribute): object {
 }
 
 /** A resource whose address comes from its names, and not from its place in the tree. */
-export class NamedResource extends TerraformResource {
+export class NamedResource extends OwnResource {
   /** Its label, with its provider's alias if that has one. No other resource of the stack has the same. */
   public readonly key: string;
   private readonly references: Map<string, string> = new Map();
+  private finished?: Record<string, unknown>;
 
   constructor(
     scope: Construct,
-    private readonly spec: ResourceSpec,
+    protected readonly spec: ResourceSpec,
     id: string = 'Resource',
   ) {
     const stack = TerraformStack.of(scope);
@@ -85,13 +85,18 @@ export class NamedResource extends TerraformResource {
   }
 
   public get isProtected(): boolean | undefined {
-    return this.spec.isProtected;
+    return this.spec.preventDestroy;
   }
 
-  /** A token for an attribute. CDKTF takes a stack trace for each new token, so we make it once. */
+  public get address(): string {
+    return `${this.terraformResourceType}.${this.friendlyUniqueId}`;
+  }
+
+  /** A token for an attribute. It is the same each time, so that grants work out its value once. */
   public reference(attribute: string): string {
-    if (!this.references.has(attribute)) this.references.set(attribute, this.getStringAttribute(attribute));
-    return this.references.get(attribute)!;
+    return getOrAdd(this.references, attribute, () =>
+      referenceToken({ stack: this.cdktfStack, address: `${this.address}.${attribute}` }),
+    );
   }
 
   /** The deletion guard goes by the names. With another address, Terraform would delete the resource past it. */
@@ -106,32 +111,9 @@ export class NamedResource extends TerraformResource {
     );
   }
 
-  /** Records rest on our `lifecycle`, so that of a user or an Aspect only adds to it. */
-  public get terraformMetaArguments(): Record<string, unknown> {
-    const all = super.terraformMetaArguments;
-    const { isProtected, ignoreChanges, replacedWith } = this.spec;
-    if (!(isProtected || ignoreChanges || replacedWith)) return all;
-    const theirs: TerraformResourceLifecycle = all.lifecycle ?? {};
-    const lifecycle: Record<string, unknown> = { ...theirs };
-    if (isProtected) lifecycle.preventDestroy = true;
-    if (ignoreChanges && theirs.ignoreChanges !== 'all') {
-      lifecycle.ignoreChanges = sortedSet([...ignoreChanges, ...(theirs.ignoreChanges ?? [])]);
-    }
-    if (replacedWith) {
-      // Without `.id`, an update in place would count too.
-      const trigger = `${replacedWith.terraformResourceType}.${replacedWith.friendlyUniqueId}.id`;
-      lifecycle.replaceTriggeredBy = [trigger, ...(theirs.replaceTriggeredBy ?? [])];
-    }
-    return { ...all, lifecycle };
-  }
-
-  /** A list would replace our own `lifecycle`. An object means the same to Terraform, and is merged with it. */
-  public addOverride(path: string, value: unknown): void {
-    super.addOverride(path, path === 'lifecycle' && Array.isArray(value) ? lifecycleSettings(value) : value);
-  }
-
-  public toHclTerraform(): object {
-    return withBareReferences(super.toHclTerraform());
+  protected finishedAttributes(): Record<string, unknown> | undefined {
+    this.finished ??= this.attributesAs((value) => withoutTokens(this.cdktfStack, value));
+    return Object.values(this.finished).includes(undefined) ? undefined : { ...this.finished };
   }
 
   protected synthesizeAttributes(): Record<string, unknown> {

@@ -109,14 +109,15 @@ export class Subscription extends SubscriptionBase implements ITerraformDependab
       checkKeys('props', props, ['topic', 'name', 'deletionProtection']);
       const topic = checkParent('topic', props.topic);
       const { name, label } = checkName(this, props.name, NAME);
-      const { resource: topicResource } = props.topic as Partial<Topic>;
+      const topicResource = (props.topic as Partial<Topic>).resource as NamedResource | undefined;
       const resource = guardedResource(this, {
         type: Subscription.tfResourceType,
         label: `subscription ${topic.label()}/${label}`,
-        isProtected: checkProtection(props.deletionProtection, topic.isProtected),
+        preventDestroy: checkProtection(props.deletionProtection, topic.isProtected),
         attributes: { project_name: props.topic.project.name, topic_name: props.topic.name, comment: name },
         // A subscription goes with its topic. Terraform would not know that, since a new topic keeps the name.
-        replacedWith: topicResource?.cdktfStack === TerraformStack.of(this) ? topicResource : undefined,
+        replacedWith:
+          topicResource?.cdktfStack === TerraformStack.of(this) ? topicResource.address : undefined,
         provider: topic.location.providerToMake(this),
       });
       return [resource, name] as const;

@@ -175,7 +175,7 @@ export class Topic extends TopicBase implements ITerraformDependable {
       const resource = guardedResource(this, {
         type: Topic.tfResourceType,
         label: `topic ${path}`,
-        isProtected,
+        preventDestroy: isProtected,
         ignoreChanges: INITIAL_ONLY,
         attributes: {
           project_name: props.project.name,

@@ -9,7 +9,7 @@ import {
 } from 'cdktf';
 import { Construct } from 'constructs';
 import { applyAspects, aspectsHaveRun, noteVisits } from './aspects';
-import { addressOf, Block, BlockSpec, movesTo, verbatim } from './block';
+import { addressOf, Block, BlockSpec, movesTo } from './block';
 import { checkCdktnAlias } from './cdktn';
 import { checkOtherStacks, notePrepared } from './cross-stack';
 import { Declaration, GrantSink, isUnder, ownSink, setSink } from './declaration';
@@ -19,6 +19,7 @@ import { aspectsOf, beforeWriting } from './internals';
 import { layOut } from './layout';
 import { warnOfNames } from './name-warnings';
 import { hash } from './naming';
+import { verbatim } from './own-resource';
 import { PolicyBlock } from './policy-block';
 import { prepareTokens } from './prepare';
 import { NO_PROVIDER } from './providers';

@@ -29,13 +29,17 @@ export function overridesOf(stack: TerraformStack): Record<string, unknown> {
   return (stack as object as StackFields).rawOverrides;
 }
 
+function hasOneInstanceAndNoLifecycle(resource: TerraformResource): boolean {
+  const { count, forEach, lifecycle } = resource.terraformMetaArguments;
+  return (count ?? forEach ?? lifecycle) === undefined;
+}
+
 /** A resource's block. Most have nothing but their attributes, which are far cheaper to ask for. */
 export function blockOf(resource: TerraformResource): unknown {
   const fields = resource as object as ResourceFields;
-  const { count, forEach, lifecycle } = resource.terraformMetaArguments;
   const isPlain =
     resource.toTerraform === TerraformResource.prototype.toTerraform &&
-    (count ?? forEach ?? lifecycle) === undefined &&
+    hasOneInstanceAndNoLifecycle(resource) &&
     !resource.hasResourceMove() &&
     Object.keys(fields.rawOverrides).length === 0;
   return isPlain

@@ -5,8 +5,10 @@ import {
   IPostProcessor,
   IResolvable,
   IResolveContext,
+  ref,
   StringConcat,
   TerraformStack,
+  Token,
   Tokenization,
 } from 'cdktf';
 import { IConstruct } from 'constructs';
@@ -39,6 +41,22 @@ function expressionOf(reference: Reference, scope: TerraformStack): string {
   });
 }
 
+/** CDKTF takes a stack trace for each reference, which is slow. So we make its reference only if CDKTF asks for it. */
+class LazyReference implements IResolvable {
+  public readonly creationStack: string[] = [];
+  private made?: IResolvable;
+
+  constructor(public readonly reference: Reference) {}
+
+  public resolve(): IResolvable {
+    return (this.made ??= ref(this.reference.address, this.reference.stack));
+  }
+}
+
+export function referenceToken(reference: Reference): string {
+  return Token.asString(new LazyReference(reference));
+}
+
 class MarkingResolver extends DefaultTokenResolver {
   public resolveToken(token: IResolvable, context: IResolveContext, after: IPostProcessor): unknown {
     const scope = context.scope as TerraformStack;
@@ -55,11 +73,16 @@ export function resolveWithMarks(stack: TerraformStack, value: unknown): unknown
   return Tokenization.resolve(value, { scope: stack, resolver: RESOLVER });
 }
 
-/** The same for text that is one plain reference, whose result can never change. Otherwise `undefined`. */
-export function resolveReference(stack: TerraformStack, text: string): string | undefined {
+/** What text refers to, if it is one plain reference. */
+export function referenceIn(stack: TerraformStack, text: string): Reference | undefined {
   const fragments = Tokenization.reverseString(text);
   const token = fragments.length === 1 ? fragments.firstToken : undefined;
-  const reference = token && referenceOf(token, stack);
+  return token && (token instanceof LazyReference ? token.reference : referenceOf(token, stack));
+}
+
+/** `resolveWithMarks` for text that is one plain reference, whose result can never change. Otherwise `undefined`. */
+export function resolveReference(stack: TerraformStack, text: string): string | undefined {
+  const reference = referenceIn(stack, text);
   return reference && `\${${expressionOf(reference, stack)}}`;
 }
 

@@ -5,9 +5,9 @@
 // Later releases must still read this format. Nothing goes under `"//".metadata`, which cdktf-cli sends as telemetry.
 import { IResolveContext, TerraformElement, TerraformProvider, TerraformStack } from 'cdktf';
 import { IConstruct } from 'constructs';
-import { verbatim } from './block';
 import { isUnder } from './declaration';
 import { forEveryStack, stacksIn } from './every-stack';
+import { verbatim } from './own-resource';
 import { describeValue, PropError, refuse, refuseUnseen, withErrorPrefix } from '../util/input';
 
 /** What all the calls on one app or stack have declared. */

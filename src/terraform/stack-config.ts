@@ -14,6 +14,16 @@ const PLAIN_NAME = /^[\w@-]*$/;
 
 const isPlain = (value: unknown): value is Json => isRecord(value) && !Token.isUnresolved(value);
 
+/** Whether resolving would give the value back as it is. It may say no for a value without tokens. */
+function isDefinitelyResolved(value: unknown): boolean {
+  if (typeof value === 'string') return PLAIN_NAME.test(value);
+  if (Array.isArray(value)) return value.every(isDefinitelyResolved);
+  if (!isRecord(value) || Object.getPrototypeOf(value) !== Object.prototype) {
+    return typeof value === 'boolean';
+  }
+  return Object.entries(value).every(isDefinitelyResolved);
+}
+
 function valueAt(value: unknown, key: string): unknown {
   return typeof value === 'object' && value !== null ? (value as Json)[key] : undefined;
 }
@@ -43,7 +53,7 @@ export class StackConfig {
   }
 
   public resolve(value: unknown): unknown {
-    return typeof value === 'string' && PLAIN_NAME.test(value) ? value : resolveWithMarks(this.stack, value);
+    return isDefinitelyResolved(value) ? value : resolveWithMarks(this.stack, value);
   }
 
   /** Some arguments of a resource, resolved. It is `undefined` unless the stack has exactly one such block. */
