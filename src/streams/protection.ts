@@ -4,7 +4,8 @@
 import { TerraformElement, TerraformStack } from 'cdktf';
 import { Construct } from 'constructs';
 import { NamedResource, namedResourcesIn, ResourceSpec } from './resource';
-import { movesInHcl } from '../terraform/hcl';
+import { Fragment, movesInHcl } from '../terraform/hcl';
+import { finishedResource } from '../terraform/own-resource';
 import { findProvider, NO_PROVIDER } from '../terraform/providers';
 import { Move } from '../terraform-rules/addresses';
 import { refuse } from '../util/input';
@@ -15,6 +16,8 @@ const UNPROTECTED = 'datahub_unprotected';
 
 const addressOf = (guard: string, key: string): string => `terraform_data.${guard}["${key}"]`;
 
+const forEachOf = (keys: readonly string[]): object => Object.fromEntries(keys.map((key) => [key, true]));
+
 /** One of the two guards. It is no `TerraformResource`, so that an Aspect on resources cannot weaken it. */
 class Guard extends TerraformElement {
   constructor(
@@ -24,30 +27,37 @@ class Guard extends TerraformElement {
     super(stack, isProtected ? PROTECTED : UNPROTECTED);
   }
 
-  public toTerraform(): object {
-    return this.fragment((moves) => moves);
+  public toTerraform(): Fragment {
+    if (!this.isProtected) return this.unprotected((moves) => moves);
+    return finishedResource(this.cdktfStack, 'terraform_data', PROTECTED, this.protectedBlock());
   }
 
-  public toHclTerraform(): object {
-    return this.fragment(movesInHcl);
+  public toHclTerraform(): Fragment {
+    if (!this.isProtected) return this.unprotected(movesInHcl);
+    return { resource: { terraform_data: { [PROTECTED]: this.protectedBlock() } } };
   }
 
-  private fragment(writeMoves: (moves: Move[]) => object[]): object {
-    const keys = namedResourcesIn(this.cdktfStack)
-      .filter((resource) => resource.isProtected === this.isProtected)
-      .map(({ key }) => key)
-      .sort();
-    const block = { for_each: Object.fromEntries(keys.map((key) => [key, true])) };
-    // This guard stays when it has no key left, because it must still refuse the keys that the state has.
-    if (this.isProtected) {
-      return {
-        resource: { terraform_data: { [PROTECTED]: { ...block, lifecycle: { prevent_destroy: true } } } },
-      };
-    }
+  /** This guard stays when it has no key left, because it must still refuse the keys that the state has. */
+  private protectedBlock(): Record<string, unknown> {
+    return { for_each: forEachOf(this.keys()), lifecycle: { prevent_destroy: true } };
+  }
+
+  private unprotected(writeMoves: (moves: Move[]) => object[]): Fragment {
+    const keys = this.keys();
     if (keys.length === 0) return {};
     // A key that has moved out of the first guard can be deleted by the next deploy.
     const moves = keys.map((key) => ({ from: addressOf(PROTECTED, key), to: addressOf(UNPROTECTED, key) }));
-    return { resource: { terraform_data: { [UNPROTECTED]: block } }, moved: writeMoves(moves) };
+    return {
+      resource: { terraform_data: { [UNPROTECTED]: { for_each: forEachOf(keys) } } },
+      moved: writeMoves(moves),
+    };
+  }
+
+  private keys(): string[] {
+    return namedResourcesIn(this.cdktfStack)
+      .filter((resource) => resource.isProtected === this.isProtected)
+      .map(({ key }) => key)
+      .sort();
   }
 }
 

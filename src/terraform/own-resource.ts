@@ -1,5 +1,11 @@
 // What all the resources that we emit share: settings that others can only add to, and a fast way to write them.
-import { IResolvable, TerraformProvider, TerraformResource, TerraformResourceLifecycle } from 'cdktf';
+import {
+  IResolvable,
+  TerraformProvider,
+  TerraformResource,
+  TerraformResourceLifecycle,
+  TerraformStack,
+} from 'cdktf';
 import { Fragment, withBareReferences } from './hcl';
 import { overridesOf } from './internals';
 import { lifecycleSettings } from '../terraform-rules/lifecycle';
@@ -26,6 +32,21 @@ function only<T>(key: string, value: T): Record<string, T> {
   const object: Record<string, T> = Object.create(null);
   object[key] = value;
   return object;
+}
+
+/**
+ * The fragment for a block that has no token. A stack resolves each element twice, and then the merged whole again.
+ * That is a large part of a big synthesis, so the block passes through untouched, unless an override may merge into it.
+ */
+export function finishedResource(
+  stack: TerraformStack,
+  type: string,
+  id: string,
+  block: Record<string, unknown>,
+): Fragment & Partial<IResolvable> {
+  const resource = only(type, only(id, block));
+  if ('resource' in overridesOf(stack)) return { resource };
+  return { resource, resolve: verbatim({ resource: only(type, only(id, verbatim(block))) }).resolve };
 }
 
 // Without `.id`, an update in place would count too.
@@ -65,13 +86,8 @@ export abstract class OwnResource extends TerraformResource {
     return all;
   }
 
-  /**
-   * A stack resolves each element twice, and then the merged whole again. That is a large part of a big synthesis,
-   * so a block that is all our own text passes through untouched.
-   */
-  public toTerraform(): Fragment & Partial<IResolvable> {
-    const block =
-      this.edited || 'resource' in overridesOf(this.cdktfStack) ? undefined : this.finishedAttributes();
+  public toTerraform(): Fragment {
+    const block = this.edited ? undefined : this.finishedAttributes();
     if (!block) return super.toTerraform();
     const { terraformResourceType: type, friendlyUniqueId: id, spec } = this;
     const lifecycle = lifecycleBlock(spec);
@@ -79,8 +95,7 @@ export abstract class OwnResource extends TerraformResource {
     if (spec.after?.length) block.depends_on = [...spec.after];
     if (this.provider) block.provider = this.provider.fqn;
     block['//'] = this.constructNodeMetadata;
-    const { resolve } = verbatim({ resource: only(type, only(id, verbatim(block))) });
-    return { resource: only(type, only(id, block)), resolve };
+    return finishedResource(this.cdktfStack, type, id, block);
   }
 
   public toHclTerraform(): Fragment {
