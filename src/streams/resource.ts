@@ -3,8 +3,10 @@ import { IResolvable, TerraformProvider, TerraformStack, Token } from 'cdktf';
 import { Construct } from 'constructs';
 import { isUnder } from '../terraform/declaration';
 import { toExpression, toQuotedTemplate, toTemplate, withTokensKept } from '../terraform/escape';
+import { overridesOf, rewritesOutput } from '../terraform/internals';
 import { resourceId } from '../terraform/naming';
 import { OwnResource, Safeguards } from '../terraform/own-resource';
+import { hasToken } from '../terraform/props';
 import { referenceIn, referenceToken } from '../terraform/references';
 import { getOrAdd } from '../util/collections';
 import { PropError } from '../util/input';
@@ -95,7 +97,11 @@ export class NamedResource extends OwnResource {
   /** A token for an attribute. It is the same each time, so that grants work out its value once. */
   public reference(attribute: string): string {
     return getOrAdd(this.references, attribute, () =>
-      referenceToken({ stack: this.cdktfStack, address: `${this.address}.${attribute}` }),
+      referenceToken({
+        stack: this.cdktfStack,
+        address: `${this.address}.${attribute}`,
+        literal: () => this.literal(attribute),
+      }),
     );
   }
 
@@ -124,6 +130,16 @@ export class NamedResource extends OwnResource {
 
   protected synthesizeHclAttributes(): Record<string, unknown> {
     return this.attributesAs(toHcl);
+  }
+
+  private literal(attribute: string): string | undefined {
+    const [stack, value] = [this.cdktfStack, this.spec.attributes[attribute]];
+    const mayDiffer =
+      this.edited ||
+      'resource' in overridesOf(stack) ||
+      rewritesOutput(stack) ||
+      !isUnder({ owner: this }, stack);
+    return mayDiffer || typeof value !== 'string' || hasToken(value) ? undefined : value;
   }
 
   private attributesAs(convert: (value: Attribute) => unknown): Record<string, unknown> {

@@ -41,19 +41,25 @@ function expressionOf(reference: Reference, scope: TerraformStack): string {
   });
 }
 
+/** A reference to an attribute of one of our own resources. */
+export interface OwnReference extends Reference {
+  /** The text that the attribute was given, for as long as nothing else can have changed it. */
+  readonly literal: () => string | undefined;
+}
+
 /** CDKTF takes a stack trace for each reference, which is slow. So we make its reference only if CDKTF asks for it. */
 class LazyReference implements IResolvable {
   public readonly creationStack: string[] = [];
   private made?: IResolvable;
 
-  constructor(public readonly reference: Reference) {}
+  constructor(public readonly reference: OwnReference) {}
 
   public resolve(): IResolvable {
     return (this.made ??= ref(this.reference.address, this.reference.stack));
   }
 }
 
-export function referenceToken(reference: Reference): string {
+export function referenceToken(reference: OwnReference): string {
   return Token.asString(new LazyReference(reference));
 }
 
@@ -74,7 +80,7 @@ export function resolveWithMarks(stack: TerraformStack, value: unknown): unknown
 }
 
 /** What text refers to, if it is one plain reference. */
-export function referenceIn(stack: TerraformStack, text: string): Reference | undefined {
+export function referenceIn(stack: TerraformStack, text: string): Reference | OwnReference | undefined {
   const fragments = Tokenization.reverseString(text);
   const token = fragments.length === 1 ? fragments.firstToken : undefined;
   return token && (token instanceof LazyReference ? token.reference : referenceOf(token, stack));

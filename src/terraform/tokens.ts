@@ -6,7 +6,7 @@ import { Known, KnownValues } from './known';
 import { isOfOwnPrincipal } from './naming';
 import { hasToken, isListToken, NOT_EMPTY, splitStar, TOKEN } from './props';
 import { Readings } from './readings';
-import { locate, marksIn, resolveReference, withoutMarks } from './references';
+import { locate, marksIn, referenceIn, resolveReference, withoutMarks } from './references';
 import { earlierExpressions, Spelling } from './spellings';
 import { SOURCE_IP } from '../ram/address';
 import { PRINCIPAL_NAME, PrincipalKind, PrincipalName } from '../ram/principal';
@@ -139,6 +139,8 @@ export class StackTokens implements ValueResolver {
   }
 
   private newValue(prop: string, text: string, rule: ValueRule): string {
+    const literal = rule.lowerCase ? this.literalOf(text) : undefined;
+    if (literal !== undefined) return checkLiteral(prop, literal, rule);
     const [stem, star] = splitStar(text, rule);
     if (star) this.refuseEmptyTokens(prop, stem);
     const parts = this.parts(prop, stem, rule);
@@ -148,6 +150,13 @@ export class StackTokens implements ValueResolver {
         : { expression: `regex("${NOT_EMPTY}", ${part.expression})` },
     );
     return this.toNameOrUnknown(prop, guarded, rule, (expression) => guard(expression, rule)) + star;
+  }
+
+  /** The name of one of our own resources in this stack. `KnownValues` would find the same, but more slowly. */
+  private literalOf(text: string): string | undefined {
+    const reference = referenceIn(this.stack, text);
+    if (reference?.stack !== this.stack || !('literal' in reference)) return undefined;
+    return this.readings.take(this.stack, reference, reference.literal);
   }
 
   private toNameOrUnknown(

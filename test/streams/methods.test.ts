@@ -1,4 +1,4 @@
-import { App, TerraformOutput, TerraformStack, TerraformVariable, Testing } from 'cdktf';
+import { App, Aspects, TerraformOutput, TerraformStack, TerraformVariable, Testing } from 'cdktf';
 import fc from 'fast-check';
 import { addressOf, shopWithOrders, statementsFor } from './support';
 import * as lib from '../../src';
@@ -37,6 +37,28 @@ test('a deny method takes away the records, and nothing else', () => {
   const left = allowed(statements);
   const lost = allowed(statements, { topic: 'refunds' }).filter((operation) => !left.includes(operation));
   expect(lost).toEqual(['GetCursor', 'GetRecords', 'PutRecords']);
+});
+
+describe('a grant follows a topic whose name is changed from outside', () => {
+  const rename = ({ resource }) => resource.addOverride('name', 'refunds');
+  test.each([
+    ['an override on the resource', rename],
+    [
+      'an override on the stack',
+      (topic, stack) => stack.addOverride(`resource.${addressOf(topic)}.name`, 'refunds'),
+    ],
+    [
+      'an Aspect',
+      (topic, stack) => Aspects.of(stack).add({ visit: (node) => node === topic && rename(topic) }),
+    ],
+  ])('%s', (_, change) => {
+    const { stack, orders } = shopWithOrders();
+    orders.grantPublish(Principal.user('checkout'));
+    change(orders, stack);
+    const statements = statementsOf(resourcesOf(stack), 'user/checkout');
+    expect(allowed(statements, { topic: 'refunds' })).toContain('PutRecords');
+    expect(allowed(statements, { topic: 'orders' })).toEqual([]);
+  });
 });
 
 describe('methods and released grants give the same policies', () => {
