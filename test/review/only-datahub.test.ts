@@ -136,6 +136,7 @@ describe('in code', () => {
       [0, 0],
       [1, 1],
     ]);
+    expect((await cli(['diff', old, withStack(OSS), FLAG])).out).toBe('Nothing gained.\n');
   });
 
   test("the file's first line decides the scope of a check", async () => {
@@ -203,6 +204,23 @@ describe('in the console', () => {
     ],
   ])('%s is marked as a gain', async (_edit, edit, line) => {
     expect(await check(edit)).toMatchObject({ code: 1, gains: [expect.stringContaining(line)] });
+  });
+
+  test("deleting a Deny's group is marked as a gain", async () => {
+    const { guests: _, ...groups } = APPROVED.groups;
+    const attachments = APPROVED.attachments.filter(([who]) => who !== 'group/guests');
+    const approved = await approve('drift', edited({}), one([]));
+    expect(
+      await cliJson('drift', account({ ...APPROVED, groups, attachments }), one([]), '--check', approved),
+    ).toMatchObject({ code: 1, gains: [expect.stringContaining('extra group/guests is denied')] });
+  });
+
+  test('detaching the Deny of a role that the code names in lower case is marked as a gain', async () => {
+    const code = one(holds('role/loader', never('cards')));
+    const approved = await approve('drift', edited({ attachments: [['role/Loader', 'hide']] }), code);
+    expect(await cliJson('drift', edited({}), code, '--check', approved)).toMatchObject({
+      gains: [expect.stringMatching(/^missing role\/loader is denied/i)],
+    });
   });
 
   test('a leaver who had access and a Deny is drift, and no gain', async () => {

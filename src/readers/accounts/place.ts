@@ -66,7 +66,7 @@ function openAccountsNote(accounts: Accounts, facts: Facts): string[] {
     `nothing says whether ${listed} are one account. A Deny in one may not block an Allow in another, and a ` +
     "group's grants in one are taken to reach the members in another. To settle it, add to each stack: " +
     "DataHubReview.set(stack, { account: 'NAME' })";
-  return accounts.isByStack && open.length > 0 ? [note] : [];
+  return open.length > 0 ? [note] : [];
 }
 
 function isByStack(inputs: readonly Facts[], groups: SiteGroups): boolean {
@@ -105,6 +105,10 @@ export function placed(inputs: readonly Facts[], placing: Placing): Facts[] {
   const notes =
     byStack && exported && takeExportedNumber(inputs, groups, exported) ? [takenNote(exported)] : [];
   const shared = byStack && stackAccounts(groups);
+  // Both sides of a comparison get this note, so that a new stack alone does not make `diff` print it.
+  const open = shared
+    ? inputs.flatMap((one) => openAccountsNote(withReferencesInStacks(shared, inputs), one))
+    : [];
   return inputs.map((facts) => {
     const accounts = withReferencesInStacks(shared || loginAccounts(facts, groups, placing), inputs);
     const unread = facts.unread.map((part) => ({
@@ -115,7 +119,7 @@ export function placed(inputs: readonly Facts[], placing: Placing): Facts[] {
       ...withAccounts({ ...facts, unread }, accounts.nameOf),
       accounts,
       doubts: [...facts.doubts, ...doubts],
-      notes: [...facts.notes, ...notes, ...openAccountsNote(accounts, facts)],
+      notes: [...facts.notes, ...notes, ...new Set(open)],
     };
   });
 }
