@@ -5,8 +5,7 @@ import { readdirSync, readFileSync, statSync } from 'node:fs';
 import { join, resolve } from 'node:path';
 import { fingerprint } from '../evaluator/unknown-labels';
 import { bearsOnAccess } from '../readers/resources/resource-types';
-import { asJson, Json, valueAt } from '../readers/resources/values';
-import { isLocalSource, LOCAL_MODULES, ModuleContents } from '../readers/stacks/module-sources';
+import { isLocalSource, MODULE_READER, ModuleContents } from '../readers/stacks/module-sources';
 import { OTHER_FILES } from '../readers/stacks/one-stack';
 import { compareText } from '../util/collections';
 
@@ -69,16 +68,8 @@ function contentsOf(module: string): ModuleContents {
   return { filesWithRam: fingerprint([texts, data]), remoteSources };
 }
 
-function localModulesOf(config: Json, folder: string): Record<string, ModuleContents> {
-  const sources = Object.entries(asJson(config.module)).map(([name, block]) => [
-    name,
-    `${valueAt(block, 'source')}`,
-  ]);
-  const local = sources.filter(([, source]) => isLocalSource(source));
-  return Object.fromEntries(local.map(([name, source]) => [name, contentsOf(resolve(folder, source))]));
-}
-
 /** The JSON of a stack, with what the files beside it show. */
 export function withFilesBeside(config: Record<string, unknown>, folder: string): Record<string, unknown> {
-  return { ...config, [OTHER_FILES]: otherFilesIn(folder), [LOCAL_MODULES]: localModulesOf(config, folder) };
+  const readModule = (source: string): ModuleContents => contentsOf(resolve(folder, source));
+  return { ...config, [OTHER_FILES]: otherFilesIn(folder), [MODULE_READER]: readModule };
 }

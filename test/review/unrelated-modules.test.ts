@@ -1,5 +1,5 @@
 // A module that is declared unrelated may change freely, unless it becomes another module or gets RAM resources.
-import { mkdirSync, writeFileSync } from 'node:fs';
+import { mkdirSync, symlinkSync, writeFileSync } from 'node:fs';
 import { dirname, join } from 'node:path';
 import { cli, file } from '../support/cli';
 import { diff, holds, put, stacks } from '../support/configs';
@@ -121,4 +121,11 @@ test('another source is a doubt, which the flag in its hint settles', async () =
   expect(await verdicts(sides[0], sides[1])).toEqual([3, 1]);
   expect((await cli(['diff', ...sides])).out).toContain('give --unrelated module.vpc');
   expect(await diff(...sides, '--unrelated', 'module.vpc')).toBe(0);
+});
+
+test('the files of a module that is not declared unrelated are not read', async () => {
+  const source = scratch();
+  symlinkSync(join(source, 'gone'), join(source, 'main.tf'));
+  const path = stacks({ shop: stackOf([], { module: { vpc: { source } } }) });
+  expect(await diff(path, path)).toBe(0);
 });

@@ -3,8 +3,8 @@ import { fingerprint } from '../../evaluator/unknown-labels';
 import { sortedSet } from '../../util/collections';
 import { valueAt } from '../resources/values';
 
-/** The key under which a stack's JSON holds the `ModuleContents` of its local modules, by their names. */
-export const LOCAL_MODULES = '// local modules';
+/** The key under which a stack's JSON holds a function from a local source to its `ModuleContents`. */
+export const MODULE_READER = '// module reader';
 
 /** What in a local module, and in the local modules that it calls, may bear on access. */
 export interface ModuleContents {
@@ -23,9 +23,10 @@ export function moduleFingerprint(config: unknown, address: string): string | un
   const [, name = ''] = /^module\.([\w-]+)/.exec(address) ?? [];
   const source = valueAt(config, 'module', name, 'source');
   if (typeof source !== 'string') return undefined;
-  const { filesWithRam, remoteSources = [] } = isLocalSource(source)
-    ? ((valueAt(config, LOCAL_MODULES, name) ?? {}) as Partial<ModuleContents>)
-    : { remoteSources: [source] };
+  const read = valueAt(config, MODULE_READER);
+  const isLocal = isLocalSource(source);
+  const { filesWithRam, remoteSources }: ModuleContents =
+    isLocal && typeof read === 'function' ? read(source) : { remoteSources: isLocal ? [] : [source] };
   // A URL may have a version after its "?", and a token before its "@".
   const places = remoteSources.map((one) => one.replace(/\?.*/s, '').replace(/\/\/[^/]*@/, '//'));
   return fingerprint([filesWithRam, sortedSet(places)]);
