@@ -57,7 +57,7 @@ function addDetails(rows: Row[], leads: RegExp, details: readonly Detail[]): voi
   if (row) rows[rows.indexOf(row)] = { ...row, details: [...(row.details ?? []), ...details] };
 }
 
-/** Where an unknown changes, the same access may come or go. That is one doubt, and it is told as the gain. */
+/** A "may lose" in the words of a "may gain" says nothing more, even if their unknowns or their sources differ. */
 function withoutEchoes(rows: readonly Row[]): Row[] {
   const accessOf = ({ text }: Row): string => text.replace(/^trust: \w+|^part of |, as a Deny [\w ]+/g, '');
   const mayGain = new Set(rows.filter(({ lead }) => lead === 'may gain').map(accessOf));

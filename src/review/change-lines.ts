@@ -96,11 +96,17 @@ function entriesOf(gained: readonly Gain[], lost: readonly Gain[], { old, next }
   const [gainKeys, lossKeys] = [gains, losses].map(
     (entries) => new Set(entries.flatMap((one) => keyOf(one) ?? [])),
   );
+  // Where an unknown changes, the same access may come or go. That is one doubt, and it is told as the gain.
+  const doubtKeyOf = ({ gain: { dependsOn, rule, example, within } }: Entry): string[] =>
+    dependsOn.length > 0 && !rule.opaque
+      ? [`${rule.effect} ${example.action} ${within} ${idOf(rule.condition)}`]
+      : [];
+  const mayGain = new Set(gains.flatMap(doubtKeyOf));
   return [
     ...gains.map((one): Entry =>
       lossKeys.has(keyOf(one) ?? '') ? { ...one, direction: 'gains and loses' } : one,
     ),
-    ...losses.filter((one) => !gainKeys.has(keyOf(one) ?? '')),
+    ...losses.filter((one) => !gainKeys.has(keyOf(one) ?? '') && !mayGain.has(doubtKeyOf(one)[0])),
   ];
 }
 
