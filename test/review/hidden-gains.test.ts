@@ -1,5 +1,5 @@
 // Gains that a declaration, a `count` or an unfinished plan could hide.
-import { cli, cliJson, file } from '../support/cli';
+import { allow, cli, cliJson, file } from '../support/cli';
 import {
   attached,
   Block,
@@ -19,11 +19,13 @@ const snapshotCheck = async (old, next) =>
   cli(['snapshot', next, '--check', file((await cli(['snapshot', old])).out)]);
 
 describe('a module that is declared unrelated', () => {
-  const withInput = (policies) =>
+  const withInput = (policies, more = {}) =>
     stacks({
       shop: stackOf([defined('writes', put('a')), attached('user/bob', 'writes')], {
-        declared: { unrelated: ['module.job'] },
-        module: { job: { source: 'acme/job/alicloud', version: '1.0.0', policies } },
+        declared: { unrelated: ['module.job'], vars: { chosen: FULL } },
+        module: { job: { source: 'acme/job/alicloud', version: '1.0.0', policies, ...more } },
+        variable: { usual: { default: FULL }, chosen: {}, debug: {} },
+        locals: { extra: [FULL], team: { policy: FULL, name: 'web' } },
       }),
     });
 
@@ -43,8 +45,22 @@ describe('a module that is declared unrelated', () => {
     },
   );
 
+  test.each<[string, object?]>([
+    ['${var.usual}'],
+    [`\${var.debug ? "${FULL}" : ""}`],
+    ['${var.debug ? var.chosen : ""}'],
+    ['${var.debug ? local.extra : []}'],
+    ['${var.debug ? alicloud_ram_policy.r0.id : ""}'],
+    ['${var.debug ? each.value : ""}', { for_each: { a: FULL } }],
+    ['${each.value}', { for_each: '${var.debug ? toset(local.extra) : []}' }],
+  ])('cannot take them through the unknown %s', async (input, more = {}) => {
+    const [old, next] = [withInput([]), withInput(input, more)];
+    expect([await diff(old, next), (await snapshotCheck(old, next)).code]).toEqual([3, 1]);
+  });
+
   test('may take any other input', async () => {
-    const [old, next] = [withInput([]), withInput(['AliyunOSSFullAccess', 'datahub-logs'])];
+    const inputs = ['AliyunOSSFullAccess', 'datahub-logs', '${local.team.name}'];
+    const [old, next] = [withInput([]), withInput(inputs, { debug: '${var.debug}' })];
     expect([await diff(old, next), (await snapshotCheck(old, next)).code]).toEqual([0, 0]);
   });
 });
@@ -80,6 +96,18 @@ describe('two policies of one name, chosen by a variable', () => {
   test('a new default shows in diff and in the snapshot', async () => {
     expect([await diff(app(false), app(true)), await diff(app(true), app(true))]).toEqual([3, 0]);
     expect((await snapshotCheck(app(false), app(true))).code).toBe(1);
+  });
+
+  test('what may be gained is not also listed as a loss', async () => {
+    const allowing = (action, count): Block => [
+      'alicloud_ram_policy',
+      { ...defined('p', allow(action, '*'))[1], count },
+    ];
+    const blocks = [allowing('dhs:GetTopic', '${var.all ? 0 : 1}'), allowing('dhs:*', '${var.all ? 1 : 0}')];
+    const sides = [false, true].map((usual) =>
+      one([...blocks, attached('user/alice', 'p')], { variable: { all: { type: 'bool', default: usual } } }),
+    );
+    expect((await cli(['diff', ...sides])).out.match(/may gain|may lose|narrows/g)).toEqual(['may gain']);
   });
 
   test('the snapshot of the release b79ea94 still passes', async () => {

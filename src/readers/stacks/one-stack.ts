@@ -4,6 +4,7 @@ import { BlockInstance, EvaluatedStack } from './hcl/stack';
 import { providerSettings } from './hcl/surroundings';
 import { isPinned } from './module-sources';
 import { StackSites } from './stack-sites';
+import { inputsOf } from './unread-inputs';
 import { InputError } from '../../evaluator/errors';
 import { storedTruth } from '../../evaluator/stored-truth';
 import { fingerprint } from '../../evaluator/unknown-labels';
@@ -140,8 +141,9 @@ export class StackReader {
         const ownAddress = `${type}.${id}${instance.suffix}`;
         const address = this.prefix + ownAddress;
         if (problem) {
-          const content = this.contentOf(withoutCosmetics({ ...block, provider: undefined }), instance);
-          const inputs = READ_TYPES.has(type) ? undefined : textOf(content);
+          const given = withoutCosmetics({ ...block, provider: undefined });
+          const content = this.contentOf(given, instance);
+          const inputs = READ_TYPES.has(type) ? undefined : inputsOf(given, stack, instance);
           this.addUnread(
             { ...unreadResource(address, type, [content, site.sharedLogin]), problem, inputs },
             site,
@@ -199,7 +201,7 @@ export class StackReader {
         problem: 'may attach policies that only a plan shows',
         fingerprint: fingerprint([this.contentOf(block, instance), settings]),
         mayAttach: true,
-        inputs: textOf(this.contentOf({ ...block, source: undefined }, instance)),
+        inputs: inputsOf({ ...block, source: undefined }, this.stack, instance),
       }));
     });
   }
