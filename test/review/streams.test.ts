@@ -115,6 +115,15 @@ describe('diff names the streams that a change deletes', () => {
   ])('a plan with the actions %j', async (actions, expected) => {
     expect(await deleted(plan([{ address: `${TOPIC}.t`, actions, before: topic()[1] }]))).toEqual(expected);
   });
+
+  test('a plan that deletes a topic deletes the subscriptions that its prior state has', async () => {
+    const [type, values] = subscription();
+    const resources = [{ address: `${type}.s`, mode: 'managed', type, values }];
+    const changes = [{ address: `${TOPIC}.t`, actions: ['delete'], before: topic()[1] }];
+    expect(
+      await deleted(plan(changes, {}, { prior_state: { values: { root_module: { resources } } } })),
+    ).toEqual(['fleet/trips deleted', 'audit deleted with its topic']);
+  });
 });
 
 describe('an app of stream constructs', () => {
