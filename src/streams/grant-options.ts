@@ -61,13 +61,14 @@ export function placeGrant<Options extends GrantOptions | DenyOptions>(
 ): [scope: Construct, id: string, props: RegionalProps & Partial<Options>] {
   try {
     kindOf('the grantee', who);
-    if (options !== undefined)
+    if (options !== undefined) {
       checkKeys('options', options, OPTION_KEYS[method.startsWith('deny') ? 'deny' : 'grant']);
+    }
   } catch (error) {
     throw prefixError(`${stream.node.path}: ${method}`, error);
   }
-  const props = { ...options, principals: [who], region: location.region } as RegionalProps &
-    Partial<Options>;
+  const { region, accountId } = location;
+  const props = { ...options, principals: [who], region, accountId } as RegionalProps & Partial<Options>;
   if (Construct.isConstruct(who)) {
     checkSameAccount(who, location.site, siteOf(who));
     return [who, freeId(who, `${method}-${stream.node.id}`), props];

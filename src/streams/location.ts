@@ -1,9 +1,10 @@
 // Where a project is. Its topics and subscriptions must be made there, and its grants must name that region.
-import { TerraformProvider, TerraformStack, Token } from 'cdktf';
+import { TerraformProvider, TerraformStack } from 'cdktf';
 import { Construct } from 'constructs';
 import { REGION, withoutWildcards } from '../datahub/names';
 import { defaultsOf } from '../terraform/defaults';
 import { peekAt } from '../terraform/known';
+import { lateText } from '../terraform/late-text';
 import { checkValue } from '../terraform/props';
 import { regionOfProvider } from '../terraform/providers';
 import { checkSameAccount, Site } from '../terraform/same-account';
@@ -27,13 +28,18 @@ export class Location {
     private readonly project: Construct,
     private readonly spec: LocationSpec,
   ) {
-    this.region = spec.region ?? Token.asString({ creationStack: [], resolve: () => this.findRegion() });
+    this.region = spec.region ?? lateText(() => this.findRegion());
   }
 
   /** Where the project is, if the app says so. A name alone may be that of a project in any account. */
   public get site(): Site | undefined {
     const { isMade, provider } = this.spec;
     return isMade || provider ? { construct: this.project, provider } : undefined;
+  }
+
+  /** An aliased provider may reach another account than the default one, where a Deny would then do nothing. */
+  public get accountId(): string | undefined {
+    return this.spec.provider?.alias === undefined ? undefined : '*';
   }
 
   /** The provider for a grant or a resource in `scope`. A provider serves only its own stack. */
@@ -79,8 +85,9 @@ export class Location {
     const { path } = this.project.node;
     const region = this.statedRegion();
     const fix = this.spec.isMade ? 'Set region on its provider' : 'Pass { region } to Project.fromName';
-    if (region === undefined)
+    if (region === undefined) {
       throw new PropError(`nothing says which region the project ${path} is in. ${fix}`);
+    }
     if (region === '*') refuse('the default region', region, `cannot be that of the project ${path}`, fix);
     return checkValue(`the region of the project ${path}`, region, ONE_REGION);
   }

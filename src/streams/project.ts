@@ -3,7 +3,7 @@ import { Construct, IConstruct } from 'constructs';
 import { GrantOptions, placeGrant } from './grant-options';
 import { Location, ONE_REGION, Parent } from './location';
 import { checkComment, checkName, labelOf } from './names';
-import { checkProtection, guardedResource } from './protection';
+import { checkProtection, guardedResource, keepGuards } from './protection';
 import { NamedResource } from './resource';
 import { PROJECT, withoutWildcards } from '../datahub/names';
 import { DataHubEndpoints } from '../grants/endpoints';
@@ -105,6 +105,7 @@ class ExistingProject extends ProjectBase {
         isProtected: true,
       };
     });
+    keepGuards(this);
   }
 }
 
@@ -113,7 +114,7 @@ export class Project extends ProjectBase implements ITerraformDependable {
   /** The type of its resource, for CDKTF's test matchers. */
   public static readonly tfResourceType: string = 'alicloud_datahub_project';
 
-  /** A project that something else makes, such as the console or a generated binding. It adds no resource. */
+  /** A project that something else makes, such as the console or a generated binding. Terraform makes nothing for it. */
   public static fromName(
     scope: Construct,
     id: string,

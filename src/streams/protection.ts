@@ -68,23 +68,36 @@ export function checkProtection(value: unknown, byDefault: boolean): boolean {
   return refuse('deletionProtection', value, 'is not a boolean', fix);
 }
 
-/** Without a default provider, Terraform would make up one with no settings, or load a wrong one. */
+const OTHER_PROVIDER =
+  'the provider of its resource was set from outside, and its grants would not follow. ' +
+  'Use the provider prop of the Project, User, Group or Role.';
+
 function providerErrors(stack: TerraformStack): string[] {
-  const resource = namedResourcesIn(stack).find(({ provider }) => provider === undefined);
-  return resource && !findProvider(stack) ? [`${resource.node.scope!.node.path}: ${NO_PROVIDER}`] : [];
+  const resources = namedResourcesIn(stack);
+  const errorFor = ({ node }: NamedResource, problem: string): string =>
+    `${node.scope!.node.path}: ${problem}`;
+  const errors = resources.filter((one) => one.hasOtherProvider).map((one) => errorFor(one, OTHER_PROVIDER));
+  // Without a default provider, Terraform would make up one with no settings, or load a wrong one.
+  const usesDefault = resources.find(({ provider }) => provider === undefined);
+  return usesDefault && !findProvider(stack) ? [...errors, errorFor(usesDefault, NO_PROVIDER)] : errors;
 }
 
 /**
- * The resource of a stream or a principal, in a stack that has the guards. A principal has no key there. But the
- * guard stays with it, and so still refuses the removal of a team's only subscription.
+ * Gives the stack of a construct its guards. A principal has no key there, and nor has a stream that is made
+ * elsewhere. But the guard stays with them, and so still refuses the removal of the stack's last stream.
  */
+export function keepGuards(construct: Construct): void {
+  // A session policy has no stack.
+  const stack = construct.node.scopes.filter(TerraformStack.isStack).at(-1);
+  if (!stack || stack.node.tryFindChild(PROTECTED)) return;
+  new Guard(stack, true);
+  new Guard(stack, false);
+  stack.node.addValidation({ validate: () => providerErrors(stack) });
+}
+
+/** The resource of a stream or a principal, in a stack that has the guards. */
 export function guardedResource(scope: Construct, spec: ResourceSpec): NamedResource {
   const resource = new NamedResource(scope, spec);
-  const stack = resource.cdktfStack;
-  if (!stack.node.tryFindChild(PROTECTED)) {
-    new Guard(stack, true);
-    new Guard(stack, false);
-    stack.node.addValidation({ validate: () => providerErrors(stack) });
-  }
+  keepGuards(resource.cdktfStack);
   return resource;
 }

@@ -9,7 +9,7 @@ import { OwnResource, Safeguards } from '../terraform/own-resource';
 import { hasToken } from '../terraform/props';
 import { referenceIn, referenceToken } from '../terraform/references';
 import { getOrAdd } from '../util/collections';
-import { PropError } from '../util/input';
+import { isRecord, PropError } from '../util/input';
 
 /** Text stays text, apart from its tokens. */
 type Attribute = string | number | IResolvable | Readonly<Record<string, string>> | undefined;
@@ -41,7 +41,7 @@ export function namedResourcesIn(stack: TerraformStack): NamedResource[] {
 /** An attribute as JSON has it, if it has no token or is one reference within its stack. Otherwise `undefined`. */
 function withoutTokens(stack: TerraformStack, value: Attribute): unknown {
   if (typeof value !== 'string') return Token.isUnresolved(value) ? undefined : value;
-  if (!Token.isUnresolved(value)) return withTokensKept(value, toTemplate);
+  if (!value.includes('TfToken[') && !Token.isUnresolved(value)) return withTokensKept(value, toTemplate);
   const reference = referenceIn(stack, value);
   return reference?.stack === stack ? `\${${reference.address}}` : undefined;
 }
@@ -90,6 +90,11 @@ export class NamedResource extends OwnResource {
     return this.spec.preventDestroy;
   }
 
+  /** Whether its provider was set from outside. Its grants and its children would not follow it there. */
+  public get hasOtherProvider(): boolean {
+    return this.provider?.alias !== this.spec.provider?.alias || 'provider' in this.rawOverrides;
+  }
+
   public get address(): string {
     return `${this.terraformResourceType}.${this.friendlyUniqueId}`;
   }
@@ -119,7 +124,11 @@ export class NamedResource extends OwnResource {
 
   protected finishedAttributes(): Record<string, unknown> | undefined {
     this.finished ??= this.attributesAs((value) => withoutTokens(this.cdktfStack, value));
-    return Object.values(this.finished).includes(undefined) ? undefined : { ...this.finished };
+    if (Object.values(this.finished).includes(undefined)) return undefined;
+    // CDKTF merges a stack's overrides into the maps that it is given.
+    const block = { ...this.finished };
+    for (const name in block) if (isRecord(block[name])) block[name] = { ...block[name] };
+    return block;
   }
 
   protected synthesizeAttributes(): Record<string, unknown> {
@@ -136,6 +145,7 @@ export class NamedResource extends OwnResource {
     const [stack, value] = [this.cdktfStack, this.spec.attributes[attribute]];
     const mayDiffer =
       this.edited ||
+      this.toTerraform !== OwnResource.prototype.toTerraform ||
       'resource' in overridesOf(stack) ||
       rewritesOutput(stack) ||
       !isUnder({ owner: this }, stack);

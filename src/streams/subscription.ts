@@ -3,7 +3,7 @@ import { Construct, IConstruct } from 'constructs';
 import { GrantOptions, placeGrant } from './grant-options';
 import { checkParent } from './location';
 import { checkName } from './names';
-import { checkProtection, guardedResource } from './protection';
+import { checkProtection, guardedResource, keepGuards } from './protection';
 import { NamedResource } from './resource';
 import { ITopic, Topic } from './topic';
 import { SUBSCRIPTION, withoutWildcards } from '../datahub/names';
@@ -84,6 +84,7 @@ class ExistingSubscription extends SubscriptionBase {
       checkParent('topic', topic);
       return checkValue('subscriptionId', subscriptionId, ID);
     });
+    keepGuards(this);
   }
 }
 
@@ -92,7 +93,7 @@ export class Subscription extends SubscriptionBase implements ITerraformDependab
   /** The type of its resource, for CDKTF's test matchers. */
   public static readonly tfResourceType: string = 'alicloud_datahub_subscription';
 
-  /** A subscription that something else makes, such as the console or a generated binding. It adds no resource. */
+  /** A subscription that something else makes, such as the console or a generated binding. Terraform makes nothing for it. */
   public static fromId(scope: Construct, id: string, topic: ITopic, subscriptionId: string): ISubscription {
     return new ExistingSubscription(scope, id, topic, subscriptionId);
   }

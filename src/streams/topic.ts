@@ -4,7 +4,7 @@ import { DenyOptions, GrantOptions, placeGrant } from './grant-options';
 import { checkParent, Parent } from './location';
 import { checkComment, checkName, labelOf } from './names';
 import { IProject } from './project';
-import { checkProtection, guardedResource } from './protection';
+import { checkProtection, guardedResource, keepGuards } from './protection';
 import { NamedResource } from './resource';
 import { checkCount, checkFields, FieldType } from './topic-settings';
 import { TOPIC, withoutWildcards } from '../datahub/names';
@@ -144,6 +144,7 @@ class ExistingTopic extends TopicBase {
     this.name = building(this, () => checkValue('name', name, NAME));
     this._parent = { ...parent, label: () => `${parent.label()}/${labelOf(this, 'topic', this.name, NAME)}` };
     markExistingTopic(this, { project: project.name, topic: this.name });
+    keepGuards(this);
   }
 }
 
@@ -152,7 +153,7 @@ export class Topic extends TopicBase implements ITerraformDependable {
   /** The type of its resource, for CDKTF's test matchers. */
   public static readonly tfResourceType: string = 'alicloud_datahub_topic';
 
-  /** A topic that something else makes, such as the console or a generated binding. It adds no resource. */
+  /** A topic that something else makes, such as the console or a generated binding. Terraform makes nothing for it. */
   public static fromName(scope: Construct, id: string, project: IProject, name: string): ITopic {
     return new ExistingTopic(scope, id, project, name);
   }

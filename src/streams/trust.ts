@@ -3,7 +3,7 @@ import { TerraformStack } from 'cdktf';
 import { Construct } from 'constructs';
 import { ACCOUNT, withoutWildcards } from '../datahub/names';
 import { PRINCIPAL_NAME } from '../ram/principal';
-import { guarded } from '../terraform/guarded';
+import { guardedInFull } from '../terraform/guarded';
 import { peekAt } from '../terraform/known';
 import { compareText } from '../util/collections';
 import { checkKeys, checkList, isRecord, PropError, refuse, refuseUnseen } from '../util/input';
@@ -76,6 +76,9 @@ const ONE_ACCOUNT = withoutWildcards(ACCOUNT);
 /** A role's ARN has its name in lower case. */
 const ROLE_IN_ARN: ValueRule = { ...PRINCIPAL_NAME.role, lowerCase: true };
 
+const ACCOUNT_KEYS = ['externalId', 'user', 'role'];
+const SERVICE_ACCOUNT_KEYS = ['providerArn', 'issuer', 'namespace', 'name'];
+
 function statement(principal: Record<string, string[]>, mustEqual?: Record<string, string>): object {
   return {
     Effect: 'Allow',
@@ -86,7 +89,7 @@ function statement(principal: Record<string, string[]>, mustEqual?: Record<strin
 }
 
 function accountStatement(prop: string, accountId: string, options: TrustedAccountOptions): object {
-  checkKeys(`${prop}.options`, options, ['externalId', 'user', 'role']);
+  checkKeys(`${prop}.options`, options, ACCOUNT_KEYS);
   // A limit that is named and has no value usually comes from an environment variable that is not set.
   for (const [key, value] of Object.entries(options)) {
     if (value !== undefined) continue;
@@ -101,49 +104,54 @@ function accountStatement(prop: string, accountId: string, options: TrustedAccou
     throw new PropError(`${prop} has both user and role. List one Trust.account for each.`);
   }
   let caller = 'root';
-  if (user !== undefined) caller = `user/${guarded(`${prop}.user`, user, PRINCIPAL_NAME.user)}`;
-  if (role !== undefined) caller = `role/${guarded(`${prop}.role`, role, ROLE_IN_ARN)}`;
+  if (user !== undefined) caller = `user/${guardedInFull(`${prop}.user`, user, PRINCIPAL_NAME.user)}`;
+  if (role !== undefined) caller = `role/${guardedInFull(`${prop}.role`, role, ROLE_IN_ARN)}`;
   return statement(
-    { RAM: [`acs:ram::${guarded(`${prop}.accountId`, accountId, ONE_ACCOUNT)}:${caller}`] },
+    { RAM: [`acs:ram::${guardedInFull(`${prop}.accountId`, accountId, ONE_ACCOUNT)}:${caller}`] },
     externalId === undefined
       ? undefined
-      : { 'sts:ExternalId': guarded(`${prop}.externalId`, externalId, EXTERNAL_ID) },
+      : { 'sts:ExternalId': guardedInFull(`${prop}.externalId`, externalId, EXTERNAL_ID) },
   );
 }
 
 function serviceAccountStatement(prop: string, props: TrustedServiceAccount): object {
-  checkKeys(prop, props, ['providerArn', 'issuer', 'namespace', 'name']);
-  const namespace = guarded(`${prop}.namespace`, props.namespace, KUBERNETES_NAME);
-  const name = guarded(`${prop}.name`, props.name, KUBERNETES_NAME);
+  checkKeys(prop, props, SERVICE_ACCOUNT_KEYS);
+  const namespace = guardedInFull(`${prop}.namespace`, props.namespace, KUBERNETES_NAME);
+  const name = guardedInFull(`${prop}.name`, props.name, KUBERNETES_NAME);
   return statement(
-    { Federated: [guarded(`${prop}.providerArn`, props.providerArn, PROVIDER_ARN)] },
+    { Federated: [guardedInFull(`${prop}.providerArn`, props.providerArn, PROVIDER_ARN)] },
     {
       'oidc:aud': 'sts.aliyuncs.com',
-      'oidc:iss': guarded(`${prop}.issuer`, props.issuer, ISSUER),
+      'oidc:iss': guardedInFull(`${prop}.issuer`, props.issuer, ISSUER),
       'oidc:sub': `system:serviceaccount:${namespace}:${name}`,
     },
   );
 }
 
 /** The role reads the options later, and a loop may have changed the caller's object by then. */
-const copyOf = <T>(options: T): T => (isRecord(options) ? { ...options } : options);
+function copyOf<T>(options: T, keys: readonly string[]): T {
+  if (!isRecord(options)) return options;
+  // A spread alone would drop a limit that is a getter of a class, or inherited.
+  const limits = keys.filter((key) => key in options).map((key) => [key, options[key]]);
+  return { ...options, ...Object.fromEntries(limits) };
+}
 
 /** A caller that may assume a `Role`, and so gets all its access. */
 export class Trust {
   /** A service of Alibaba Cloud, such as `fc.aliyuncs.com` for Function Compute or `ecs.aliyuncs.com`. */
   public static service(name: string): Trust {
-    return new Trust((prop) => statement({ Service: [guarded(prop, name, SERVICE)] }));
+    return new Trust((prop) => statement({ Service: [guardedInFull(prop, name, SERVICE)] }));
   }
 
   /** Another account, or one of its users or roles. */
   public static account(accountId: string, options: TrustedAccountOptions = {}): Trust {
-    const given = copyOf(options);
+    const given = copyOf(options, ACCOUNT_KEYS);
     return new Trust((prop) => accountStatement(prop, accountId, given));
   }
 
   /** The pods of an ACK cluster that run as one service account. */
   public static serviceAccount(props: TrustedServiceAccount): Trust {
-    const given = copyOf(props);
+    const given = copyOf(props, SERVICE_ACCOUNT_KEYS);
     return new Trust((prop) => serviceAccountStatement(prop, given));
   }
 
@@ -159,8 +167,9 @@ export class Trust {
 }
 
 function checkTrust(prop: string, trust: unknown): string {
-  if (isRecord(trust) && typeof trust._statement === 'function')
+  if (isRecord(trust) && typeof trust._statement === 'function') {
     return JSON.stringify(trust._statement(prop));
+  }
   return refuse(
     prop,
     trust,

@@ -57,6 +57,11 @@ class LazyReference implements IResolvable {
   public resolve(): IResolvable {
     return (this.made ??= ref(this.reference.address, this.reference.stack));
   }
+
+  /** CDKTF calls this for text with a token in it, inside `Fn.*`. */
+  public toString(): string {
+    return Token.asString(this);
+  }
 }
 
 export function referenceToken(reference: OwnReference): string {

@@ -251,6 +251,23 @@ test("topics, subscriptions and plain principals use the project's provider, and
   );
 });
 
+test('the default account is not taken for a project on an aliased provider', () => {
+  const accountOf = (aliased) => {
+    const stack = newStack();
+    lib.DataHubDefaults.set(stack, { accountId: '11' });
+    const prod = new lib.AlicloudProvider(stack, 'prod', {
+      alias: 'prod',
+      region: 'cn-hangzhou',
+      profile: 'prod',
+    });
+    shopWithOrders({}, { provider: aliased ? prod : undefined }, stack).orders.denySubscribe(
+      Principal.user('ann'),
+    );
+    return /acs:dhs:cn-hangzhou:(.*?):/.exec(documentsIn(resourcesOf(stack))[0])![1];
+  };
+  expect([accountOf(false), accountOf(true)]).toEqual(['11', '*']);
+});
+
 test('a User has one policy and no moved block, also beside its literal name', () => {
   const { stack, orders } = shopWithOrders();
   const alice = new User(stack, 'alice', { name: 'alice' });
@@ -293,7 +310,8 @@ test('from… wraps generated bindings, and makes no resource', () => {
     nameOf(topic),
   );
   const subscription = Subscription.fromId(stack, 'main', orders, 'Sub1');
-  expect(Object.keys(resourcesOf(stack))).toEqual(before);
+  const { terraform_data: guards, ...made } = resourcesOf(stack);
+  expect([Object.keys(made), guards.datahub_protected.for_each]).toEqual([before, {}]);
   subscription.grantConsume(Principal.user('alice'));
   const statements = statementsOf(resourcesOf(stack));
   expect(allowed(statements, { subscription: 'Sub1' })).toContain('CommitOffset');

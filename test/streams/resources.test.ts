@@ -1,8 +1,26 @@
-import { App, Aspects, TerraformLocal, TerraformResource, TerraformVariable, Testing } from 'cdktf';
+import {
+  App,
+  Aspects,
+  Fn,
+  TerraformLocal,
+  TerraformOutput,
+  TerraformResource,
+  TerraformStack,
+  TerraformVariable,
+  Testing,
+} from 'cdktf';
 import { Construct } from 'constructs';
 import { addressOf, blockOf, shopWithOrders } from './support';
 import * as lib from '../../src';
-import { newStack, resourcesOf, synthesized } from '../support/stacks';
+import { scratch } from '../support/scratch';
+import { newStack, policiesOf, resourcesOf, synthesized } from '../support/stacks';
+import {
+  applyFolder,
+  describeWithTerraform,
+  terraform,
+  withBuiltIns,
+  writeConfig,
+} from '../support/terraform';
 
 const { FieldType, Group, Principal, Project, Role, Subscription, Topic, Trust, User } = lib;
 
@@ -108,6 +126,19 @@ describe('deletion protection', () => {
     expect(resourcesOf(stack).terraform_data.datahub_protected.lifecycle).toEqual({ prevent_destroy: true });
   });
 
+  test.each<[string, (stack, shop, orders) => unknown]>([
+    ['Project.fromName', (stack) => Project.fromName(stack, 'shop', 'shop')],
+    ['Topic.fromName', (stack, shop) => Topic.fromName(stack, 'orders', shop, 'orders')],
+    ['Subscription.fromId', (stack, _shop, orders) => Subscription.fromId(stack, 'main', orders, 'Sub1')],
+  ])('keeps its guard when the last stream has become %s', (_name, name) => {
+    const { stack: elsewhere, shop, orders } = shopWithOrders();
+    const stack = newStack('team', App.of(elsewhere));
+    name(stack, shop, orders);
+    expect(resourcesOf(stack)).toEqual({
+      terraform_data: { datahub_protected: { for_each: {}, lifecycle: { prevent_destroy: true } } },
+    });
+  });
+
   test('has no key for a construct that was removed from the tree', () => {
     const { stack } = shopWithOrders();
     stack.node.tryRemoveChild('orders');
@@ -126,6 +157,54 @@ describe('deletion protection', () => {
       prevent_destroy: true,
     });
     expect(() => orders.resource.overrideLogicalId('orders')).toThrow('use moveFromId');
+  });
+});
+
+test.each<[string, (resource, provider) => unknown]>([
+  ['an override', (resource, provider) => resource.addOverride('provider', provider.fqn)],
+  ['its property', (resource, provider) => (resource.provider = provider)],
+])(
+  'a provider that is set through %s is refused, since a Deny would stay in the old region',
+  (_name, set) => {
+    const { stack, shop } = shopWithOrders();
+    set(shop.resource, new lib.AlicloudProvider(stack, 'eu', { alias: 'eu', region: 'eu-central-1' }));
+    expect(() => synthesized(stack)).toThrow('shop/shop: the provider of its resource was set from outside');
+  },
+);
+
+test("a Deny follows a name that an Aspect changes in a resource's output", () => {
+  const { stack, orders } = shopWithOrders();
+  orders.denySubscribe(Principal.user('ann'));
+  const write = orders.resource.toTerraform.bind(orders.resource);
+  orders.resource.toTerraform = () => JSON.parse(JSON.stringify(write()).replace('"orders"', '"orders_dev"'));
+  expect(policiesOf(resourcesOf(stack))[0].policy_document).toContain('projects/shop/topics/orders_dev"');
+});
+
+describeWithTerraform("in CDKTF's functions", () => {
+  test.each<[string, (stack) => string]>([
+    ['a literal', () => 'cn-hangzhou'],
+    ['a variable', (stack) => new TerraformVariable(stack, 'region', { default: 'cn-hangzhou' }).stringValue],
+    [
+      'text and a variable',
+      (stack) => `cn-${new TerraformVariable(stack, 'city', { default: 'hangzhou' }).stringValue}`,
+    ],
+  ])('names, and a region that is %s, are like any other token', (_name, region) => {
+    const stack = new TerraformStack(Testing.app(), 'shop');
+    new lib.AlicloudProvider(stack, 'alicloud', { region: region(stack) });
+    const { shop, orders } = shopWithOrders({}, {}, stack);
+    const texts = [shop.region, shop.endpoints.publicUrl, orders.name, `${shop.name}/${orders.name}`];
+    new TerraformOutput(stack, 'all', { value: texts.map((text) => Fn.upper(text)) });
+    const config = withBuiltIns(JSON.parse(Testing.synth(stack)));
+    for (const block of Object.values<any>(config.resource.terraform_data)) delete block.lifecycle;
+    const folder = scratch();
+    writeConfig(folder, config);
+    expect(applyFolder(folder).error).toBeUndefined();
+    expect(JSON.parse(terraform(folder, 'output', '-json', 'all').stdout)).toEqual([
+      'CN-HANGZHOU',
+      'HTTPS://DH-CN-HANGZHOU.ALIYUNCS.COM',
+      'ORDERS',
+      'SHOP/ORDERS',
+    ]);
   });
 });
 

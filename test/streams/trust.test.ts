@@ -1,4 +1,4 @@
-import { TerraformVariable, Testing } from 'cdktf';
+import { Lazy, TerraformVariable, Testing } from 'cdktf';
 import { blockOf } from './support';
 import { Role, Trust } from '../../src';
 import { scratch } from '../support/scratch';
@@ -91,6 +91,17 @@ test('a trust keeps the options that it was given, if a loop changes them later'
   ]);
 });
 
+test('a trust keeps a limit that is a getter of a class', () => {
+  class Partner {
+    get externalId() {
+      return 'k-1';
+    }
+  }
+  expect(statementsOf(Trust.account('22', new Partner()))[0].Condition).toEqual({
+    StringEquals: { 'sts:ExternalId': 'k-1' },
+  });
+});
+
 test('the order of trusts from variables changes nothing', () => {
   const document = (ids) => {
     const stack = newStack();
@@ -133,5 +144,25 @@ describeWithTerraform('from variables', () => {
   test.each(['', '*', 'a","*'])('%j fails the plan, in each place', (value) => {
     const { error } = apply(Object.fromEntries(Object.keys(good).map((key) => [key, value])));
     expect(error!.match(/Call to function "regex" failed/g)).toHaveLength(Object.keys(good).length);
+  });
+
+  function applyExternalId(externalId, id) {
+    const stack = newStack();
+    const variable = new TerraformVariable(stack, 'id', {}).stringValue;
+    const assumedBy = [Trust.account('22', { externalId: externalId(variable) })];
+    new Role(stack, 'role', { name: 'role', assumedBy });
+    const folder = scratch();
+    writeConfig(folder, withBuiltIns(JSON.parse(Testing.synth(stack))));
+    return applyFolder(folder, { id });
+  }
+
+  test('an empty one fails the plan also beside text', () => {
+    expect(applyExternalId((id) => `partner-${id}`, '').error).toContain('Call to function "regex" failed');
+  });
+
+  test('text, a Lazy and a variable make one value', () => {
+    const lazy = Lazy.stringValue({ produce: () => 'acme' });
+    const [{ document }] = applyExternalId((id) => `partner-${lazy}-${id}`, '7').inputs;
+    expect(JSON.parse(document).Statement[0].Condition.StringEquals['sts:ExternalId']).toBe('partner-acme-7');
   });
 });
