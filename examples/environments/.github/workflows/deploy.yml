@@ -33,7 +33,7 @@ jobs:
       - name: Write the declared values
         run: node -p "JSON.stringify(require('./cdktf.out/stacks/$STACK/cdk.tf.json')['//']['datahub-access'].vars ?? {})" > "$RUNNER_TEMP/declared.tfvars.json"
       - name: Deploy
-        run: npx --no-install cdktf deploy "$STACK" --skip-synth --ignore-missing-stack-dependencies --auto-approve --var-file "$RUNNER_TEMP/declared.tfvars.json"
+        run: npx --no-install cdktf deploy "$STACK" --skip-synth --ignore-missing-stack-dependencies --auto-approve --no-color --var-file "$RUNNER_TEMP/declared.tfvars.json"
         # Both the provider and the OSS backend read these two names.
         env:
           ALICLOUD_ACCESS_KEY: ${{ secrets.DEPLOY_KEY_ID }}
