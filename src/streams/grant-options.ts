@@ -67,7 +67,10 @@ export function placeGrant<Options extends GrantOptions | DenyOptions>(
   } catch (error) {
     throw prefixError(`${stream.node.path}: ${method}`, error);
   }
-  const { region, accountId } = location;
+  const { region } = location;
+  // An aliased provider may reach another account than the default one, and a Deny for that would do nothing.
+  const isAliased = location.hasAliasedProvider || siteOf(who)?.provider?.alias !== undefined;
+  const accountId = isAliased ? '*' : undefined;
   const props = { ...options, principals: [who], region, accountId } as RegionalProps & Partial<Options>;
   if (Construct.isConstruct(who)) {
     checkSameAccount(who, location.site, siteOf(who));

@@ -37,9 +37,8 @@ export class Location {
     return isMade || provider ? { construct: this.project, provider } : undefined;
   }
 
-  /** An aliased provider may reach another account than the default one, where a Deny would then do nothing. */
-  public get accountId(): string | undefined {
-    return this.spec.provider?.alias === undefined ? undefined : '*';
+  public get hasAliasedProvider(): boolean {
+    return this.spec.provider?.alias !== undefined;
   }
 
   /** The provider for a grant or a resource in `scope`. A provider serves only its own stack. */

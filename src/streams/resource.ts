@@ -14,6 +14,9 @@ import { isRecord, PropError } from '../util/input';
 /** Text stays text, apart from its tokens. */
 type Attribute = string | number | IResolvable | Readonly<Record<string, string>> | undefined;
 
+/** What a stack overrides, by type and id. */
+type ResourceOverrides = Record<string, Record<string, { provider?: unknown } | undefined> | undefined>;
+
 export interface ResourceSpec extends Safeguards {
   readonly type: string;
   /** What people call it, such as `topic shop/orders`. Its address comes from this and its provider's alias. */
@@ -92,7 +95,12 @@ export class NamedResource extends OwnResource {
 
   /** Whether its provider was set from outside. Its grants and its children would not follow it there. */
   public get hasOtherProvider(): boolean {
-    return this.provider?.alias !== this.spec.provider?.alias || 'provider' in this.rawOverrides;
+    const ofStack = overridesOf(this.cdktfStack).resource as ResourceOverrides | undefined;
+    return (
+      this.provider?.alias !== this.spec.provider?.alias ||
+      'provider' in this.rawOverrides ||
+      ofStack?.[this.terraformResourceType]?.[this.friendlyUniqueId]?.provider !== undefined
+    );
   }
 
   public get address(): string {

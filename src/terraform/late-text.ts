@@ -11,9 +11,11 @@ class LateText implements IResolvable {
   public resolve(context: IResolveContext): string {
     if (!context.suppressBraces) return this.produce();
     // It stands inside an expression, so it must become one.
-    context.suppressBraces = false;
-    const template = `${context.resolve(this.produce())}`;
-    context.suppressBraces = true;
+    const { warnEscapes } = context;
+    Object.assign(context, { suppressBraces: false, warnEscapes: false });
+    // A `Lazy` without a value must not become the word "undefined".
+    const template = `${context.resolve(this.produce()) ?? ''}`;
+    Object.assign(context, { suppressBraces: true, warnEscapes });
     const [first, ...others] = splitTemplate(template) ?? [];
     return first && 'expression' in first && others.length === 0 ? first.expression : toExpression(template);
   }

@@ -251,21 +251,22 @@ test("topics, subscriptions and plain principals use the project's provider, and
   );
 });
 
-test('the default account is not taken for a project on an aliased provider', () => {
-  const accountOf = (aliased) => {
-    const stack = newStack();
-    lib.DataHubDefaults.set(stack, { accountId: '11' });
-    const prod = new lib.AlicloudProvider(stack, 'prod', {
-      alias: 'prod',
-      region: 'cn-hangzhou',
-      profile: 'prod',
-    });
-    shopWithOrders({}, { provider: aliased ? prod : undefined }, stack).orders.denySubscribe(
-      Principal.user('ann'),
-    );
-    return /acs:dhs:cn-hangzhou:(.*?):/.exec(documentsIn(resourcesOf(stack))[0])![1];
-  };
-  expect([accountOf(false), accountOf(true)]).toEqual(['11', '*']);
+test.each([
+  ['nothing', '11'],
+  ['the project', '*'],
+  ['the user', '*'],
+])('with the default account 11 and an aliased provider for %s, a Deny names %s', (aliased, account) => {
+  const stack = newStack();
+  lib.DataHubDefaults.set(stack, { accountId: '11' });
+  const prod = new lib.AlicloudProvider(stack, 'prod', {
+    alias: 'prod',
+    region: 'cn-hangzhou',
+    profile: 'prod',
+  });
+  const providerOf = (what) => (what === aliased ? prod : undefined);
+  const { orders } = shopWithOrders({}, { provider: providerOf('the project') }, stack);
+  orders.denySubscribe(new User(stack, 'ann', { name: 'ann', provider: providerOf('the user') }));
+  expect(documentsIn(resourcesOf(stack))[0]).toContain(`acs:dhs:cn-hangzhou:${account}:projects/shop/`);
 });
 
 test('a User has one policy and no moved block, also beside its literal name', () => {

@@ -162,6 +162,11 @@ describe('deletion protection', () => {
 
 test.each<[string, (resource, provider) => unknown]>([
   ['an override', (resource, provider) => resource.addOverride('provider', provider.fqn)],
+  [
+    'its stack',
+    (resource) =>
+      resource.cdktfStack.addOverride(`resource.${addressOf({ resource })}.provider`, 'alicloud.eu'),
+  ],
   ['its property', (resource, provider) => (resource.provider = provider)],
 ])(
   'a provider that is set through %s is refused, since a Deny would stay in the old region',

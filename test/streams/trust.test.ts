@@ -1,8 +1,8 @@
-import { Lazy, TerraformVariable, Testing } from 'cdktf';
+import { App, Lazy, TerraformVariable, Testing } from 'cdktf';
 import { blockOf } from './support';
 import { Role, Trust } from '../../src';
 import { scratch } from '../support/scratch';
-import { newStack, resourcesOf } from '../support/stacks';
+import { newStack, resourcesOf, synthesized } from '../support/stacks';
 import { applyFolder, describeWithTerraform, withBuiltIns, writeConfig } from '../support/terraform';
 
 const POD = {
@@ -112,6 +112,20 @@ test('the order of trusts from variables changes nothing', () => {
   expect(document(['b', 'a'])).toBe(document(['a', 'b']));
 });
 
+test('a trust may come from another stack, without a warning from CDKTF', () => {
+  const base = newStack('base');
+  const team = newStack('team', App.of(base));
+  const assumedBy = [Trust.account(new TerraformVariable(base, 'partner', {}).stringValue)];
+  const role = new Role(team, 'role', { name: 'role', assumedBy });
+  const warn = jest.spyOn(console, 'warn').mockImplementation(() => {});
+  try {
+    expect(blockOf(synthesized(team).resource, role).document).toContain(', data.terraform_remote_state.');
+    expect(warn).not.toHaveBeenCalled();
+  } finally {
+    warn.mockRestore();
+  }
+});
+
 describeWithTerraform('from variables', () => {
   const good = { service: 'fc.aliyuncs.com', account: '22', user: 'ann', externalId: 'k-1', ...POD };
 
@@ -158,6 +172,11 @@ describeWithTerraform('from variables', () => {
 
   test('an empty one fails the plan also beside text', () => {
     expect(applyExternalId((id) => `partner-${id}`, '').error).toContain('Call to function "regex" failed');
+  });
+
+  test('a Lazy without a value fails the plan', () => {
+    const unset = Lazy.stringValue({ produce: () => undefined });
+    expect(applyExternalId(() => unset, '7').error).toContain('Call to function "regex" failed');
   });
 
   test('text, a Lazy and a variable make one value', () => {
