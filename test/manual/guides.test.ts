@@ -98,6 +98,10 @@ describe('Recipes', () => {
       /flink can commit offsets of shop.orders/,
       /dataworks can subscribe to shop.orders/,
     ],
+    'Analysts who read all but one topic': [
+      /analysts can read project shop .*limited by 1 Deny/,
+      /analysts .*GetRecords on shop.payments/,
+    ],
     'A partner in another account': [
       /carrier can be assumed by .*6543210987654321.*externalid/i,
       /carrier can subscribe/,
