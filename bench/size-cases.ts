@@ -40,7 +40,8 @@ export function sizeCases(folder: string): Section {
     'shop',
   );
   cases['snapshot 10000/1000'] = command(0, 'snapshot', stack);
-  for (const name of ['who-can', 'snapshot'])
+  for (const name of ['who-can', 'snapshot']) {
     ratios.push([`${name} 10000/1000`, 'synth 10000/1000', 'cpu', 2]);
+  }
   return { cases, ratios };
 }

@@ -124,8 +124,9 @@ function placeOf({ resourceForm }: CatalogueEntry, flags: RequestFlags, neededBy
   const place: Place = {};
   for (const slot of slotsOf(resourceForm)) {
     const name = (place[slot] = flags[slot]);
-    if (name === undefined && !OPTIONAL.includes(slot))
+    if (name === undefined && !OPTIONAL.includes(slot)) {
       throw new InputError(`${neededBy} needs ${flagOf(slot)}.`);
+    }
     if (name !== undefined) checkName(slot, name, RULES[slot]!);
   }
   return place;

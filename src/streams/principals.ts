@@ -158,8 +158,9 @@ export class Group extends PrincipalBase {
     const label = user?._label ?? labelOf(this, prop, name, PRINCIPAL_NAME.user);
     const earlier = this.members.get(label.toLowerCase());
     if (earlier === (user ?? name)) return () => undefined;
-    if (earlier)
+    if (earlier) {
       refuse(prop, label, 'is a member already, under another construct or token', 'Keep one of the two.');
+    }
     this.members.set(label.toLowerCase(), user ?? name);
     // RAM deletes a user only after it has left its groups, so one apply has to do both.
     const owner = user ?? this;

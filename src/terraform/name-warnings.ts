@@ -45,8 +45,9 @@ function otherSubscriptions(
     return (['project', 'topic'] as const).flatMap((level) => {
       if (actual[level] === undefined) return [];
       const granted = names[level].values.map((name) => streams.known(stack, name));
-      if (granted.some((name) => name === undefined || name.endsWith('*') || name === actual[level]))
+      if (granted.some((name) => name === undefined || name.endsWith('*') || name === actual[level])) {
         return [];
+      }
       return (
         `${propAt(names.subscription, index)} is a subscription in the ${level} "${actual[level]}", but the grant is ` +
         `for "${granted.join('", "')}". Name that ${level}, or pass one of this one's subscriptions.`

@@ -47,8 +47,9 @@ function problemsOf(first: Site, second: Site): { error?: string; warning?: stri
   const both = `${first.construct.node.path} and ${second.construct.node.path}`;
   const fix = 'Give both a provider of the same account.';
   const key = (['number', 'declared'] as const).find((one) => a[one] !== undefined && b[one] !== undefined);
-  if (key)
+  if (key) {
     return a[key] === b[key] ? {} : { error: `${both} are in two accounts, ${a[key]} and ${b[key]}. ${fix}` };
+  }
   if (a.signIn === b.signIn) return {};
   return {
     warning:

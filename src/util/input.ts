@@ -12,8 +12,9 @@ function isOpaqueToken(value: unknown): boolean {
 /** A value as an error message quotes it. A token's insides mean nothing to its user. */
 export function describeValue(value: unknown): string {
   if (isOpaqueToken(value)) return '(a token)';
-  if (typeof value === 'string')
+  if (typeof value === 'string') {
     return JSON.stringify(value.replace(/[$#]\{TfToken\[[\w:.-]+\]\}/g, '(a token)'));
+  }
   if (Array.isArray(value)) {
     return value.length === 0 ? '[]' : `[${value.slice(0, 5).map(describeValue).join(', ')}]`;
   }

@@ -36,11 +36,11 @@ type Edit = 'renamed' | 'removed' | 'moved' | 'widened' | 'untyped';
 interface Level {
   readonly kind: string;
   readonly edits: Edit[];
+  readonly calls: string[];
   /** Makes the stream. `stack` is its own, and `home` that of the streams which hold it. */
   make(stack, home, name: string, props): void;
   /** How Terraform's refusal names the stream: by its key in the guard, or by its address. */
   named(name: string): string;
-  readonly calls: string[];
 }
 
 const LEVELS: Level[] = [
@@ -100,8 +100,9 @@ test.each(LEVELS)(
   'each edit that deletes a $kind is refused, and works after a deploy without protection',
   async (level) => {
     await deploy(streams(level, []));
-    for (const edit of level.edits)
+    for (const edit of level.edits) {
       await expectRefused(streams(level, [edit]), new RegExp(level.named(edit)));
+    }
 
     expect(await deploy(streams(level, [], false))).toEqual([]);
     const edited = streams(level, level.edits, false);
@@ -187,13 +188,14 @@ test('a stack that loses its only subscription is refused while it has a princip
   const team =
     (hasSubscription: boolean): Program =>
     (app) => {
-      const streams = newStack(app, 'streams');
-      const project = new Project(streams, 'shop', { name: 'shop' });
-      const topic = new Topic(streams, 'orders', { project, name: 'orders' });
+      const base = newStack(app, 'streams');
+      const project = new Project(base, 'shop', { name: 'shop' });
+      const topic = new Topic(base, 'orders', { project, name: 'orders' });
       const stack = newStack(app);
       const flink = new User(stack, 'flink', { name: 'flink' });
-      if (hasSubscription)
+      if (hasSubscription) {
         new Subscription(stack, 'invoices', { topic, name: 'invoices' }).grantConsume(flink);
+      }
     };
   await deploy(team(true));
   await expectRefused(team(false), 'subscription shop/orders/invoices');

@@ -3,7 +3,7 @@
 import fc from 'fast-check';
 import { Evaluator } from '../../src/readers/stacks/hcl/evaluator';
 import { Expression, parseExpression } from '../../src/readers/stacks/hcl/expression';
-import { FUNCTION_NAMES } from '../../src/readers/stacks/hcl/functions';
+import { FUNCTIONS } from '../../src/readers/stacks/hcl/functions';
 import { hasUnknown } from '../../src/util/unknown';
 import { SEED } from '../support/arbitraries';
 import { scratch } from '../support/scratch';
@@ -184,7 +184,7 @@ const OPERATORS: Record<Form<Expression>, string[]> = {
   template: ['template'],
   tuple: ['tuple'],
   object: ['object'],
-  call: [...FUNCTION_NAMES],
+  call: Object.keys(FUNCTIONS),
   name: ['reference'],
   of: ['index'],
   equal: ['equal', 'unequal'],

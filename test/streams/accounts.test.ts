@@ -10,8 +10,9 @@ const asRole = (account) => ({ assumeRole: { roleArn: `acs:ram::${account}:role/
 function twoStacks(aliased, usual) {
   const app = new App({ outdir: scratch() });
   const [base, team] = ['base', 'team'].map((id) => new TerraformStack(app, id));
-  for (const stack of [base, team])
+  for (const stack of [base, team]) {
     new lib.AlicloudProvider(stack, 'usual', { region: 'cn-hangzhou', ...usual });
+  }
   const provider = new lib.AlicloudProvider(base, 'prod', {
     alias: 'prod',
     region: 'cn-hangzhou',

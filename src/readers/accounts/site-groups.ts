@@ -46,11 +46,9 @@ export class SiteGroups {
       ];
       for (const { kind, name, account, isCertain } of created) {
         const group = isCertain && name !== '' && !hasUnknown(name) && this.groups.get(account);
-        if (group)
-          group.creators[input].set(
-            `${kind}/${kind === 'role' ? name.toLowerCase() : name}`,
-            group.sites[0].stack,
-          );
+        if (!group) continue;
+        const thing = `${kind}/${kind === 'role' ? name.toLowerCase() : name}`;
+        group.creators[input].set(thing, group.sites[0].stack);
       }
     });
   }

@@ -44,8 +44,8 @@ function lintAction(action: string, at: JsonPath, nothing: string): Problem | un
     const fix = `Write "${findOperation(name)?.action ?? `dhs:${name}`}".`;
     return error('wrong-prefix', at, `DataHub's prefix is "dhs:", so "${action}" ${nothing}`, fix);
   }
-  if (service.toLowerCase() !== 'dhs' || KNOWN.some((known) => matchesAction(action, known)))
-    return undefined;
+  if (service.toLowerCase() !== 'dhs') return undefined;
+  if (KNOWN.some((known) => matchesAction(action, known))) return undefined;
   const message = `"${action}" is no action that DataHub is known to check`;
   return warning('unknown-action', at, message, unknownAction(name));
 }

@@ -52,8 +52,9 @@ function lintClause({ operator: name, key, values }: Clause, rule: Rule, ours: b
       found.push(warning('condition', at, `RAM wants one address bare, not as "${value}"`, fix));
     }
   }
-  if (name === 'Bool' && values.length > 1)
+  if (name === 'Bool' && values.length > 1) {
     found.push(error('condition', at, 'Bool takes one value', 'Keep one.'));
+  }
   if (key === MFA_KEY && rule.effect === 'Deny' && values.includes('false')) {
     const message = 'a Deny on a missing MFA may never apply to AccessKey clients';
     found.push(warning('condition', at, message, `Put ${MFA_KEY} "true" on the Allow.`));

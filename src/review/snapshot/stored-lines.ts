@@ -41,10 +41,11 @@ export function upgradeNotes(model: Model, stored: readonly string[], current: r
     ? "If they are in one account, add DataHubReview.set(app, { account: 'main' }), and the file passes unchanged. If they are not, write the file again"
     : 'The code shows that they are in several accounts, so write the file again';
   const notes: string[] = [];
-  if (namesNoStack)
+  if (namesNoStack) {
     notes.push(
       `the file does not tell the stacks apart, so a gain in one could hide behind another. ${waysOn}`,
     );
+  }
   if (hasPastDeny(current) && !hasPastDeny(stored)) {
     notes.push(
       'a Deny that only the export has may be one that this change removes. If it is in the console and stays there, write the file again',

@@ -135,7 +135,7 @@ function merge(...maps: unknown[]): unknown {
   return maps.some(mayBeCollection) ? markedAs('collection', merged) : merged;
 }
 
-const FUNCTIONS: Record<string, TerraformFunction> = {
+export const FUNCTIONS: Record<string, TerraformFunction> = {
   jsonencode,
   regex,
   format,
@@ -162,8 +162,6 @@ const FUNCTIONS: Record<string, TerraformFunction> = {
   sensitive: (value) => value,
   nonsensitive: (value) => value,
 };
-
-export const FUNCTION_NAMES: readonly string[] = Object.keys(FUNCTIONS);
 
 /** Functions whose result does not follow from the configuration. */
 export const IMPURE = /\b(file\w*|templatefile|timestamp|plantimestamp|uuid|bcrypt)\s*\(/;

@@ -73,10 +73,11 @@ export class References {
     const block = valueAt(config, 'resource', root, name);
     const subscription =
       root === SUBSCRIPTION_TYPE && keys[0] === 'sub_id' && subscriptionNameOf(name, block);
-    if (subscription)
+    if (subscription) {
       return this.stack.options.subscriptionsById
         ? unknownIdOf(subscription, [this.stack.name, name])
         : idForName(subscription);
+    }
     // A new comment or tag gives a resource no new id.
     const ignoresCosmetics =
       root.startsWith('alicloud_') && /(id|arn|name|address)$/.test(textOf(keys.at(-1)));
