@@ -74,10 +74,10 @@ function keepCases() {
     ...deploys.filter(
       ({ scopedCode }, index) => scopedCode !== 0 && team.versions[index + 1].isForOtherServices,
     ),
-    ...edits.filter(({ effect, scopedCode, marksGain, isForOtherServices }) =>
+    ...edits.filter(({ effect, scopedCode, marksGain, onlyRestores, isForOtherServices }) =>
       effect === 'none'
         ? isForOtherServices && scopedCode !== 0
-        : scopedCode === 0 || (effect === 'gain' && !marksGain),
+        : scopedCode === 0 || (effect === 'gain' && !marksGain && !onlyRestores),
     ),
   ]);
   if (checks.length > 0) say(`The misses and false alarms of drift are in ${keepDrift(checks)}.`);
@@ -165,9 +165,11 @@ test('no console edit that changes access passes drift --check', () => {
   ).toEqual([]);
 });
 
-test('drift --check marks a gain for each console edit that is one', () => {
+test('drift --check marks a gain for each console edit that is one, unless it restores what the code gives', () => {
   const gains = jobs.flatMap((job) => job.edits).filter(({ effect }) => effect === 'gain');
-  expect(gains.filter(({ marksGain }) => !marksGain).map(({ where }) => where)).toEqual([]);
+  const unmarked = gains.filter(({ marksGain }) => !marksGain);
+  say(`Of ${gains.length} gains in the console, ${unmarked.length} have no mark.`);
+  expect(unmarked.filter(({ onlyRestores }) => !onlyRestores).map(({ where }) => where)).toEqual([]);
 });
 
 describe.each([

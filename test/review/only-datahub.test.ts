@@ -223,6 +223,16 @@ describe('in the console', () => {
     });
   });
 
+  test('getting back what the code gives is drift, and no gain', async () => {
+    const code = one(holds('user/bob', put('a')));
+    const approved = await approve('drift', edited({}), code);
+    expect(await cliJson('drift', edited(bobMay(put('a'))), code, '--check', approved)).toMatchObject({
+      code: 1,
+      removed: [expect.stringMatching(/^missing user\/bob can/)],
+      gains: [],
+    });
+  });
+
   test('a leaver who had access and a Deny is drift, and no gain', async () => {
     expect(await check({ groups: { writers: ['ann'], guests: ['bob'] } })).toMatchObject({
       code: 1,

@@ -3,7 +3,7 @@ import { addOutsideAccess, CONSOLE_EDITS, customPoliciesIn, Edit, PastPolicy } f
 import { addOtherServicesByHand, LEADING_CONSOLE_EDITS, OTHER_CONSOLE_EDITS } from './console-other-services';
 import { Random, random } from './random';
 import { Team } from './team';
-import { accessIn, Effect, effectOf, requestsMatching } from './truth';
+import { accessIn, Effect, effectOf, gained, requestsMatching } from './truth';
 import { ONLY_DATAHUB } from './verdicts';
 import { exportAccount } from '../../../src/exporter';
 import { SEED } from '../../support/arbitraries';
@@ -20,6 +20,8 @@ interface Check {
   /** Of the check with `--only-datahub`. */
   scopedCode: number;
   marksGain: boolean;
+  /** Whether something that the file has as missing is no longer so. */
+  findsMissing: boolean;
   /** The files that this check read, by names for people. */
   scopedInputs: Record<string, string>;
 }
@@ -35,6 +37,8 @@ export interface EditOutcome extends Check {
   edit: string;
   isForOtherServices: boolean;
   effect: Effect;
+  /** Whether it only gives back missing access that the code gives. `drift` calls that no gain. */
+  onlyRestores: boolean;
 }
 
 const EDITS_FOR_DATAHUB = { ...CONSOLE_EDITS, ...LEADING_CONSOLE_EDITS };
@@ -100,6 +104,7 @@ export class DriftJob {
   private readonly past: PastPolicy[] = [];
   private approved?: Deployed & { files: DriftFiles };
   private latest?: RamServer;
+  private latestOfCode?: RamServer;
   private states: string[] = [];
 
   constructor(
@@ -113,7 +118,7 @@ export class DriftJob {
     addOutsideAccess(whole, this.team, random(SEED, 'outside', this.team.id, this.account));
     addOtherServicesByHand(whole);
     this.past.push(...customPoliciesIn(ofCode));
-    [this.latest, this.states] = [whole, states.map(file)];
+    [this.latest, this.latestOfCode, this.states] = [whole, ofCode, states.map(file)];
     const [now, exported] = [{ ofCode, whole }, await exportOf(whole)];
     if (!this.approved) {
       this.approved = { ...now, files: await this.write(exported) };
@@ -136,6 +141,7 @@ export class DriftJob {
   async editInConsole(forDataHub: number, forOtherServices: number) {
     const choices = random(SEED, 'console', this.team.id, this.account);
     let accepted = { account: this.latest!, files: this.approved!.files, access: accessIn(this.latest!, 0) };
+    const ofCode = accessIn(this.latestOfCode!, 0);
     const history: string[] = [];
     for (let [left, others] = [forDataHub + forOtherServices, forOtherServices]; left > 0; left--) {
       const isForOtherServices = choices.chance(others / left);
@@ -145,7 +151,9 @@ export class DriftJob {
       const [access, exported] = [accessIn(account, 0), await exportOf(account)];
       const where = `${this.team.id}, account ${this.account}: ${[...history, edit].join(', then ')}`;
       const check = await this.check(where, exported, accepted.files);
-      this.edits.push({ ...check, edit, isForOtherServices, effect: effectOf(accepted.access, access) });
+      const effect = effectOf(accepted.access, access);
+      const onlyRestores = check.findsMissing && gained([...accepted.access, ...ofCode], access).length === 0;
+      this.edits.push({ ...check, edit, isForOtherServices, effect, onlyRestores });
       if (choices.chance(0.5)) continue;
       accepted = { account, access, files: await this.write(exported) };
       history.push(edit);
@@ -175,6 +183,7 @@ export class DriftJob {
       lines: [...added, ...removed],
       scopedCode: scoped.code,
       marksGain: scoped.gains.length > 0,
+      findsMissing: scoped.removed.some((line) => line.startsWith('missing ')),
       scopedInputs: { 'export.json': exported, 'drift.txt': files.scoped, ...states },
     };
   }
