@@ -52,7 +52,10 @@ const WORKSPACE = '${terraform.workspace}';
 
 /** A literal in its canonical form, or text with string tokens. */
 export function checkValue(prop: string, value: unknown, rule: ValueRule): string {
-  const known = canonicalLiteral(prop, value, rule);
+  // As text, a number token would pass for a literal wherever a "+" is legal.
+  const hasNumberToken =
+    typeof value === 'string' && value.includes('e+') && withStringTokens(value) !== value;
+  const known = hasNumberToken ? undefined : canonicalLiteral(prop, value, rule);
   if (known !== undefined) return known;
   if (typeof value === 'string' && ONLY_TOKEN.test(value)) return value;
   const text = textOf(value)?.replaceAll(WORKSPACE, () => Token.asString(ref('terraform.workspace'))) ?? '';

@@ -137,12 +137,19 @@ describe('in any order that Terraform may take', () => {
   });
 });
 
-test('for literal names, the output is that of the first release', () => {
+test('for literal names, the output is that of the first release, but a first policy ignores its name', () => {
   const first = jest.requireActual(library);
   const variants = ['system', 'group denies', 'group allows'] as const;
   const shops: Shop[] = [
     ...randomConfigurations(SEED, 20),
     ...variants.map((variant) => ({ topics: range(150), secrets: 4, variant, tags: { team: 'a ${b}' } })),
   ];
-  for (const shop of shops) expect(configOf(lib, shop)).toEqual(configOf(first, shop));
+  for (const shop of shops) {
+    const expected = configOf(first, shop);
+    for (const policy of Object.values<any>(expected.resource.alicloud_ram_policy)) {
+      // Only the later policies had a lifecycle, for `create_before_destroy`.
+      policy.lifecycle ??= { ignore_changes: ['policy_name'] };
+    }
+    expect(configOf(lib, shop)).toEqual(expected);
+  }
 });

@@ -102,6 +102,13 @@ test('a trust keeps a limit that is a getter of a class', () => {
   });
 });
 
+test('a number token in the text of an external id stays a token', () => {
+  const stack = newStack();
+  const externalId = `k${new TerraformVariable(stack, 'n', {}).numberValue}`;
+  const role = new Role(stack, 'role', { name: 'role', assumedBy: [Trust.account('22', { externalId })] });
+  expect(blockOf(resourcesOf(stack), role).document).toContain('join("", ["k", regex("^.+$", var.n)])');
+});
+
 test('the order of trusts from variables changes nothing', () => {
   const document = (ids) => {
     const stack = newStack();
