@@ -11,6 +11,7 @@ type Lifecycle = { prevent_destroy?: boolean; ignore_changes?: string[]; replace
 /** What the floor has to write. */
 export interface Written {
   readonly resource: Record<string, Record<string, Attributes>>;
+  readonly locals?: object;
   readonly moved?: object[];
 }
 
@@ -46,13 +47,14 @@ const [outdir, grants] = workload();
 const app = new App({ outdir });
 const stack = new TerraformStack(app, 'bench');
 new Provider(stack, 'alicloud', { terraformResourceType: 'alicloud' });
-const { resource, moved }: Written = JSON.parse(readFileSync(process.env.FLOOR_INPUT!, 'utf8'));
+const { resource, locals, moved }: Written = JSON.parse(readFileSync(process.env.FLOOR_INPUT!, 'utf8'));
 // The app's own part is the same as beside the library: it makes its users and topics, and reads their names.
 const names = namesIn(stack);
 for (const [user, topic] of CREATES_RESOURCES ? grants : []) {
   names.user(user);
   names.topic(topic);
 }
+if (locals) stack.addOverride('locals', locals);
 if (moved) stack.addOverride('moved', moved);
 for (const [type, blocks] of Object.entries(resource)) {
   for (const [id, attributes] of Object.entries(blocks)) new Resource(stack, type, id, attributes);

@@ -68,6 +68,7 @@ function writeStack(outdir: string, name: string, settings: object, isProtected:
   delete config.terraform.backend;
   if (!isProtected) {
     delete config.resource.terraform_data;
+    delete config.locals;
     for (const block of Object.values<Blocks>(config.resource).flatMap((blocks) => Object.values(blocks))) {
       delete block.lifecycle?.prevent_destroy;
     }

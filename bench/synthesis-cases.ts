@@ -15,8 +15,8 @@ interface Comparison {
 
 function writtenIn(outdir: string): Written {
   const text = readFileSync(join(outdir, 'stacks/bench/cdk.tf.json'), 'utf8');
-  const { resource, moved } = JSON.parse(text, (key, value) => (key === '//' ? undefined : value));
-  return { resource, moved };
+  const { resource, locals, moved } = JSON.parse(text, (key, value) => (key === '//' ? undefined : value));
+  return { resource, locals, moved };
 }
 
 function compare(folder: string, { name, scripts, numbers, hasBindings = false }: Comparison): Section {
@@ -33,9 +33,9 @@ function compare(folder: string, { name, scripts, numbers, hasBindings = false }
     [aws]: caseOf(aws, scripts.aws),
   };
   runOnce(cases[ours]);
-  const { resource, moved } = writtenIn(join(folder, ours));
+  const { resource, locals, moved } = writtenIn(join(folder, ours));
   const handed = Object.entries(resource).filter(([type]) => !(hasBindings && /_(user|topic)$/.test(type)));
-  writeFileSync(env.FLOOR_INPUT, JSON.stringify({ resource: Object.fromEntries(handed), moved }));
+  writeFileSync(env.FLOOR_INPUT, JSON.stringify({ resource: Object.fromEntries(handed), locals, moved }));
   return {
     cases,
     ratios: [

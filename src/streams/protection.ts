@@ -16,7 +16,8 @@ const UNPROTECTED = 'datahub_unprotected';
 
 const addressOf = (guard: string, key: string): string => `terraform_data.${guard}["${key}"]`;
 
-const forEachOf = (keys: readonly string[]): object => Object.fromEntries(keys.map((key) => [key, true]));
+/** The first guard stays when it has no key left, because it must still refuse the keys that the state has. */
+const emptyBlock = (): Record<string, unknown> => ({ for_each: {}, lifecycle: { prevent_destroy: true } });
 
 /** One of the two guards. It is no `TerraformResource`, so that an Aspect on resources cannot weaken it. */
 class Guard extends TerraformElement {
@@ -28,29 +29,45 @@ class Guard extends TerraformElement {
   }
 
   public toTerraform(): Fragment {
-    if (!this.isProtected) return this.unprotected((moves) => moves);
-    return finishedResource(this.cdktfStack, 'terraform_data', PROTECTED, this.protectedBlock());
+    const keys = this.keys();
+    if (keys.length > 0) {
+      return this.withKeys(
+        keys,
+        (value) => value,
+        (moves) => moves,
+      );
+    }
+    // CDKTF would drop the empty `for_each` of a block that it merges.
+    return this.isProtected
+      ? finishedResource(this.cdktfStack, 'terraform_data', PROTECTED, emptyBlock())
+      : {};
   }
 
   public toHclTerraform(): Fragment {
-    if (!this.isProtected) return this.unprotected(movesInHcl);
-    return { resource: { terraform_data: { [PROTECTED]: this.protectedBlock() } } };
-  }
-
-  /** This guard stays when it has no key left, because it must still refuse the keys that the state has. */
-  private protectedBlock(): Record<string, unknown> {
-    return { for_each: forEachOf(this.keys()), lifecycle: { prevent_destroy: true } };
-  }
-
-  private unprotected(writeMoves: (moves: Move[]) => object[]): Fragment {
     const keys = this.keys();
-    if (keys.length === 0) return {};
+    if (keys.length > 0) return this.withKeys(keys, (value) => ({ value }), movesInHcl);
+    return this.isProtected ? { resource: { terraform_data: { [PROTECTED]: emptyBlock() } } } : {};
+  }
+
+  /** Terraform works out a `for_each` again for each of its keys. That is quick only if the keys are in a local. */
+  private withKeys(
+    keys: readonly string[],
+    writeLocal: (value: object) => object,
+    writeMoves: (moves: Move[]) => object[],
+  ): Fragment {
+    const { id } = this.node;
+    const block = {
+      for_each: `\${local.${id}}`,
+      ...(this.isProtected && { lifecycle: { prevent_destroy: true } }),
+    };
+    const fragment = {
+      locals: { [id]: writeLocal(Object.fromEntries(keys.map((key) => [key, true]))) },
+      resource: { terraform_data: { [id]: block } },
+    };
+    if (this.isProtected) return fragment;
     // A key that has moved out of the first guard can be deleted by the next deploy.
     const moves = keys.map((key) => ({ from: addressOf(PROTECTED, key), to: addressOf(UNPROTECTED, key) }));
-    return {
-      resource: { terraform_data: { [UNPROTECTED]: { for_each: forEachOf(keys) } } },
-      moved: writeMoves(moves),
-    };
+    return { ...fragment, moved: writeMoves(moves) };
   }
 
   private keys(): string[] {

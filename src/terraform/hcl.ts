@@ -5,6 +5,7 @@ import { isRecord } from '../util/input';
 /** What an element adds to its stack's configuration. */
 export interface Fragment {
   resource?: Record<string, Record<string, Record<string, unknown>>>;
+  locals?: Record<string, object>;
   moved?: object[];
   import?: object[];
 }

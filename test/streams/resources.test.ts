@@ -44,8 +44,8 @@ function platform(scope, ids = (id) => id) {
 test('the resources have the released addresses', () => {
   const stack = newStack();
   platform(stack);
-  const { resource, moved } = JSON.parse(Testing.synth(stack));
-  expect({ resource, moved }).toMatchSnapshot();
+  const { resource, locals, moved } = JSON.parse(Testing.synth(stack));
+  expect({ resource, locals, moved }).toMatchSnapshot();
 });
 
 test('ids and places in the tree change nothing', () => {
@@ -96,7 +96,11 @@ test('the initial numbers may be tokens', () => {
 });
 
 describe('deletion protection', () => {
-  const keysOf = (stack, guard) => Object.keys(resourcesOf(stack).terraform_data[guard]?.for_each ?? {});
+  const keysOf = (stack, guard) => {
+    const { resource, locals } = synthesized(stack);
+    expect(resource.terraform_data[guard].for_each).toBe(`\${local.${guard}}`);
+    return Object.keys(locals[guard]);
+  };
 
   test('follows the project, and then the topic, unless a construct has its own', () => {
     const { stack, shop, orders } = shopWithOrders({}, { deletionProtection: false });

@@ -70,12 +70,12 @@ describe.each(['cdktf', 'cdktn'])('on %s', (name) => {
     const subscription = new lib.Subscription(shop, 'main', { topic, name: 'main' });
     subscription.grantConsume(new lib.User(shop, 'bob', { name: 'bob' }));
 
-    const { resource } = synthesized(shop);
+    const { resource, locals } = synthesized(shop);
     const [{ policy_document }] = policiesOf(resource);
     expect(policy_document).toMatch(
       /cn-hangzhou:\*:projects\/shop\/topics\/orders\/subscriptions\/.*\.sub_id/,
     );
-    expect(resource.terraform_data.datahub_protected.for_each).toEqual({
+    expect(locals.datahub_protected).toEqual({
       'subscription shop/orders/main': true,
     });
   });
