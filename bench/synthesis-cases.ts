@@ -52,7 +52,7 @@ function compare(folder: string, { name, scripts, numbers, hasBindings = false }
 }
 
 const GRANTS = { scripts: { ours: 'ours.js', aws: 'aws.js' }, numbers: [10_000, 1000] };
-// These cases are quick, and their limits are tight.
+// The limits of these cases are tight, so their medians must be steady.
 const moreRounds = 5;
 
 /** Released grants, whose users and topics are named by literals. */
@@ -68,5 +68,5 @@ export function attributeCases(folder: string): Section {
 /** 5,000 `Topic`s and 1,000 `User`s, with 10,000 grants through methods. */
 export function methodCases(folder: string): Section {
   const scripts = { ours: 'ours-methods.js', aws: 'aws-methods.js' };
-  return compare(folder, { name: 'methods', scripts, numbers: [5000] });
+  return { ...compare(folder, { name: 'methods', scripts, numbers: [5000] }), moreRounds };
 }
