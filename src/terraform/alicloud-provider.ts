@@ -137,7 +137,11 @@ export class AlicloudProvider extends TerraformProvider {
         // version repeats that of the others.
         providerVersionConstraint:
           props.version ??
-          Lazy.stringValue({ produce: () => pinsIn(stack).at(-1) ?? `>= ${MIN_PROVIDER_VERSION}` }),
+          Lazy.stringValue({
+            // Nothing is written from the pass that prepares, so it can do without the search.
+            produce: ({ preparing }) =>
+              (preparing ? undefined : pinsIn(stack).at(-1)) ?? `>= ${MIN_PROVIDER_VERSION}`,
+          }),
       },
     });
     this.settings = settings;

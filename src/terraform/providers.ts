@@ -57,14 +57,30 @@ function summaryOf({ provider, resolved }: ProviderInfo): unknown[] {
   return [provider?.alias, resolved.alias, resolved.region, namedAccount(resolved), credentialsOf(resolved)];
 }
 
-/** The provider that has no alias once the overrides are merged. */
-function findDefault(scope: Construct, config: StackConfig): TerraformProvider | undefined {
-  if (isAlicloudProvider(scope) && config.resolve(config.provider(scope).alias) == null) return scope;
+/** Whether a construct is an alicloud provider that has no alias once the overrides are merged. */
+function isDefault(construct: Construct, config: StackConfig): construct is TerraformProvider {
+  return isAlicloudProvider(construct) && config.resolve(config.provider(construct).alias) == null;
+}
+
+function searchForDefault(scope: Construct, config: StackConfig): TerraformProvider | undefined {
+  if (isDefault(scope, config)) return scope;
   for (const child of scope.node.children) {
-    const found = TerraformStack.isStack(child) ? undefined : findDefault(child, config);
+    const found = TerraformStack.isStack(child) ? undefined : searchForDefault(child, config);
     if (found) return found;
   }
   return undefined;
+}
+
+/** Each search lists all the children of a stack, so the last answer is tried first. */
+const LAST_DEFAULT = new WeakMap<TerraformStack, TerraformProvider | undefined>();
+
+function findDefault(config: StackConfig): TerraformProvider | undefined {
+  const { stack } = config;
+  const last = LAST_DEFAULT.get(stack);
+  if (!last || !isUnder({ owner: last }, stack) || !isDefault(last, config)) {
+    LAST_DEFAULT.set(stack, searchForDefault(stack, config));
+  }
+  return LAST_DEFAULT.get(stack);
 }
 
 /** A resource refers to its provider by the `alias` prop, whatever an override says. */
@@ -108,10 +124,10 @@ export class StackProviders {
   }
 
   private readDefault(): ProviderInfo {
-    const found = findDefault(this.stack, this.readings.configOf(this.stack));
+    const found = findDefault(this.readings.configOf(this.stack));
     if (found) return this.of(found);
     // An Aspect may still add one.
-    this.readings.take(this.stack, 'no provider', (config) => findDefault(this.stack, config) === undefined);
+    this.readings.take(this.stack, 'no provider', (config) => findDefault(config) === undefined);
     return { settings: {}, resolved: {} };
   }
 }
@@ -142,7 +158,7 @@ export function checkProvider(owner: Construct, provider: unknown): TerraformPro
 /** A provider, or else the default one of a stack, if it has one. */
 export function findProvider(stack: TerraformStack, provider?: TerraformProvider): ProviderInfo | undefined {
   const config = new StackConfig(stack);
-  const found = provider ?? findDefault(stack, config);
+  const found = provider ?? findDefault(config);
   return found && describe(found, config);
 }
 

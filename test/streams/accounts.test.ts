@@ -70,3 +70,18 @@ test('stacks that declare two accounts cannot be joined', () => {
   new Group(base, 'staff', { name: 'staff', members: [bob] });
   expect(() => synthesized(base)).toThrow('base/staff and team/bob are in two accounts, prod and dev');
 });
+
+test.each<[string, (stack, first) => void]>([
+  ['is removed', (stack) => stack.node.tryRemoveChild('first')],
+  ['gets an alias', (_stack, first) => (first.alias = 'first')],
+])('grants follow the new default provider when the one that was read before %s', (_name, retire) => {
+  const stack = new TerraformStack(new App({ outdir: scratch() }), 'shop');
+  const first = new lib.AlicloudProvider(stack, 'first', { region: 'cn-hangzhou' });
+  const project = new Project(stack, 'shop', { name: 'shop' });
+  new Topic(stack, 'orders', { project, name: 'orders' }).grantPublish(Principal.user('ann'));
+  const regions = () => new Set(JSON.stringify(synthesized(stack).resource).match(/(?<=acs:dhs:)[\w-]+/g));
+  expect(regions()).toEqual(new Set(['cn-hangzhou']));
+  retire(stack, first);
+  new lib.AlicloudProvider(stack, 'second', { region: 'cn-beijing' });
+  expect(regions()).toEqual(new Set(['cn-beijing']));
+});
