@@ -69,6 +69,7 @@ export function warnOfNames(
     if (!project) continue;
     const [name] = project.values;
     const made = getOrAdd(projects, name, () => streams.project(stack, name) ?? null);
+    if (!made && !subscription) continue;
     const warnings = [
       ...(made ? otherRegion(made, grantees.regionOf(grant)) : []),
       ...(made && topic ? unmadeTopics(streams, made, topic) : []),

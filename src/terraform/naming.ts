@@ -45,7 +45,8 @@ function stem(words: readonly (string | undefined)[], separator: string, length:
 // "a" with user "b-user-c" would otherwise share a name with stack "a-user-b" with user "c".
 
 export function logicalId({ kind, name }: PrincipalName, alias: string | undefined): string {
-  return `${stem(['datahub', kind, withExpressions(name), alias], '_')}_${hash([kind, withExpressions(name), alias ?? ''])}`;
+  const written = withExpressions(name);
+  return `${stem(['datahub', kind, written, alias], '_')}_${hash([kind, written, alias ?? ''])}`;
 }
 
 /** The logical id of a stream, a principal or a membership, from a key such as `topic shop/orders`. */
