@@ -76,7 +76,10 @@ const project = new cdktf.ConstructLibraryCdktf({
       collectCoverage: false,
       testTimeout: 120_000,
       testEnvironment: '<rootDir>/test/support/jest-environment.ts',
-      moduleNameMapper: { '^typescript$': '<rootDir>/test/support/shared-typescript.ts' },
+      moduleNameMapper: {
+        '^typescript$': '<rootDir>/test/support/shared-typescript.ts',
+        '^archiver$': '<rootDir>/test/support/no-archiver.ts',
+      },
       modulePathIgnorePatterns: ['<rootDir>/dist/'],
     },
   },

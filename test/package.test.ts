@@ -44,7 +44,13 @@ function appOn(core) {
   writeFileSync(join(folder, 'main.ts'), main.replace("from 'cdktf'", `from '${core}'`));
   const options = ['--strict', '--module', 'node16', '--target', 'es2022', '--types', 'node'];
   // These halve the time, and leave only TypeScript's own declarations unchecked.
-  const tsc = ['--no-turbo-inlining', join(ROOT, 'node_modules/typescript/bin/tsc'), '--skipDefaultLibCheck'];
+  const quickNode = [
+    '--no-turbo-inlining',
+    '--single-threaded-gc',
+    '--min-semi-space-size=32',
+    '--max-semi-space-size=64',
+  ];
+  const tsc = [...quickNode, join(ROOT, 'node_modules/typescript/bin/tsc'), '--skipDefaultLibCheck'];
   run(folder, 'node', [...tsc, '--lib', 'es2022', ...options, 'main.ts']);
   run(folder, 'node', ['main.js']);
   return folder;
